@@ -19,11 +19,11 @@ if TYPE_CHECKING:
     from femcore.analysis.plastic.limit_load import Collapse, Hinge, collapse
     from femcore.analysis.static import solve
     from femcore.builder import Model, load
+    from femcore.exchange.dxf_import import import_dxf
+    from femcore.exchange.files import export
+    from femcore.exchange.spreadsheets import to_frames
     from femcore.model.json_schema import json_schema
-    from femcore.output.exchange.dxf_import import import_dxf
-    from femcore.output.exchange.files import export
-    from femcore.output.exchange.spreadsheets import to_frames
-    from femcore.output.report.page import report
+    from femcore.present.report.page import report
     from femcore.results.envelope import Envelope, MemberEnvelope
     from femcore.results.member import MemberResult
     from femcore.results.mode_shape import ModeShape
@@ -56,17 +56,17 @@ _HOMES = {
     "buckle": "analysis.modal.buckling",
     "collapse": "analysis.plastic.limit_load",
     "diagnose": "analysis.diagnosis",
-    "export": "output.exchange.files",
-    "import_dxf": "output.exchange.dxf_import",
+    "export": "exchange.files",
+    "import_dxf": "exchange.dxf_import",
     "influence": "analysis.moving.influence_line",
     "json_schema": "model.json_schema",
     "load": "builder",
     "modes": "analysis.modal.vibration",
-    "report": "output.report.page",
+    "report": "present.report.page",
     "solve": "analysis.static",
     "solve_batch": "analysis.batch.solving",
     "sweep": "sweeps.running",
-    "to_frames": "output.exchange.spreadsheets",
+    "to_frames": "exchange.spreadsheets",
 }
 
 __all__ = [

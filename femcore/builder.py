@@ -276,7 +276,7 @@ class Model:
         return f"<femcore.Model{title} in {self.units.force} and {self.units.length}; {counts}>"
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import model_html
+        from femcore.present.notebook import model_html
 
         return model_html(self)
 

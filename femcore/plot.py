@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from femcore.builder import Model, structure_of
 from femcore.errors import ModelError
-from femcore.output.drawing import diagrams, loading, motions, special
-from femcore.output.drawing.figures import to_figure
-from femcore.output.drawing.sketch import Sketch
-from femcore.output.survey import Survey
+from femcore.present.drawing import diagrams, loading, motions, special
+from femcore.present.drawing.figures import to_figure
+from femcore.present.drawing.sketch import Sketch
+from femcore.present.survey import Survey
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
 from femcore.system.mechanism import free_motion

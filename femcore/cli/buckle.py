@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     import femcore
-    from femcore.output.analysis_tables import buckling_tables
+    from femcore.present.analysis_tables import buckling_tables
 
     model = shared.open_model(arguments)
     with shared.solving():

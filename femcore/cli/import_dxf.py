@@ -6,7 +6,7 @@ import os
 from femcore.cli import shared
 from femcore.errors import ModelError
 from femcore.files import write_atomically
-from femcore.output.text import counted, printable
+from femcore.present.text import counted, printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,8 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from femcore.exchange.dxf_import import model_from_drawing
     from femcore.model.writing import to_json, to_toml
-    from femcore.output.exchange.dxf_import import model_from_drawing
 
     target = arguments.output
     if target is not None:

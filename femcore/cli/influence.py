@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     import femcore
-    from femcore.output.analysis_tables import influence_tables
+    from femcore.present.analysis_tables import influence_tables
 
     if (arguments.member is None) != (arguments.at is None):
         raise ModelError("--member and --at belong together. Give both, or --node alone.")

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     import femcore
-    from femcore.output.analysis_tables import modes_tables
+    from femcore.present.analysis_tables import modes_tables
 
     model = shared.open_model(arguments)
     masses = dict((text, 1.0) if text in model.cases else _case_and_factor(text) for text in arguments.mass)

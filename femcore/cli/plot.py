@@ -36,8 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     import femcore
-    from femcore.output.drawing.figures import save_figure
-    from femcore.output.selection import require_known
+    from femcore.present.drawing.figures import save_figure
+    from femcore.present.selection import require_known
 
     shared.check_picture(arguments.output, arguments.model)
     model = femcore.load(arguments.model)
@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _picture(model: "Model", what: str, arguments: argparse.Namespace) -> "Figure":
     from femcore import plot, solve
-    from femcore.output.selection import leading
+    from femcore.present.selection import leading
 
     name = arguments.case
     if what in _OF_THE_MODEL:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 from femcore.cli.compiling import announce_compiling
 from femcore.errors import FemcoreWarning, ModelError, suggestion
 from femcore.files import write_atomically
-from femcore.output.text import printable
+from femcore.present.text import printable
 
 if TYPE_CHECKING:
     from femcore.builder import Model
-    from femcore.output.table import Table
+    from femcore.present.table import Table
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 
@@ -172,11 +172,11 @@ def deliver(
     if chosen_format(arguments) == "json":
         content: str | bytes = as_json(data())
     else:
-        from femcore.output.terminal import render
+        from femcore.present.terminal import render
 
         content = render(tables(), for_file=arguments.output is not None)
     if arguments.plot:
-        from femcore.output.drawing.figures import save_figure
+        from femcore.present.drawing.figures import save_figure
 
         save_figure(picture(), arguments.plot)
     emit(content, arguments.output)

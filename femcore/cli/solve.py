@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     import femcore
-    from femcore.output.selection import require_known, select
+    from femcore.present.selection import require_known, select
 
     kind = shared.chosen_format(arguments, _FORMATS)
     shared.check_output(arguments.output, arguments.model)
@@ -56,11 +56,11 @@ def _content(kind: str, model: "Model", results: "Results", arguments: argparse.
     if kind == "json":
         return shared.as_json(results.to_dict(arguments.stations or 11))
     if kind == "table":
-        from femcore.output.digest import digest
-        from femcore.output.terminal import render
+        from femcore.present.digest import digest
+        from femcore.present.terminal import render
 
         blocks = digest(model, results, everything=arguments.all or bool(arguments.case), stations=arguments.stations)
         return render(blocks, for_file=arguments.output is not None, whole=arguments.all or bool(arguments.stations))
-    from femcore.output.exchange.files import encode
+    from femcore.exchange.files import encode
 
     return encode(results, kind, arguments.stations or 11, arguments.table, everything=bool(arguments.case))

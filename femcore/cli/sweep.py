@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from femcore.cli import shared
 from femcore.errors import ModelError
-from femcore.output.text import counted, spelt
+from femcore.present.text import counted, spelt
 
 if TYPE_CHECKING:
     from femcore.sweeps.plan import Plan, Row
@@ -111,8 +111,8 @@ def _content(kind: str, plan: "Plan", rows: list["Row"]) -> str | bytes:
 
 
 def _table(plan: "Plan", rows: list["Row"]) -> str:
-    from femcore.output.table import Column, Table
-    from femcore.output.terminal import render
+    from femcore.present.table import Column, Table
+    from femcore.present.terminal import render
 
     def cell(name: str, value: Any) -> Any:
         return value if value is None or name in plan.recipe.results else spelt(value)

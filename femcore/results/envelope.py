@@ -143,7 +143,7 @@ class Envelope:
         }
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import result_html
+        from femcore.present.notebook import result_html
 
         return result_html(self)
 

@@ -114,7 +114,7 @@ class Result:
         return result
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import result_html
+        from femcore.present.notebook import result_html
 
         return result_html(self)
 

@@ -96,7 +96,7 @@ class Results(Mapping[str, Result]):
         }
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import results_html
+        from femcore.present.notebook import results_html
 
         return results_html(self)
 

@@ -11,7 +11,7 @@ from femcore.analysis.static import solve
 from femcore.builder import Model, structure_of
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
-from femcore.output.text import spelt
+from femcore.present.text import spelt
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
 from femcore.results.results import Results, member_weights

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO, Self
 
 from femcore.errors import ModelError
-from femcore.output.exchange.spreadsheets import csv_cell
+from femcore.exchange.spreadsheets import csv_cell
 from femcore.sweeps.plan import Plan, Row
 from femcore.sweeps.quantities import is_text
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from femcore.builder import Model
 from femcore.errors import ConvergenceError, FemcoreWarning, MechanismError, ModelError
-from femcore.output.text import printable
+from femcore.present.text import printable
 from femcore.sweeps.paths import assign
 from femcore.sweeps.plan import Recipe, Row
 from femcore.sweeps.quantities import Variant, reader

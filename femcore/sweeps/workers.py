@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from femcore.errors import FemcoreError
-from femcore.output.exchange.extras import require
+from femcore.exchange.extras import require
 from femcore.sweeps.plan import Plan, Row
 from femcore.sweeps.variants import solve_row, solve_rows
 

@@ -15,7 +15,7 @@ import pytest
 import femcore
 from femcore.cli import main
 from femcore.cli.compiling import announce_compiling
-from tests.output.halls import beam
+from tests.present.halls import beam
 
 
 @pytest.fixture(autouse=True)

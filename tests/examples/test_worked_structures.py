@@ -8,7 +8,7 @@ import pytest
 
 import femcore
 from classical import circular_arches, crane_continuous
-from validation.checks import worked_large_halls
+from validation.checks.worked import worked_large_halls
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from validation.checks._spatial import RIGID, SpaceFrame, SpaceMechanismError, X, Y, Z
+from validation.checks.twins.spatial import RIGID, SpaceFrame, SpaceMechanismError, X, Y, Z
 
 pytest.importorskip("Pynite")
 

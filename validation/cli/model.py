@@ -8,7 +8,7 @@ from pathlib import Path
 import femcore
 from femcore.cli.compiling import announce_compiling
 from femcore.cli.shared import add_model, check_output
-from femcore.output.text import printable
+from femcore.present.text import printable
 from validation.cli import _shared
 from validation.cli.run import check_report_path
 from validation.model_check import check_model

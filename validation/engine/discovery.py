@@ -39,9 +39,10 @@ class Entry:
 
 
 def suite(package: str = "validation.checks") -> list[Entry]:
-    """The checks of every public module of the package."""
-    names = sorted(module.name for module in pkgutil.iter_modules(importlib.import_module(package).__path__))
-    return gather(f"{package}.{name}" for name in names if not name.startswith("_"))
+    """The checks of every public module in the package and its subjects' folders, by the modules' own names."""
+    found = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    names = sorted(module.name.rpartition(".")[::-2] for module in found if not module.ispkg)
+    return gather(f"{folder}.{name}" for name, folder in names if name[0] != "_" and folder != f"{package}.twins")
 
 
 def gather(origins: Iterable[str | Path]) -> list[Entry]:

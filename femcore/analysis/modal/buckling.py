@@ -38,7 +38,7 @@ class Buckling:
     _structure: Structure = field(repr=False)
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import buckling_html
+        from femcore.present.notebook import buckling_html
 
         return buckling_html(self)
 

@@ -45,7 +45,7 @@ class Modes:
         return [1 / frequency for frequency in self.frequencies]
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import modes_html
+        from femcore.present.notebook import modes_html
 
         return modes_html(self)
 

@@ -114,7 +114,7 @@ class InfluenceLine:
         }
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import influence_html
+        from femcore.present.notebook import influence_html
 
         return influence_html(self)
 

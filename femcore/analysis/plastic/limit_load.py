@@ -48,7 +48,7 @@ class Collapse:
     _structure: Structure = field(repr=False)
 
     def _repr_html_(self) -> str:
-        from femcore.output.notebook import collapse_html
+        from femcore.present.notebook import collapse_html
 
         return collapse_html(self)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from femcore.output.text import printable
+from femcore.present.text import printable
 from validation.model_check.proof.geometry import Array
 
 CHECKS = {

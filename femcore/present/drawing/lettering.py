@@ -1,0 +1,202 @@
+"""Finds each label a free place, and lays out the page around the picture. All sizes here are in points."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from femcore.present.drawing.scene import FONT, FONT_SIZE, STYLES, TITLE_SIZE, Label, Points, Scene, Wish, dot, unit
+from femcore.present.text import printable
+
+LINE = 1.3  # a line's height, in font sizes
+_MOST_LABELS = 400
+_LONGEST_LABEL = 48
+_CELL = 1.5
+_MARGIN = 6.0
+_NARROWEST_PAGE = 400.0
+_TURNS = np.exp(2j * np.pi * np.arange(16) / 16)
+_GAPS = np.array([2.5, 6.0, 12.0, 21.0, 33.0])
+_NEEDS_LEADER = 10.0
+_UNOBTRUSIVE = ("depth", "path", "positive", "negative", "load area")
+
+
+class Page(NamedTuple):
+    """`corner` is the lower left one, in the model's units; each line has its left end's middle, size and text."""
+
+    corner: complex
+    width: float
+    height: float
+    lines: list[tuple[complex, float, str]]
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    return size * sum(map(_advance, text))
+
+
+def place_labels(scene: Scene) -> Scene:
+    """Grant the scene's wishes: no label on another, and as few lines as may be through any."""
+    wishes = sorted(scene.wishes, key=lambda wish: -wish.rank)
+    ink, taken = _Ink(scene), np.empty((0, 3), complex)  # centres, half sizes and directions
+    anchors: dict[str, list[complex]] = {}
+    left_out = max(len(wishes) - _MOST_LABELS, 0)
+    for wish in wishes[:_MOST_LABELS]:
+        anchor = wish.anchor / scene.pt
+        if any(abs(anchor - other) < wish.alone for other in anchors.get(wish.kin, ())):
+            continue
+        text = wish.text if len(wish.text) <= _LONGEST_LABEL else wish.text[: _LONGEST_LABEL - 1] + "…"
+        half, direction = _half_size(text), _reading(wish.along)
+        centre = _beside_bar(wish, anchor, half, abs(wish.along) / scene.pt, ink, taken)
+        if centre is None and (found := _around_anchor(wish, anchor, half, ink, taken)):
+            (centre, edge), direction = found, 1
+            if wish.along or abs(edge - anchor) > _NEEDS_LEADER:
+                scene.draw("leader", [wish.anchor, edge * scene.pt])
+        if centre is None:
+            left_out += 1
+            continue
+        taken = np.vstack([taken, [centre, half, direction]])
+        anchors.setdefault(wish.kin, []).append(anchor)
+        scene.labels.append(Label(centre * scene.pt, text, wish.colour, direction))
+    if left_out:
+        scene.caption += " Some labels found no room; the tables hold every value."
+    scene.wishes = []
+    return scene
+
+
+def lay_out(scene: Scene, with_text: bool = True) -> Page:
+    """The page that holds the picture and its labels, with the title above and the caption below."""
+    corners = [
+        label.centre / scene.pt + label.direction * np.array([half, -half, half.conjugate(), -half.conjugate()])
+        for label in scene.labels
+        for half in [_half_size(label.text)]
+    ]
+    points = np.concatenate([scene.all_points() / scene.pt, *corners])
+    width = max(float(np.ptp(points.real)), _NARROWEST_PAGE)
+    left, bottom, top = (points.real.min() + points.real.max() - width) / 2, points.imag.min(), points.imag.max()
+    lines = []
+    if with_text:
+        top, bottom = top + _MARGIN, bottom - _MARGIN
+        for text in reversed(_wrapped(scene.title, width, TITLE_SIZE)):
+            lines.append((complex(left, top + TITLE_SIZE * LINE / 2) * scene.pt, TITLE_SIZE, text))
+            top += TITLE_SIZE * LINE
+        for text in _wrapped(scene.caption, width, FONT_SIZE):
+            lines.append((complex(left, bottom - FONT_SIZE * LINE * 0.55) * scene.pt, FONT_SIZE, text))
+            bottom -= FONT_SIZE * LINE * 1.1
+    corner = complex(left - _MARGIN, bottom - _MARGIN) * scene.pt
+    return Page(corner, width + 2 * _MARGIN, float(top - bottom) + 2 * _MARGIN, lines)
+
+
+def _half_size(text: str) -> complex:
+    return complex(text_width(text) / 2 + 1.5, FONT_SIZE * LINE / 2)
+
+
+def _reading(along: complex) -> complex:
+    """The direction of a line in which text is read from the left, or from below."""
+    direction = unit(along) if along else 1
+    return -direction if (direction.real if abs(direction.real) > 1e-6 else direction.imag) < 0 else direction
+
+
+def _collides(centres: Points, half: complex, direction: complex, taken: Points) -> NDArray[np.bool_]:
+    """For each centre, whether the box there overlaps a taken one: whether none of their four axes parts the two."""
+
+    def extent(half: Any, direction: Any, axis: Any) -> Any:
+        turned = direction * np.conj(axis)
+        return half.real * abs(turned.real) + half.imag * abs(turned.imag)
+
+    others, halves, directions = taken.T
+    apart, overlap = centres[:, None] - others, np.ones((len(centres), len(others)), bool)
+    for axis in (direction, 1j * direction, directions, 1j * directions):
+        overlap &= abs(dot(apart, axis)) < extent(half, direction, axis) + extent(halves, directions, axis)
+    return np.asarray(overlap.any(axis=1))
+
+
+def _beside_bar(
+    wish: Wish, anchor: complex, half: complex, length: float, ink: "_Ink", taken: Points
+) -> complex | None:
+    spare = length / 2 - half.real
+    if spare < 0:
+        return None
+    direction = _reading(wish.along)
+    across = 1j * direction * (half.imag + 1.5) * (1 if dot(1j * direction, wish.towards) >= 0 else -1)
+    shifts, sides = np.tile([0, 0.4, -0.4, 0.8, -0.8], 2), np.repeat([1, -1], 5)
+    centres = anchor + shifts * spare * direction + sides * across
+    probes = centres[:, None] + np.linspace(-1, 1, 9) * (half.real - 3) * direction
+    cost = ink.within(probes - (3 + 3j), probes + (3 + 3j)).sum(axis=1) + 3 * abs(shifts) + 2 * (sides < 0)
+    cost[_collides(centres, half, direction, taken)] = np.inf
+    return complex(centres[cost.argmin()]) if np.isfinite(cost).any() else None
+
+
+def _around_anchor(
+    wish: Wish, anchor: complex, half: complex, ink: "_Ink", taken: Points
+) -> tuple[complex, complex] | None:
+    """The label's centre, and the point of its edge that is nearest to the anchor."""
+    directions = np.tile(wish.towards * _TURNS, len(_GAPS))
+    gaps = _GAPS.repeat(len(_TURNS))
+    edges = anchor + gaps * directions
+    lean = np.clip(2 * directions.real, -1, 1), np.clip(2 * directions.imag, -1, 1)
+    centres = edges + lean[0] * half.real + 1j * lean[1] * half.imag
+    blocked = _collides(centres, half, 1, taken)
+    if blocked.all():
+        return None
+    crossed = ink.within(centres - half, centres + half)
+    cost = (
+        (abs(gaps - 12) if wish.along else gaps)
+        + 7 * (1 - dot(directions, wish.towards))
+        + 1.5 * crossed
+        + 12 * (crossed > 0)
+    )
+    best = int(np.where(blocked, np.inf, cost).argmin())
+    return complex(centres[best]), complex(edges[best])
+
+
+class _Ink:
+    """Counts the cells of a fine grid that lines pass through, in any box, from a summed-area table."""
+
+    def __init__(self, scene: Scene) -> None:
+        paths = [
+            np.append(path, path[0]) if STYLES[name].fill else path
+            for name, group in scene.paths.items()
+            if name not in _UNOBTRUSIVE
+            for path in group
+        ]
+        starts = np.concatenate([path[:-1] for path in paths]) / scene.pt
+        steps = np.concatenate([np.diff(path) for path in paths]) / scene.pt
+        counts = (np.abs(steps) / _CELL).astype(int) + 2
+        owner = np.arange(len(counts)).repeat(counts)
+        share = (np.arange(len(owner)) - (counts.cumsum() - counts)[owner]) / (counts[owner] - 1)
+        points = starts[owner] + share * steps[owner]
+        self._corner = complex(points.real.min(), points.imag.min())
+        self._last = (int(np.ptp(points.real) / _CELL) + 2, int(np.ptp(points.imag) / _CELL) + 2)
+        grid = np.zeros((self._last[0] + 1, self._last[1] + 1), int)
+        grid[self._cells(points)] = 1
+        self._sums = grid.cumsum(axis=0).cumsum(axis=1)
+
+    def within(self, low: Points, high: Points) -> NDArray[np.int64]:
+        (left, bottom), (right, top), sums = self._cells(low), self._cells(high - _CELL * (1 + 1j) / 2), self._sums
+        return sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
+
+    def _cells(self, points: Points) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        cells = (points - self._corner) / _CELL + (1 + 1j)
+        return np.clip(cells.real, 0, self._last[0]).astype(int), np.clip(cells.imag, 0, self._last[1]).astype(int)
+
+
+def _wrapped(text: str, width: float, size: float) -> list[str]:
+    lines: list[str] = []
+    for word in printable(text).split():
+        if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+@cache
+def _advance(letter: str) -> float:
+    """A letter's width in font sizes. The font is a wide one, so a browser's stand-in for it fits too."""
+    from matplotlib import font_manager
+
+    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[FONT])))
+    if not font.get_char_index(ord(letter)):
+        return 1.2
+    font.set_size(100, 72)
+    return float(font.load_char(ord(letter)).linearHoriAdvance) / 65536 / 100

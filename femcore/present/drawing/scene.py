@@ -1,0 +1,138 @@
+"""A picture as plain geometry. A point is a complex number x + iy, in the model's units."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from femcore.present.text import printable
+
+Points: TypeAlias = NDArray[np.complex128]
+
+FONT, FONT_SIZE, TITLE_SIZE = "DejaVu Sans", 8.5, 11.0
+_WIDTH, _HEIGHT = 520.0, 380.0  # the room for the structure itself, in typographic points
+INK, GREY, BLUE, RED, AMBER, GREEN = "#1c2733", "#66727f", "#1762a8", "#c0392b", "#a35d00", "#1d7a55"
+
+
+class Style(NamedTuple):
+    line: str | None
+    width: float = 0.8
+    fill: str | None = None
+    opacity: float = 1.0  # of the fill
+    dashed: bool = False
+
+
+# In the order of painting.
+STYLES = {
+    "depth": Style("#b4bec8", 0.5, "#e6ebf0"),
+    "path": Style("#f6d9a8", 7.0),
+    "positive": Style(None, fill=BLUE, opacity=0.2),
+    "negative": Style(None, fill=RED, opacity=0.2),
+    "load area": Style(None, fill=AMBER, opacity=0.09),
+    "tension": Style(None, fill=BLUE, opacity=0.5),
+    "compression": Style(None, fill=RED, opacity=0.5),
+    "undeformed": Style("#a7b1bb", 1.0),
+    "ground": Style(GREY, 0.6),
+    "support": Style(INK, 0.9),
+    "positive line": Style(BLUE, 1.0),
+    "negative line": Style(RED, 1.0),
+    "beam": Style(INK, 1.7),
+    "bar": Style(INK, 0.9),
+    "one-way": Style(INK, 0.9, dashed=True),
+    "cable": Style(GREEN, 1.0),
+    "link": Style(GREEN, 1.0, dashed=True),
+    "offset": Style(GREY, 3.4),
+    "deformed": Style(BLUE, 1.7),
+    "deformed bar": Style(BLUE, 1.0),
+    "slack": Style(BLUE, 0.8, dashed=True),
+    "load": Style(AMBER, 0.8),
+    "load head": Style(AMBER, 0.4, AMBER),
+    "reaction": Style(GREEN, 1.2),
+    "reaction head": Style(GREEN, 0.4, GREEN),
+    "joint": Style(INK, 0.8),
+    "dot": Style(None, fill=INK),
+    "hinge": Style(INK, 0.9, "#ffffff"),
+    "plastic hinge": Style("#ffffff", 0.8, RED),
+    "leader": Style(GREY, 0.4),
+}
+
+
+class Wish(NamedTuple):
+    """A label near `anchor`, best in the direction `towards`; those of highest `rank` choose first. It is left out
+    if there is no room, or if one of its `kin` (by default, the same text) already stands within `alone` points.
+
+    `along` runs from one end of a bar to the other, for a label that is to lie beside it where it fits."""
+
+    anchor: complex
+    text: str
+    colour: str
+    towards: complex
+    rank: float
+    alone: float
+    along: complex
+    kin: str
+
+
+class Label(NamedTuple):
+    centre: complex
+    text: str
+    colour: str
+    direction: complex = 1
+
+
+@dataclass
+class Scene:
+    """`pt` is one typographic point in the model's units: symbols and letters keep their size on any structure."""
+
+    pt: float
+    title: str = ""
+    caption: str = ""
+    paths: dict[str, list[Points]] = field(default_factory=dict)
+    wishes: list[Wish] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+
+    @classmethod
+    def around(cls, points: Points, title: str = "", caption: str = "") -> "Scene":
+        return cls(float(max(np.ptp(points.real) / _WIDTH, np.ptp(points.imag) / _HEIGHT)), title, caption)
+
+    def draw(self, style: str, points: ArrayLike) -> None:
+        self.paths.setdefault(style, []).append(np.asarray(points, dtype=complex))
+
+    def stamp(self, style: str, at: complex, shape: ArrayLike, direction: complex = 1) -> None:
+        """A symbol given in points, with its x axis turned to `direction`."""
+        self.draw(style, at + self.pt * direction * np.asarray(shape))
+
+    def wish(
+        self,
+        anchor: complex,
+        text: str,
+        colour: str = INK,
+        towards: complex = 1j,
+        rank: float = 0,
+        alone: float = 0,
+        along: complex = 0,
+        kin: str = "",
+    ) -> None:
+        self.wishes.append(
+            Wish(complex(anchor), printable(text), colour, unit(towards), rank, alone, along, kin or text)
+        )
+
+    def painted(self) -> list[tuple[str, Style, list[Points]]]:
+        return [(name, style, self.paths[name]) for name, style in STYLES.items() if name in self.paths]
+
+    def all_points(self) -> Points:
+        return np.concatenate([path for paths in self.paths.values() for path in paths])
+
+
+def as_points(pairs: Any) -> Any:
+    """x and y along the last axis, as complex numbers."""
+    return pairs[..., 0] + 1j * pairs[..., 1]
+
+
+def unit(vector: complex) -> complex:
+    return complex(vector / abs(vector)) if vector else 1j
+
+
+def dot(first: Any, second: Any) -> Any:
+    return (first * np.conj(second)).real

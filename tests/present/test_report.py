@@ -1,0 +1,178 @@
+"""The report, as text and in a real browser."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+import femcore
+from femcore.present.report.equilibrium import balances, equilibrium
+from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, crane_hall
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+needs_browser = pytest.mark.skipif(BROWSER is None, reason="no Chromium on the PATH")
+
+# Works the page as a user would: every result and diagram, pointing just right of the picture's middle each time.
+DRIVER = """<script>
+const seen = { errors: [], views: {} };
+addEventListener("error", (event) => seen.errors.push(event.message));
+const ready = new MutationObserver(() => {
+  ready.disconnect();
+  const [result, quantity] = document.querySelectorAll("#viewer select"), svg = document.querySelector("#stage svg");
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  for (const option of [...result.options].slice(0, 8)) for (const kind of quantity.options) {
+    result.value = option.value;
+    quantity.value = kind.value;
+    result.dispatchEvent(new Event("change"));
+    const frame = svg.getBoundingClientRect();
+    const middle = { clientX: frame.x + frame.width / 2 + 2, clientY: frame.y + frame.height / 2 };
+    svg.dispatchEvent(new PointerEvent("pointermove", middle));
+    const boxes = all("#over text[transform^='rotate(0 ']").map((text) => text.getBBox());
+    const meet = (a, b) =>
+      a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+    seen.views[`${option.textContent}/${quantity.value}`] = {
+      labels: all("#over text").map((text) => text.textContent),
+      tip: all("#tip > *").map((line) => line.textContent),
+      rows: all("#values tbody tr").map((row) => [...row.cells].map((cell) => cell.textContent)),
+      collides: boxes.some((a) => boxes.some((b) => meet(a, b))),
+      broken: /NaN|Infinity|undefined/.test(document.getElementById("viewer").innerHTML),
+    };
+  }
+  Object.assign(seen, { options: result.options.length, title: document.title, injected: all("#broken").length });
+  document.body.textContent = JSON.stringify(seen);
+});
+ready.observe(document.getElementById("viewer"), { attributes: true });
+</script>"""
+
+
+def browse(folder, page, *options):
+    (folder / "page.html").write_text(page, encoding="utf-8")
+    quiet = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
+    command = [
+        BROWSER,
+        "--headless",
+        *quiet.split(),
+        "--disable-sync",
+        f"--user-data-dir={folder / 'profile'}",
+        *options,
+    ]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--no-sandbox")  # it does not start as root otherwise
+    command.append((folder / "page.html").as_uri())
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180, check=True).stdout
+
+
+def work(folder, model):
+    dom = browse(
+        folder, femcore.report(model, extra_sections=[("Driver", DRIVER)]), "--dump-dom", "--virtual-time-budget=5000"
+    )
+    seen = json.loads(html.unescape(re.search("<body>(.*)</body>", dom, re.DOTALL)[1]))
+    assert seen["errors"] == []
+    assert [name for name, view in seen["views"].items() if view["broken"] or view["collides"]] == []
+    return seen
+
+
+def test_the_sections_come_in_order_and_the_page_stands_alone(tmp_path):
+    page = femcore.report(beam(), tmp_path / "beam.html", extra_sections=[("A <check>", "<p id='own'>agrees</p>")])
+    assert (tmp_path / "beam.html").read_text(encoding="utf-8") == page
+    assert re.findall("<h2><span>\\d</span> (.*?)</h2>", page) == [
+        *("Governing results", "Input", "Units and signs", "Diagrams", "Tables", "Equilibrium check", "A &lt;check&gt;")
+    ]
+    assert "<p id='own'>agrees</p>" in page
+    assert "no code checks" in page
+    assert not re.search("https?:|src=|@import|url\\(", page)
+
+
+def test_results_of_another_model_are_refused():
+    model = beam()
+    results = femcore.solve(model)
+    with pytest.raises(femcore.ModelError, match="before a change"):
+        femcore.report(model.add_load("q", "nodal", node="B", fx=1), results=results)
+
+
+def test_a_model_without_loads_still_has_a_report():
+    assert "no load case yet" in femcore.report(femcore.Model.from_dict(beam().to_dict() | {"cases": {}}))
+
+
+def test_the_loads_are_added_up_from_the_input():
+    model = beam().add_member("AB", ["A", "B"], "s", arc={"shape": "circle", "rise": 3}, replace=True)
+    model.add_case("snow").add_load("snow", "distributed", member="AB", qy=-10, axes="projected")
+    model.add_case("inside").add_load("inside", "distributed", member="AB", qy=10, axes="local")
+    found = balances(femcore.solve(model))
+    assert found["q"].loads == pytest.approx(np.array([0, -30, -90]) * np.pi, abs=1e-9)
+    assert found["snow"].loads == pytest.approx([0, -60, -180], abs=1e-9)
+    assert found["inside"].loads == pytest.approx([0, 60, 180], abs=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
+@pytest.mark.parametrize("path", [*EXAMPLES, SAMPLER], ids=lambda path: path.stem)
+def test_every_example_is_in_equilibrium(path):
+    assert max(balance.error for balance in balances(femcore.solve(femcore.load(path))).values()) < 1e-9
+
+
+def test_the_equilibrium_check_can_fail():
+    results = femcore.solve(beam())
+    results["q"].reactions = 1.001 * results["q"].reactions
+    assert "NOT in equilibrium" in equilibrium(results, 10)
+
+
+def test_200_combinations_all_fit_into_5_megabytes():
+    page = femcore.report(crane_hall())
+    data = json.loads(re.search('id="data">(.*?)</script>', page)[1])
+    assert len(data["states"]) == 1 + 12 + 200
+    assert len(page.encode()) < 5e6
+
+
+def test_a_selector_without_room_for_all_keeps_what_governs_and_says_so(monkeypatch):
+    monkeypatch.setattr("femcore.present.report.viewer._MOST_RESULTS", 5)
+    model = beam()
+    for factor in range(1, 21):
+        model.add_combination(f"times {factor}", {"q": factor / 10})
+    page = femcore.report(model)
+    names = [state["name"] for state in json.loads(re.search('id="data">(.*?)</script>', page)[1])["states"]]
+    assert names[:2] == ["all combinations", "q"]
+    assert "times 20" in names
+    assert f"{22 - len(names)} results are not in this selector" in page
+
+
+@needs_browser
+def test_the_selector_and_the_pointer_give_the_closed_forms_and_names_stay_text(tmp_path):
+    name = AWKWARD[0]
+    model = beam(name, name, name, name).add_combination("<!--", {name: -2}).add_envelope("all", [name, "<!--"])
+    seen = work(tmp_path, model.add_case("P").add_load("P", "point", member=name, at=3, fy=-60))
+    assert (seen["title"], seen["injected"], seen["options"]) == (name, 0, 4)
+    assert seen["views"][f"{name}/M"]["labels"] == ["45"]
+    assert seen["views"]["<!--/M"]["labels"] == ["-90"]
+    assert seen["views"]["<!--/shape"]["labels"] == ["uy = 16.88"]
+    assert seen["views"]["<!--/M"]["tip"][:3] == [f"{name}, just after x = 3 m", "M = -90 kN·m", "V = 0 kN"]
+    assert seen["views"]["all/V"]["tip"][1] == "M = -90 to 45 kN·m"
+    assert seen["views"]["<!--/V"]["rows"][0] == [name, "0", "-60", "0"]
+    place, _, shear, *_ = seen["views"]["P/V"]["tip"]
+    assert (place, shear) == (f"{name}, just after x = 3 m", "V = -30 kN")
+    assert seen["views"]["all/V"]["rows"][0] == [name, "0", "0", "-60", "30", "0", "0"]
+
+
+@needs_browser
+def test_every_kind_of_member_is_drawn_in_the_browser(tmp_path):
+    views = work(tmp_path, femcore.load(SAMPLER))["views"]
+    assert len(views) == 7 * 6 - 1  # an envelope has no deflected shape
+    assert all(view["labels"] for view in views.values())
+    place, *lines = views["heavy/M"]["tip"]
+    name, side, x = re.fullmatch("(.*), (?:just (.*) )?x = (.*) m", place).groups()
+    member = femcore.solve(femcore.load(SAMPLER))["heavy"].member(name)
+    for quantity, _, value, _ in (line.split() for line in lines[:3]):
+        size = abs(member.extreme(quantity).largest.value)  # both x and the value are shown to four digits
+        assert float(value) == pytest.approx(member.value(quantity, float(x), side or "after"), abs=2e-3 * size)
+
+
+@needs_browser
+def test_it_prints_on_a4(tmp_path):
+    browse(tmp_path, femcore.report(beam()), f"--print-to-pdf={tmp_path / 'page.pdf'}")
+    sizes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "page.pdf").read_bytes())
+    assert 2 <= len(sizes) <= 6
+    assert {(round(float(width)), round(float(height))) for width, height in sizes} == {(595, 842)}

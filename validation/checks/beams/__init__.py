@@ -1,0 +1,1 @@
+"""Beams, their end fixity and their reinforcement."""

@@ -1,0 +1,1 @@
+"""Columns, and buckling in and out of the plane."""

@@ -1,0 +1,1 @@
+"""Crane runways, their bracing and their buffers."""

@@ -1,0 +1,1 @@
+"""Domes, vaults and space trusses."""

@@ -1,0 +1,1 @@
+"""Column bases, footings and beams on the ground."""

@@ -1,0 +1,1 @@
+"""Frames, arches and rings."""

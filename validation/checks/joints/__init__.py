@@ -1,0 +1,1 @@
+"""Knees, joint panels, gussets and bearings."""

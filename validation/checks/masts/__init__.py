@@ -1,0 +1,1 @@
+"""Masts, pylons and cables."""

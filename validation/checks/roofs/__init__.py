@@ -1,0 +1,1 @@
+"""Roof trusses, purlins, roofing and walls."""

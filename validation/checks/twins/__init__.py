@@ -1,0 +1,1 @@
+"""The stiffness models and helpers that several checks share. No check lives here."""

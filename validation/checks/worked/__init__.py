@@ -1,0 +1,1 @@
+"""The books' worked examples, against their printed numbers."""
