@@ -4,15 +4,17 @@ import cmath
 import math
 import os
 import warnings
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from femcore.builder import Model
 from femcore.errors import FemcoreWarning, ModelError, listing, unknown
-from femcore.exchange.dxf_reading import UNIT_CODES, Drawing, Segment, read_drawing
+from femcore.exchange.dxf_reading import UNIT_CODES, Drawing, Stroke, read_drawing
+from femcore.exchange.planes import Plane, parse_plane, plane_listing, planes_of
 from femcore.model.profiles import find_profile
 from femcore.model.units import METRES
 from femcore.present.text import counted
@@ -20,7 +22,20 @@ from femcore.present.text import counted
 __all__ = ["import_dxf"]
 
 _STAND_IN = "IPE 300"
-_LIKELY_SIZES = (0.2, 2000.0)  # metres
+# In metres: the least size, the greatest width and the greatest height that raise no question about the unit.
+_USUAL_SIZE = (1.5, 250.0, 60.0)
+_POSSIBLE_SIZE = (0.2, 2000.0, 2000.0)
+_FREE_END_GAP, _JOINT_GAP = 0.25, 0.02  # metres; a free end may have been drawn up to a column's face
+_PLANE_AXES = {2: (0, 1), 1: (0, 2), 0: (1, 2)}  # by a plane's normal, the axes that become x and y
+
+
+class Segment(NamedTuple):
+    """`bulge` is the tangent of a quarter of the arc's angle: 0 for a line, positive if it runs anticlockwise."""
+
+    start: complex
+    end: complex
+    bulge: float
+    layer: str
 
 
 def import_dxf(
@@ -30,59 +45,113 @@ def import_dxf(
     tolerance: float = 0.001,
     layers: Sequence[str] | None = None,
     material: str = "S235",
+    plane: str | None = None,
 ) -> Model:
     """The frame in a DXF drawing, in kN and m, still without supports and loads.
 
     `unit` is that of the drawing, by default the one that it states. Ends within `tolerance` metres of one another
     are joined, and a member is divided where another ends on it. A layer named after a profile gets that profile.
+    `plane`, such as "z=6" in metres, picks one frame of a drawing in space.
     """
-    model, notes = model_from_drawing(path, unit, tolerance, layers, material)
+    model, _, notes = model_from_drawing(path, unit, tolerance, layers, material, plane)
     for note in notes:
         warnings.warn(note, FemcoreWarning, stacklevel=2)
     return model
 
 
 def model_from_drawing(
-    path: str | os.PathLike[str], unit: str | None, tolerance: float, layers: Sequence[str] | None, material: str
-) -> tuple[Model, list[str]]:
-    """The model, and what the user should know about it."""
+    path: str | os.PathLike[str],
+    unit: str | None,
+    tolerance: float,
+    layers: Sequence[str] | None,
+    material: str,
+    plane: str | None = None,
+) -> tuple[Model, str, list[str]]:
+    """The model, the unit and size that were found, and what else the user should know."""
     if not 0 < tolerance < math.inf:
         raise ModelError(f"tolerance: give a positive length in metres, not {tolerance}.")
     try:
-        drawing = read_drawing(path)
-        notes = [f"Left out, as neither line nor arc: {count} {kind}." for kind, count in drawing.ignored.items()]
-        nodes, members = _joined(_chosen(drawing, unit, layers), tolerance, notes)
+        drawing = read_drawing(path, [layers] if isinstance(layers, str) else layers)
+        notes = [f"Left out, though it may be visible: {count} {kind}." for kind, count in drawing.ignored.items()]
+        if not drawing.strokes:
+            raise ModelError(" ".join(["it holds no line or arc. Draw the members' axes in model space.", *notes]))
+        symbol = unit or _stated_unit(drawing)
+        if symbol not in METRES:
+            raise unknown("unit", "unit of length", symbol, METRES)
+        points = np.array([stroke.points for stroke in drawing.strokes]) * float(METRES[symbol])
+        chosen = _only_plane(points, tolerance) if plane is None else parse_plane(plane)
+        nodes, members = _joined(_flattened(drawing.strokes, points, chosen, tolerance, notes), tolerance, notes)
+        notes += _gaps(nodes, members)
         data: dict[str, Any] = {
             "sections": _sections([segment.layer for segment in members.values()], material, notes),
             "nodes": {f"N{i}": [round(z.real, 9) + 0.0, round(z.imag, 9) + 0.0] for i, z in enumerate(nodes, 1)},
             "members": {f"M{i}": _member(key[:2], segment) for i, (key, segment) in enumerate(members.items(), 1)},
         }
-        size = float(max(np.ptp(nodes.real), np.ptp(nodes.imag)))
-        if not _LIKELY_SIZES[0] < size < _LIKELY_SIZES[1]:
-            notes.append(f"The frame measures {size:g} m. If that is wrong, give the drawing's unit.")
-        return Model.from_dict(data), notes
+        outline = np.append(nodes, [_middle(segment) for segment in members.values()])
+        width, height = float(np.ptp(outline.real)), float(np.ptp(outline.imag))
+        notes += _question_of_size(width, height, symbol, _POSSIBLE_SIZE if unit else _USUAL_SIZE)
+        found = (
+            f"The unit is '{symbol}', as {'you gave' if unit else 'the drawing states'}. The frame in {chosen} is "
+            f"{width:.5g} m wide and {height:.5g} m high."
+        )
+        return Model.from_dict(data), found, notes
     except ModelError as error:
         raise ModelError(f"{path}: {error}") from None
 
 
-def _chosen(drawing: Drawing, unit: str | None, layers: Sequence[str] | None) -> list[Segment]:
-    """The segments on the wanted layers, in metres."""
-    unit = unit or next((symbol for symbol, code in UNIT_CODES.items() if code == drawing.unit_code), None)
-    if unit is None:
-        raise ModelError(f"the drawing does not state a unit that femcore knows. Give its unit: {listing(METRES)}.")
-    if unit not in METRES:
-        raise unknown("unit", "unit of length", unit, METRES)
-    present = {segment.layer.casefold(): segment.layer for segment in drawing.segments}
-    layers = [layers] if isinstance(layers, str) else layers
-    for layer in layers or ():
-        if layer.casefold() not in present:
-            raise unknown("layers", "visible layer with lines or arcs called", layer, present.values())
-    wanted, scale = {layer.casefold() for layer in layers or present}, float(METRES[unit])
-    return [
-        Segment(start * scale, end * scale, bulge, present[layer.casefold()])
-        for start, end, bulge, layer in drawing.segments
-        if layer.casefold() in wanted
+def _stated_unit(drawing: Drawing) -> str:
+    for symbol, code in UNIT_CODES.items():
+        if code == drawing.unit_code:
+            return symbol
+    sizes = np.ptp(np.reshape([stroke.points for stroke in drawing.strokes], (-1, 3)), axis=0)
+    raise ModelError(
+        f"the drawing does not state a unit that femcore knows, and measures "
+        f"{' by '.join(f'{size:.6g}' for size in sizes if size)}. Give its unit (--unit): {listing(METRES)}."
+    )
+
+
+def _question_of_size(width: float, height: float, unit: str, limits: tuple[float, float, float]) -> list[str]:
+    def fits(scale: float, least: float, widest: float, highest: float) -> bool:
+        return max(width, height) * scale >= least and width * scale <= widest and height * scale <= highest
+
+    if fits(1.0, *limits):
+        return []
+    scales = {symbol: float(size / METRES[unit]) for symbol, size in METRES.items()}
+    others = [
+        f" In {u} it is {width * s:.4g} m by {height * s:.4g} m." for u, s in scales.items() if fits(s, *_USUAL_SIZE)
     ]
+    question = f"The frame measures {width:.4g} m by {height:.4g} m. Is its unit really '{unit}'?"
+    return [f"{question}{''.join(others)} If not, give the drawing's unit (--unit)."]
+
+
+def _only_plane(points: np.ndarray, tolerance: float) -> Plane:
+    for axis in _PLANE_AXES:
+        if np.ptp(points[..., axis]) <= tolerance:
+            return Plane(axis, float(points[0, 0, axis]))
+    choices = [planes_of(points.tolist(), axis, tolerance) for axis in _PLANE_AXES]
+    planes = max(choices, key=lambda found: max(map(len, found.values()), default=0))
+    cure = f"Pick layers, or one plane with --plane: {plane_listing(planes, 'line')}."
+    raise ModelError(f"its lines do not lie in one plane square to x, y or z. {cure if planes else 'Draw it flat.'}")
+
+
+def _flattened(
+    strokes: list[Stroke], points: np.ndarray, plane: Plane, tolerance: float, notes: list[str]
+) -> list[Segment]:
+    right, up = _PLANE_AXES[plane.axis]
+    inside = abs(points[..., plane.axis] - plane.position).max(axis=1) <= tolerance
+    if not inside.any():
+        others = plane_listing(planes_of(points.tolist(), plane.axis, tolerance), "line")
+        raise ModelError(
+            f"plane: no line lies in {plane}, in metres. Planes of that axis with lines: {others or 'none'}."
+        )
+    if outside := np.count_nonzero(~inside):
+        notes.append(f"Left out {counted(int(outside), 'line')} outside the plane {plane}.")
+    segments = []
+    for number in np.flatnonzero(inside):
+        start, middle, end = (points[number, :, right] + 1j * points[number, :, up]).tolist()
+        bulge = -2 * ((middle - start) / (end - start)).imag if end != start else 0.0
+        segments.append(Segment(start, end, bulge if abs(bulge) > 5e-7 else 0.0, strokes[number].layer))
+    return segments
 
 
 def _joined(
@@ -133,16 +202,49 @@ def _joined(
 
 def _stops(segment: Segment, nodes: np.ndarray, near: list[int], tolerance: float) -> list[tuple[float, int]]:
     """The nodes that lie on the segment, each with its share of the way along."""
-    chord, sweep = segment.end - segment.start, 4 * math.atan(segment.bulge)
-    if abs(_rise(segment)) < 1e-6 * tolerance:
-        local = (nodes[near] - segment.start) / chord
-        shares, misses = local.real, abs(local.imag * chord)
-    else:
-        centre = segment.start + chord / (1 - cmath.exp(1j * sweep))
-        local = (nodes[near] - centre) / (segment.start - centre)
-        shares = 0.5 + np.angle(local * cmath.exp(-0.5j * sweep)) / sweep
-        misses = abs((abs(local) - 1) * (segment.start - centre))
+    shares, misses = _along_and_across(segment, nodes[near])
     return [(t, node) for t, miss, node in zip(shares, misses, near, strict=True) if 0 < t < 1 and miss <= tolerance]
+
+
+def _along_and_across(segment: Segment, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each point's share of the way along the segment's line or circle, and its distance from that."""
+    chord, sweep = segment.end - segment.start, 4 * math.atan(segment.bulge)
+    if abs(sweep) < 1e-6:
+        local = (points - segment.start) / chord
+        return local.real, abs(local.imag * chord)
+    centre = segment.start + chord / (1 - cmath.exp(1j * sweep))
+    local = (points - centre) / (segment.start - centre)
+    return 0.5 + np.angle(local * cmath.exp(-0.5j * sweep)) / sweep, abs((abs(local) - 1) * (segment.start - centre))
+
+
+def _gaps(nodes: np.ndarray, members: dict[tuple[int, int, int], Segment]) -> list[str]:
+    """A note for each node that comes close to a member without being joined to it."""
+    from scipy.spatial import KDTree
+
+    meeting, shortest = Counter(node for key in members for node in key[:2]), np.full(len(nodes), math.inf)
+    for key, segment in members.items():
+        shortest[list(key[:2])] = np.minimum(shortest[list(key[:2])], abs(segment.end - segment.start))
+    reach = np.minimum(
+        [_FREE_END_GAP if meeting[node] == 1 else _JOINT_GAP for node in range(len(nodes))], shortest / 10
+    )
+    tree, gaps = KDTree(_pairs(nodes)), {}
+    for number, (key, segment) in enumerate(members.items(), 1):
+        middle, radius = (segment.start + segment.end) / 2, abs(segment.end - segment.start) / 2 + _FREE_END_GAP
+        near = [node for node in tree.query_ball_point([middle.real, middle.imag], radius) if node not in key[:2]]
+        for node, share, miss in zip(near, *_along_and_across(segment, nodes[near]), strict=True):
+            gap = miss if 0 < share < 1 else min(abs(nodes[node] - segment.start), abs(nodes[node] - segment.end))
+            if gap < reach[node]:
+                reach[node], gaps[node] = gap, number
+    notes = [
+        f"Node N{node + 1}, at ({nodes[node].real:g}, {nodes[node].imag:g}) m, is {reach[node] * 1e3:.3g} mm from "
+        f"member M{number} and not joined to it. If it should be, close the gap or raise the tolerance (--tolerance)."
+        for node, number in sorted(gaps.items())
+    ]
+    return notes[:10] + [f"So are {len(notes) - 10} more nodes."] * (len(notes) > 10)
+
+
+def _middle(segment: Segment) -> complex:
+    return (segment.start + segment.end) / 2 - 0.5j * segment.bulge * (segment.end - segment.start)
 
 
 def _rise(segment: Segment) -> float:

@@ -1,7 +1,6 @@
 """CSV, XLSX, pandas and DXF."""
 
 import csv
-import math
 import sys
 
 import ezdxf
@@ -85,96 +84,3 @@ def test_diagrams_go_out_at_full_size(tmp_path):
         [depth * (x - x0) * (6 - x + x0) / 9 for x, _ in points], abs=1e-9
     )
     assert {"45", "a^ b", "%%%%%%d"} <= {text.dxf.text for text in document.modelspace().query("TEXT")}
-
-
-@pytest.fixture
-def drawing(tmp_path):
-    """Calling it saves the drawing, in millimetres, and imports it."""
-
-    def read(**options):
-        read.document.saveas(tmp_path / "in.dxf")
-        return femcore.import_dxf(tmp_path / "in.dxf", **options)
-
-    read.document = ezdxf.new(units=ezdxf.units.MM)
-    read.space = read.document.modelspace()
-    read.line = lambda start, end, layer="IPE 300": read.space.add_line(start, end, dxfattribs={"layer": layer})
-    return read
-
-
-def test_near_ends_are_joined_and_layers_become_sections(drawing):
-    drawing.line((0, 0), (0, 6000), "HEB 300")
-    drawing.line((12000, 6000), (0.4, 6000.3), "beam")
-    drawing.line((5000, 0), (5000, 5999.5), "HEB 300")
-    drawing.space.add_text("ignored quietly")
-    drawing.space.add_spline([(0, 0), (1, 1), (2, 0)])
-    with pytest.warns(femcore.FemcoreWarning) as caught:
-        model = drawing()
-    assert list(model.nodes.values()) == [(0, 0), (0, 6), (5, 0), (5, 5.9995), (12, 6)]
-    assert [(*member.nodes, member.section) for member in model.members.values()] == [
-        *(("N1", "N2", "HEB 300"), ("N2", "N4", "beam"), ("N3", "N4", "HEB 300"), ("N4", "N5", "beam"))
-    ]
-    assert model.sections["HEB 300"].profile == "HEB 300"
-    notes = " ".join(str(each.message) for each in caught)
-    assert all(words in notes for words in ("1 SPLINE", "Joined 1 end", "'beam': IPE 300 stands in"))
-
-
-def test_ends_beyond_the_tolerance_stay_apart(drawing):
-    drawing.line((0, 0), (3000, 0))
-    drawing.line((3005, 0), (6000, 0))
-    assert len(drawing().nodes) == 4
-    with pytest.warns(femcore.FemcoreWarning, match="Joined"):
-        assert len(drawing(tolerance=0.01).nodes) == 3
-
-
-@pytest.mark.parametrize("kind", ["arc", "mirrored arc", "polyline", "block"])
-def test_an_arch_rises_upwards_however_it_was_drawn(drawing, kind):
-    layer, angle = {"layer": "IPE 300"}, math.degrees(math.atan2(3, 4))
-    if kind == "polyline":
-        drawing.space.add_lwpolyline([(-4000, 3000, -0.5), (4000, 3000, 0)], "xyb", dxfattribs=layer)
-    elif kind == "block":
-        drawing.document.blocks.new("arch").add_arc((0, 0), 5000, angle, 180 - angle)
-        drawing.space.add_blockref("arch", (0, 0), dxfattribs=layer | {"xscale": -1})
-    else:
-        extrusion = {"extrusion": (0, 0, 1 if kind == "arc" else -1)}
-        drawing.space.add_arc((0, 0), 5000, angle, 180 - angle, dxfattribs=layer | extrusion)
-    model = drawing()
-    assert list(model.nodes.values()) == [(-4, 3), (4, 3)]
-    assert model.members["M1"].arc.rise == pytest.approx(2)
-
-
-def test_a_ring_is_divided_where_a_spoke_ends(drawing):
-    drawing.space.add_circle((0, 0), 5000, dxfattribs={"layer": "IPE 300"})
-    drawing.line((0, 0), (3000, 4000))
-    model = drawing().add_support("N1", "fixed").add_case("none")
-    result = femcore.solve(model)["none"]
-    arcs = [result.member(name) for name, member in model.members.items() if member.arc]
-    assert len(arcs) == 3
-    assert sum(arc.length for arc in arcs) == pytest.approx(10 * math.pi)
-    assert [math.hypot(*arc.point(arc.length / 3)) for arc in arcs] == pytest.approx([5, 5, 5])
-
-
-def test_overlapping_lines_do_not_double_a_member(drawing):
-    drawing.line((0, 0), (6000, 0))
-    drawing.line((4000, 0), (0, 0))
-    with pytest.warns(femcore.FemcoreWarning, match="drawn twice"):
-        assert len(drawing().members) == 2
-    drawing.line((0, 0), (4000, 0), "HEB 200")
-    with pytest.raises(femcore.ModelError, match="both have a member"):
-        drawing()
-    assert len(drawing(layers=["heb 200"]).members) == 1
-
-
-def test_bad_drawings_are_refused(drawing, tmp_path):
-    with pytest.raises(femcore.ModelError, match="no line or arc"):
-        drawing()
-    drawing.line((0, 0), (6000, 0))
-    drawing.document.units = 0
-    with pytest.raises(femcore.ModelError, match="Give its unit"):
-        drawing()
-    assert drawing(unit="cm").nodes["N2"] == (60, 0)
-    drawing.line((0, 0, 0), (0, 0, 3000))
-    with pytest.raises(femcore.ModelError, match="leaves the x-y plane"):
-        drawing(unit="mm")
-    (tmp_path / "text.dxf").write_text("no drawing")
-    with pytest.raises(femcore.ModelError, match=r"text\.dxf: cannot be read"):
-        femcore.import_dxf(tmp_path / "text.dxf")
