@@ -42,6 +42,7 @@ __all__ = [
     "fixity",
     "flange_bracing",
     "footings",
+    "force_method",
     "foundation_beams",
     "gables",
     "gussets",
