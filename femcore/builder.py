@@ -205,6 +205,11 @@ class Model:
         return self._tables.title
 
     @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What the model's author took for granted, a sentence each. The report prints them."""
+        return self._tables.assumptions
+
+    @property
     def units(self) -> schema.Units:
         return self._tables.units
 

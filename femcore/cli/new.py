@@ -57,6 +57,5 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     as_json = shared.ending(target) == "json"
     write_atomically(target, to_json(hall.data) if as_json else hall.text, overwrite=arguments.force)
-    where = "JSON has no comments: write .toml to see what was assumed" if as_json else "Its top says what was assumed"
-    shared.say(f"wrote {target}. {where}. Next: femcore report {target}")
+    shared.say(f"wrote {target}. Its top says what was assumed. Next: femcore report {target}")
     return 0

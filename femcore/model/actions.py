@@ -1,10 +1,13 @@
 """The cases and trains as the actions of EN 1990: which are permanent, and which variable ones may act at once."""
 
+from collections import defaultdict
+from collections.abc import Hashable
+from itertools import product
 from typing import NamedTuple
 
 from femcore.errors import ModelError, unknown
 from femcore.model.limits import MAX_CLASSIFIED_CASES, MAX_GENERATED_COMBINATIONS, check_count
-from femcore.model.schema import Case, ModelData, Names, Train
+from femcore.model.schema import Bow, Case, ModelData, Names, NodalLoad, Sway, Train
 
 _NOT_VARIABLE = (None, "none", "permanent", "imperfection")
 
@@ -15,6 +18,7 @@ class Actions(NamedTuple):
     sources: list[list[str]]
     patterns: list[dict[str, str]]
     imperfections: list[str]
+    mirrored: list[str]  # the imperfections whose mirror image is no case, and which also enter with the factor -1
 
 
 def classify(data: ModelData) -> Actions | None:
@@ -35,7 +39,30 @@ def classify(data: ModelData) -> Actions | None:
             sources.setdefault(case.source, []).append(name)
     variable = {name: entry for name, entry in entries.items() if entry.kind not in _NOT_VARIABLE}
     imperfections = [name for name, case in data.cases.items() if case.kind == "imperfection"]
-    return Actions(list(sources.values()), _patterns(variable, places), imperfections)
+    return Actions(list(sources.values()), _patterns(variable, places), imperfections, _one_sided(data, imperfections))
+
+
+def _one_sided(data: ModelData, imperfections: list[str]) -> list[str]:
+    shapes = {name: _shape(data.cases[name]) for name in imperfections}
+    return [name for name, shape in shapes.items() if {k: -v for k, v in shape.items()} not in shapes.values()]
+
+
+def _shape(case: Case) -> dict[Hashable, float]:
+    """The size of each thing that a case does, however its loads are ordered and its members listed."""
+    sizes: dict[Hashable, float] = defaultdict(float, {"self weight": float(case.self_weight)})
+    for load in case.loads:
+        if isinstance(load, Sway) and not isinstance(load.angle, str):
+            sizes["sway"] += load.angle
+        elif isinstance(load, Bow):
+            for member in _each(load.member):
+                sizes["bow", member] += load.amplitude or 0.0
+                sizes["bow per length", member] += 1 / load.ratio if load.ratio else 0.0
+        elif isinstance(load, NodalLoad):
+            for node, key in product(_each(load.node), ("fx", "fy", "mz")):
+                sizes[key, node] += getattr(load, key)
+        else:
+            sizes[load] += 1.0
+    return {key: size for key, size in sizes.items() if size}
 
 
 def too_many_combinations() -> ModelError:

@@ -44,9 +44,11 @@ def expand(data: ModelData) -> tuple[dict[str, Factors], dict[str, tuple[str, ..
     combinations, envelopes = dict(data.combinations), dict(data.envelopes)
     room = MAX_GENERATED_COMBINATIONS
     for envelope, prefix, expressions in _design_situations(data.rules or Rules()):
-        imperfections = actions.imperfections if envelope == "ULS" else []
-        found = _distinct((each for e in expressions for each in _apply(e, actions, imperfections)), room)
+        leans = [{name: 1.0} for name in actions.imperfections if envelope == "ULS"] or [{}]
+        found = _distinct((each for e in expressions for each in _apply(e, actions, leans)), room)
         room -= len(found)
+        if envelope == "ULS":  # last, so that the others keep their numbers
+            found += [each | {name: -1.0} for each in found for name in actions.mirrored if name in each]
         generated = {f"{prefix}-{number}": factors for number, factors in enumerate(found, 1)}
         for name in (*generated, envelope):
             _check_free(name, data)
@@ -77,9 +79,8 @@ def _design_situations(rules: Rules) -> Iterator[tuple[str, str, list[_Expressio
             yield f"SLS-{name}", prefix, [_Expression((1.0,), leading, accompanying)]
 
 
-def _apply(expression: _Expression, actions: Actions, imperfections: list[str]) -> Iterator[Factors]:
+def _apply(expression: _Expression, actions: Actions, leans: list[Factors]) -> Iterator[Factors]:
     """Every choice of the variable cases present, of the kind that leads, and of each permanent source's factor."""
-    leans = [{name: 1.0} for name in imperfections] or [{}]
     for variable in _distinct(_variable_parts(expression, actions), MAX_GENERATED_COMBINATIONS, keep_empty=True):
         for choice in product(dict.fromkeys(expression.permanent), repeat=len(actions.sources)):
             permanent = {name: factor for names, factor in zip(actions.sources, choice, strict=True) for name in names}

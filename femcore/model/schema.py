@@ -284,6 +284,7 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     format: Literal[1] = 1
     title: str = ""
     units: Units = Units()
+    assumptions: tuple[str, ...] = ()
     materials: dict[str, Material] = {}
     sections: dict[str, Section]
     nodes: dict[str, tuple[d.Length, d.Length]]

@@ -13,6 +13,7 @@ from femcore.model.schema import ModelData
 
 _TABLES = (dict, Deferred)
 _TABLES_OF_TABLES = ("cases", "moving")
+_SENTENCE_WIDTH = 110
 
 
 def to_plain(data: ModelData) -> dict[str, Any]:
@@ -78,8 +79,20 @@ def _toml_pairs(table: dict[str, Any]) -> Iterator[str]:
     for key, value in table.items():
         if _is_list_of_tables(value):
             yield from (f"{_toml_key(key)} = [", *(f"    {_toml_value(item)}," for item in value), "]")
+        elif key == "assumptions" and isinstance(value, list):
+            yield from ("assumptions = [", *(f"  {_toml_sentence(sentence)}," for sentence in value), "]")
         else:
             yield f"{_toml_key(key)} = {_toml_value(value)}"
+
+
+def _toml_sentence(text: str) -> str:
+    """A long one is folded after its spaces. TOML drops the backslash at a line's end, and the next line's indent."""
+    lines = [""]
+    for word in re.findall(r" *[^ ]+ *| +", _quoted(text)[1:-1]):
+        if lines[-1] and len(lines[-1]) + len(word) > _SENTENCE_WIDTH:
+            lines.append("")
+        lines[-1] += word
+    return _quoted(text) if len(lines) == 1 else '"""' + "\\\n     ".join(lines) + '"""'
 
 
 def _toml_value(value: Any) -> str:

@@ -1,7 +1,6 @@
 """Puts a hall together from its parts, and writes it out with its comments."""
 
 import shlex
-import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -16,8 +15,8 @@ from femcore.templates.layout import LEAN_TO, Bay, lay_out
 from femcore.templates.options import PARAMETERS, Options, read_options
 from femcore.templates.roofs import add_roof
 
-_WIDTH = 118
 _HEADING_REMARKS = {
+    "assumptions = [": "yours to check against the site and its codes; `femcore new --help` lists the options",
     "[nodes]": "a column's foot is A0 and its head A",
     "[rules]": "the cases' kinds generate the combinations of EN 1990, and their envelopes",
 }
@@ -47,9 +46,9 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
     tables = _tables(draft, _title(TEMPLATES[name].title, bays))
     sizes = sizing.choose_sections(draft, tables)
     warnings = [f"The sections are too light: {'; '.join(sizes.shortfalls)}."] if sizes.shortfalls else []
-    data = tables | {"sections": sizes.sections}
-    preface = _preface(_command(name, options, given), [*_assumptions(draft), *warnings])
-    return Hall(data, "\n".join([*preface, "", *_with_remarks(to_toml(data), draft)]) + "\n", warnings)
+    data = tables | {"sections": sizes.sections, "assumptions": [*_assumptions(draft), *warnings]}
+    lines = [f"# {_command(name, options, given)}", "", *_with_remarks(to_toml(data), draft)]
+    return Hall(data, "\n".join(lines) + "\n", warnings)
 
 
 def _tables(draft: Draft, title: str) -> dict[str, Any]:
@@ -107,18 +106,10 @@ def _assumptions(draft: Draft) -> list[str]:
     ]
 
 
-def _preface(command: str, assumptions: list[str]) -> Iterator[str]:
-    yield f"# {command}"
-    yield "#"
-    yield "# Assumed, and yours to check against the site and its codes (`femcore new --help` lists the options):"
-    for sentence in assumptions:
-        yield from textwrap.wrap(sentence, _WIDTH, initial_indent="# - ", subsequent_indent="#   ")
-
-
 def _with_remarks(text: str, draft: Draft) -> Iterator[str]:
     """The file has one load a line, indented, in the order of the draft's."""
     headings = _HEADING_REMARKS | {f"[cases.{name}]": case.remark for name, case in draft.cases.items()}
     beside_loads = (remark for case in draft.cases.values() for _, remark in case.loads)
     for line in text.splitlines():
-        remark = next(beside_loads) if line.startswith(" ") else headings.get(line)
+        remark = next(beside_loads) if line.startswith("    {") else headings.get(line)
         yield f"{line}  # {remark}" if remark else line

@@ -69,6 +69,22 @@ def test_each_ultimate_combination_takes_one_imperfection():
     assert sums(model, "SLS-characteristic") == ["1W"]
 
 
+def test_an_imperfection_enters_both_ways_and_the_others_keep_their_names():
+    lean = {"kind": "imperfection", "loads": [{"type": "sway", "angle": "EN 1993-1-1", "columns": 2}]}
+    model = model_of({"G": {"kind": "permanent"}, "i": lean})
+    found = [tuple(model.combinations[f"ULS-{number}"].values()) for number in range(1, 5)]
+    assert found == [(1.35, 1), (1, 1), (1.35, -1), (1, -1)]
+    assert len(model.envelopes["ULS"]) == 4
+
+
+@pytest.mark.parametrize(("ratio", "count"), [(-200, 2), (200, 4)])
+def test_a_mirror_image_that_is_a_case_is_not_added_again(ratio, count):
+    right = [{"type": "sway", "angle": 0.005}, {"type": "bow", "member": ["a", "b"], "ratio": 200}]
+    left = [*({"type": "bow", "member": name, "ratio": ratio} for name in "ba"), {"type": "sway", "angle": -0.005}]
+    leans = {name: {"kind": "imperfection", "loads": loads} for name, loads in (("r", right), ("l", left))}
+    assert len(model_of({"W": {"kind": "wind"}} | leans).envelopes["ULS"]) == count
+
+
 def test_without_kinds_nothing_is_generated():
     assert not model_of({"G": {}}).combinations
 

@@ -178,3 +178,17 @@ def test_limits_refuse_under_a_cap_on_memory_and_time(tmp_path):
     ]
     for line, cause in zip(lines, causes, strict=True):
         assert cause in line
+
+
+BAR = {
+    "sections": {"s": {"profile": "IPE 200", "material": "S235"}},
+    "nodes": {"A": [0, 0], "B": [4, 0]},
+    "members": {"AB": {"nodes": ["A", "B"], "section": "s"}},
+}
+
+
+def test_long_assumptions_are_folded_and_read_back_as_they_were(tmp_path):
+    sentences = ["short", '  "Quoted"  words \\ and\na break, ' * 12 + '"', "x" * 300]
+    model = Model.from_dict(BAR | {"assumptions": sentences})
+    model.save(tmp_path / "hall.toml")
+    assert load(tmp_path / "hall.toml").assumptions == tuple(sentences)
