@@ -24,10 +24,15 @@ def write_atomically(path: str | os.PathLike[str], data: bytes | str, overwrite:
     except FileNotFoundError:
         raise ModelError(f"{path}: its folder does not exist. Create the folder, or choose another.") from None
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise ModelError(
-            f"{path}: cannot be written ({cause}). Check the name, and the right to write there."
-        ) from None
+        raise unwritable(path, error) from None
+
+
+def unwritable(path: str | os.PathLike[str], error: Exception) -> ModelError:
+    cause = getattr(error, "strerror", None) or error
+    # Windows answers alike for a file that another program holds open and for one that is protected.
+    held = isinstance(error, PermissionError) and os.path.isfile(path)
+    cure = "If it is open in Excel or another program, close it. Otherwise check" if held else "Check the name, and"
+    return ModelError(f"{path}: cannot be written ({cause}). {cure} the right to write there.")
 
 
 def _write_beside_and_move(target: Path, content: bytes, overwrite: bool) -> None:

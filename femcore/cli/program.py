@@ -32,8 +32,7 @@ class Program:
     commands: Mapping[str, tuple[str, str]]
 
     def main(self, argv: Sequence[str] | None) -> int:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="replace")  # not every console has every letter and symbol
+        _keep_every_letter()
         if argv is None:
             _tune_own_process()
         arguments = argparse.Namespace(debug=False)
@@ -77,6 +76,13 @@ class Program:
         module.add_arguments(command)
         command.add_argument("--debug", action="store_true", default=argparse.SUPPRESS, help=_DEBUG_HELP)
         return int(module.run(command.parse_intermixed_args(rest, arguments)))
+
+
+def _keep_every_letter() -> None:
+    """Windows gives a pipe a code page, which lacks most letters. A console that lacks one shows its number."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 def _tune_own_process() -> None:

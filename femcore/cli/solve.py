@@ -29,6 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--all", action="store_true", help="in tables, leave out no combination and no row")
     parser.add_argument("--table", metavar="NAME", help="in CSV, only this table, such as reactions or members")
+    parser.add_argument(
+        "--dialect",
+        choices=("plain", "excel", "excel-semicolon"),
+        default="plain",
+        help="of CSV: excel marks the file as UTF-8; excel-semicolon also has semicolons and decimal commas",
+    )
     shared.add_output(parser, _FORMATS)
 
 
@@ -42,6 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise ModelError(f"--format {kind} needs a file. Add -o results.{kind}.")
     if arguments.table and kind != "csv":
         raise ModelError("--table picks one table of a CSV file. Add --format csv.")
+    if arguments.dialect != "plain" and kind != "csv":
+        raise ModelError("--dialect is that of a CSV file. Add --format csv.")
     model = femcore.load(arguments.model)
     require_known(model, arguments.case or ())
     with shared.solving():
@@ -63,4 +71,4 @@ def _content(kind: str, model: "Model", results: "Results", arguments: argparse.
         return render(blocks, for_file=arguments.output is not None, whole=arguments.all or bool(arguments.stations))
     from femcore.exchange.files import encode
 
-    return encode(results, kind, arguments.stations or 11, arguments.table, everything=bool(arguments.case))
+    return encode(results, kind, arguments.stations or 11, arguments.table, bool(arguments.case), arguments.dialect)

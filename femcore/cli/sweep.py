@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--samples", type=shared.whole_number(1), metavar="N", help="N random variants, not the grid")
     parser.add_argument("--seed", type=shared.whole_number(0), help="of the random sample (default: 0)")
-    parser.add_argument("-o", "--output", metavar="FILE", help="stream to this CSV file, or resume from it")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write this .csv or .xlsx file, or resume it")
     parser.add_argument(
         "--format", choices=("table", "csv", "json"), help="of standard output (default: table, or nothing with -o)"
     )

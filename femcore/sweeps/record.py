@@ -9,10 +9,13 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, BinaryIO, Self
 
 from femcore.errors import ModelError
 from femcore.exchange.spreadsheets import csv_cell
+from femcore.exchange.workbooks import Sheet, check_rows, to_workbook
+from femcore.files import unwritable, write_atomically
 from femcore.sweeps.plan import Plan, Row
 from femcore.sweeps.quantities import is_text
 
@@ -29,9 +32,31 @@ def row_line(plan: Plan, row: Row) -> bytes:
 
 def _line(cells: Iterable[Any]) -> bytes:
     text = io.StringIO()
-    spelt = (json.dumps(cell, ensure_ascii=False) if isinstance(cell, list | dict | bool) else cell for cell in cells)
-    csv.writer(text, lineterminator="\n").writerow(csv_cell("", cell) for cell in spelt)
+    csv.writer(text, lineterminator="\n").writerow(csv_cell("", _spelt(cell)) for cell in cells)
     return text.getvalue().encode()
+
+
+def _spelt(cell: Any) -> Any:
+    return json.dumps(cell, ensure_ascii=False) if isinstance(cell, list | dict | bool) else cell
+
+
+@contextmanager
+def open_record(path: str | os.PathLike[str], plan: Plan) -> Iterator["Record"]:
+    """A workbook cannot grow row by row, so its rows wait in a CSV file beside it until all are there."""
+    if not os.fspath(path).lower().endswith(".xlsx"):
+        with Record(path, plan) as record:
+            yield record
+        return
+    check_rows("sweep", plan.count)
+    waiting = f"{os.fspath(path)}.csv"
+    with Record(waiting, plan) as record:
+        yield record
+    with Record(waiting, plan) as record:
+        rows = sorted([_spelt(row[column]) for column in plan.columns] for row in record.earlier_rows())
+    write_atomically(
+        path, to_workbook({"sweep": Sheet(plan.columns, rows), "about": Sheet(None, list(plan.units.items()))})
+    )
+    os.remove(waiting)
 
 
 class Record:
@@ -45,7 +70,7 @@ class Record:
 
     def __enter__(self) -> Self:
         if not self._path.lower().endswith(".csv"):
-            raise ModelError(f"{self._path}: a sweep is written as CSV. End the name in .csv.")
+            raise ModelError(f"{self._path}: a sweep is written as CSV or XLSX. End the name in .csv or .xlsx.")
         if not os.path.isdir(os.path.dirname(self._path) or "."):
             raise ModelError(f"{self._path}: its folder does not exist. Create the folder, or choose another.")
         if os.path.exists(self._path):
@@ -96,7 +121,7 @@ class Record:
         except FileExistsError:
             raise self._busy() from None
         except OSError as error:
-            raise ModelError(f"{self._path}: cannot be written ({error.strerror}). Choose another place.") from None
+            raise unwritable(self._path, error) from None
         if sys.platform != "win32":
             import fcntl
 

@@ -11,7 +11,7 @@ from typing import Any
 from femcore.errors import FemcoreWarning, ModelError
 from femcore.results.values import RESULT_FORMAT
 from femcore.sweeps.plan import Plan, Row, Source, make_plan
-from femcore.sweeps.record import Record
+from femcore.sweeps.record import open_record
 from femcore.sweeps.variants import solve_row
 from femcore.sweeps.workers import open_pool, solve_all
 
@@ -56,7 +56,7 @@ def sweep(
 
     `vary` gives the values of each template parameter or dotted path: all their combinations are taken, or else
     so many random `samples`. `fixed` holds values that do not vary. `results` are paths such as "ULS.*.stress.abs",
-    or a mapping from column names to them. Rows stream to the CSV file `output`, from which an interrupted sweep
+    or a mapping from column names to them. Rows go to `output`, a .csv or .xlsx file, and an interrupted sweep
     resumes. The work goes to `workers` local processes, to your `executor`, or to the Dask `scheduler` at an address.
     """
     plan = make_plan(source, vary, results, fixed or {}, samples, seed)
@@ -77,7 +77,7 @@ def carry_out(
     """Hands each row to `take`, and returns how many of them the file held already."""
     _check_pool(workers, executor, scheduler)
     with ExitStack() as stack:
-        record = None if output is None else stack.enter_context(Record(output, plan))
+        record = None if output is None else stack.enter_context(open_record(output, plan))
         done = bytearray(plan.count)
         for row in record.earlier_rows() if record else ():
             done[row["variant"]] = True

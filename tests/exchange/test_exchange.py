@@ -1,13 +1,16 @@
 """CSV, XLSX, pandas and DXF."""
 
 import csv
+import io
 import sys
+from pathlib import Path
 
 import ezdxf
 import openpyxl
 import pytest
 
 import femcore
+from femcore.cli import main
 from tests.present.halls import beam
 
 
@@ -84,3 +87,42 @@ def test_diagrams_go_out_at_full_size(tmp_path):
         [depth * (x - x0) * (6 - x + x0) / 9 for x, _ in points], abs=1e-9
     )
     assert {"45", "a^ b", "%%%%%%d"} <= {text.dxf.text for text in document.modelspace().query("TEXT")}
+
+
+def test_csv_for_a_german_excel(tmp_path):
+    results = femcore.solve(beam("Träger; 1.5", "Stütze"))
+    femcore.export(results, tmp_path / "de.csv", table="members", stations=5, dialect="excel-semicolon")
+    content = (tmp_path / "de.csv").read_bytes()
+    assert content.startswith(b"\xef\xbb\xbf")
+    row = list(csv.DictReader(content.decode("utf-8-sig").splitlines(), delimiter=";"))[1]
+    assert (row["member"], row["x [m]"], row["result"]) == ("Träger; 1.5", "1,5", "q")
+    assert float(row["M [kN*m]"].replace(",", ".")) == pytest.approx(33.75)
+
+
+def test_a_sweep_to_a_workbook_that_is_open_loses_nothing(tmp_path, monkeypatch):
+    def locked(*_):
+        raise PermissionError(13, "Access is denied")
+
+    def sweep():
+        femcore.sweep(beam("AB", "A"), {"nodes.A.x": [0, 2]}, {"=M": "q.AB.M.max"}, output=path, workers=1)
+
+    path = tmp_path / "sweep.xlsx"
+    path.write_text("open in Excel")
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", locked)
+        with pytest.raises(femcore.ModelError, match="open in Excel or another program, close it"):
+            sweep()
+    assert path.read_text() == "open in Excel"
+    monkeypatch.setattr("femcore.sweeps.running.solve_all", None)  # nothing is left to solve
+    sweep()
+    rows = list(openpyxl.load_workbook(path)["sweep"].values)
+    assert [row[2] for row in rows] == ["=M", pytest.approx(45), pytest.approx(20)]
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_names_survive_a_pipe_on_a_windows_code_page(tmp_path, monkeypatch):
+    beam("Łuk_梁", "Stütze").save(tmp_path / "beam.toml")
+    pipe = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(pipe, encoding="cp1252"))
+    assert main(["solve", str(tmp_path / "beam.toml")]) == 0
+    assert all(name in pipe.getvalue().decode() for name in ("Łuk_梁", "Stütze"))
