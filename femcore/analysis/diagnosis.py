@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.builder import Model, structure_of
-from femcore.elements.mesh import Mesh
 from femcore.errors import MechanismError
+from femcore.kernels.records import PIN
 from femcore.system import graph
 from femcore.system.mechanism import require_stable
-from femcore.system.numbering import PIN, number_unknowns
+from femcore.system.mesh import Mesh
+from femcore.system.numbering import number_unknowns
 
 __all__ = ["Diagnosis", "diagnose"]
 
@@ -29,7 +30,7 @@ class Diagnosis:
 def diagnose(model: Model) -> Diagnosis:
     structure = structure_of(model)
     frame, supports = structure.frame, structure.supports
-    pieces, notes = graph.pieces(frame), tuple(doubts.about_model(structure))
+    pieces, notes = graph.pieces(frame), tuple(warnings.about_model(structure))
     try:
         require_stable(frame, supports)
     except MechanismError as error:

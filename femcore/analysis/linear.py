@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.results.envelope import Bounds, Envelope, StandingLoads
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.structure.structure import Structure
-from femcore.system import relaxation
 from femcore.system.solution import Problem, Solution
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
             parts.append(MovingLoads(structure, solution, travelling, trains))
         return Envelope(name, structure, parts)
 
-    notes = notes + doubts.about_accuracy(solution.error) + doubts.about_rotation(_rotations(structure, solution))
+    notes = notes + warnings.about_accuracy(solution.error) + warnings.about_rotation(_rotations(structure, solution))
     return Results(
         structure,
         OnDemand("case or combination", standing, result),
@@ -54,12 +53,13 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
 
 
 def _rotations(structure: Structure, solution: Solution) -> Iterator[tuple[float, str]]:
-    of_case = dict(zip(structure.cases, solution.state.gauges[:, relaxation.ROTATION].tolist(), strict=True))
+    of_case = dict(zip(structure.cases, solution.state.norms["rotation"].tolist(), strict=True))
     yield from zip(of_case.values(), of_case, strict=True)
     largest = max(map(abs, chain.from_iterable(map(dict.values, structure.combinations.values()))), default=0.0)
-    if largest * sum(of_case.values()) <= doubts.LARGE_ROTATION:
+    if largest * sum(of_case.values()) <= warnings.LARGE_ROTATION:
         return
-    ends = solution.state.elements[:, : len(solution.mesh.member_of), relaxation.START_MOVE + 2 :: relaxation.END_MOVE]
+    spans = solution.state.elements[:, : len(solution.mesh.member_of)]
+    turns = np.hstack([spans["start_move"][..., 2], spans["end_move"][..., 2]])
     for name, factors in structure.combinations.items():
-        if sum(abs(factor) * of_case.get(case, 0.0) for case, factor in factors.items()) > doubts.LARGE_ROTATION:
-            yield float(np.abs(np.tensordot(structure.factors(name), ends[..., :2], 1)).max()), name
+        if sum(abs(factor) * of_case.get(case, 0.0) for case, factor in factors.items()) > warnings.LARGE_ROTATION:
+            yield float(np.abs(structure.factors(name) @ turns).max()), name

@@ -1,11 +1,11 @@
 """`solve`: picks the theory that the model calls for."""
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.analysis.linear import solve_linear
 from femcore.builder import Model, structure_of
 from femcore.errors import ModelError
+from femcore.kernels import records as r
 from femcore.results.results import Results
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_stable
 
@@ -15,7 +15,7 @@ __all__ = ["solve"]
 def solve(model: Model) -> Results:
     """Solve all cases, combinations, envelopes and wheel trains of a model."""
     results = solve_structure(structure_of(model))
-    doubts.announce(results.warnings)
+    warnings.announce(results.warnings)
     return results
 
 
@@ -32,17 +32,17 @@ def solve_structure(structure: Structure) -> Results:
 
 def vet(structure: Structure) -> list[str]:
     """Refuse what the model's theory cannot count, and return what deserves a warning before it is solved."""
-    notes = doubts.about_model(structure)
+    notes = warnings.about_model(structure)
     if structure.data.analysis.order == 2:
-        return notes + doubts.about_sliding_joints(structure.frame)
+        return notes + warnings.about_sliding_joints(structure.frame)
     _refuse_imperfections(structure)
     return notes
 
 
 def _refuse_imperfections(structure: Structure) -> None:
     table = structure.loads.table
-    for row in (table[:, c.TYPE] == c.IMPERFECTION).nonzero()[0].tolist():
-        case = list(structure.cases)[int(table[row, c.CASE])]
+    for row in (table["kind"] == r.IMPERFECTION).nonzero()[0].tolist():
+        case = list(structure.cases)[int(table["case"][row])]
         raise ModelError(
             f"cases.{case}: a sway or bow imperfection acts only in second-order theory. "
             "Set order = 2 in [analysis], or remove it."

@@ -1,4 +1,4 @@
-"""Tells the user why the first run takes long."""
+"""Tells the user why a run takes long, where the kernels were not built at installation."""
 
 import sys
 from collections.abc import Iterator
@@ -9,23 +9,21 @@ __all__ = ["announce_compiling"]
 
 @contextmanager
 def announce_compiling(program: str = "femcore") -> Iterator[None]:
-    """Say once, on standard error, if numba starts to compile within the block. Loading its cache is silent."""
-    from numba.core import event
+    """Say once, on standard error, if a kernel is compiled within the block. Loading one from disk is silent."""
+    from femcore.kernels.jit import LISTENERS
 
-    class Announcer(event.Listener):
-        said = False
+    said = False
 
-        def on_start(self, _: event.Event) -> None:
-            if not self.said:
-                self.said = True
-                print(
-                    f"{program}: compiling the parts that this needs; each is compiled only once.",
-                    file=sys.stderr,
-                    flush=True,
-                )
+    def announce(reason: str, kept: bool) -> None:
+        nonlocal said
+        outlook = "Each is compiled only once." if kept else "No folder can be written, so every run compiles them."
+        if not said:
+            print(f"{program}: compiling the kernels that this needs, because {reason}. {outlook}", file=sys.stderr)
+            sys.stderr.flush()
+        said = True
 
-        def on_end(self, _: event.Event) -> None:
-            """A listener must have this method; there is nothing to say at the end."""
-
-    with event.install_listener("numba:compile", Announcer()):
+    LISTENERS.append(announce)
+    try:
         yield
+    finally:
+        LISTENERS.remove(announce)

@@ -19,7 +19,7 @@ _SECTION_RANGES = (
 )
 
 
-def doubts(data: ModelData) -> list[str]:
+def likely_slips(data: ModelData) -> list[str]:
     """One sentence for each likely slip in the materials and sections."""
     found: list[str] = []
     metre = metres(data.units)
@@ -27,17 +27,17 @@ def doubts(data: ModelData) -> list[str]:
     abstract = set()  # with E = 1 or the like, the other numbers are not meant to be real either
     for name, material in data.materials.items():
         if 1e9 <= material.E * pascal <= 1.2e12:
-            found.extend(_material_doubts(f"materials.{name}", material, data, pascal / metre))
+            found.extend(_material_slips(f"materials.{name}", material, data, pascal / metre))
         else:
             abstract.add(name)
-            found.extend(_modulus_doubts(f"materials.{name}.E", material.E, data.units, pascal))
+            found.extend(_modulus_slips(f"materials.{name}.E", material.E, data.units, pascal))
     for name, section in data.sections.items():
         if section.material not in abstract:
-            found.extend(_section_doubts(name, section, data.units, metre))
+            found.extend(_section_slips(name, section, data.units, metre))
     return found
 
 
-def _modulus_doubts(place: str, E: float, units: Units, pascal: float) -> Iterator[str]:
+def _modulus_slips(place: str, E: float, units: Units, pascal: float) -> Iterator[str]:
     if not 5 <= E <= 2.5e11:
         return
     distance, unit = min(
@@ -50,7 +50,7 @@ def _modulus_doubts(place: str, E: float, units: Units, pascal: float) -> Iterat
         )
 
 
-def _material_doubts(place: str, material: Material, data: ModelData, weight_unit: float) -> Iterator[str]:
+def _material_slips(place: str, material: Material, data: ModelData, weight_unit: float) -> Iterator[str]:
     E, G, fy, weight = material.E, material.G, material.fy, material.unit_weight
     if G and data.analysis.shear and not E / 200 <= G <= E:
         yield f'{place}.G: {G:g} is {G / E:.3g} times E. If its unit differs, write it out, as in "81 GPa".'
@@ -65,7 +65,7 @@ def _material_doubts(place: str, material: Material, data: ModelData, weight_uni
         yield f"{place}.alpha: {material.alpha:g} per kelvin is far beyond any solid. Steel has 1.2e-5."
 
 
-def _section_doubts(name: str, section: Section, units: Units, metre: float) -> Iterator[str]:
+def _section_slips(name: str, section: Section, units: Units, metre: float) -> Iterator[str]:
     for key, power, least, most, example in _SECTION_RANGES:
         value = getattr(section, key)
         if value is not None and not least <= value * metre**power <= most:

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from femcore.present.table import Column, Heading, Table
 from femcore.present.text import figure
 from femcore.present.units import KINDS, Unit, handy_unit, own_unit
-from femcore.structure import columns as c
 
 if TYPE_CHECKING:
     from femcore.analysis.modal.buckling import Buckling
@@ -31,7 +30,7 @@ def buckling_tables(buckling: "Buckling") -> list[Table | str]:
         "A lightly loaded member gets a long one that says little.",
     )
     for name, value in buckling.buckling_lengths.items():
-        length = float(frame.properties[frame.members[name], c.LENGTH])
+        length = float(frame.properties["length"][frame.members[name]])
         lengths.add([name, length, float(value), float(value / length)], rank=length / value)
     return [heading, factors, lengths]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.builder import Model
-from femcore.elements.layout import QUANTITIES
 from femcore.errors import unknown
-from femcore.jit import Floats
+from femcore.kernels.records import QUANTITIES
 from femcore.results.envelope import Bounds, Envelope
 from femcore.results.result import Result
 from femcore.results.results import Results

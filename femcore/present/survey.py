@@ -4,15 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.caching import cached_property
-from femcore.elements.layout import QUANTITIES
-from femcore.jit import Floats
+from femcore.kernels.records import QUANTITIES
 from femcore.present.table import Column
 from femcore.present.text import figure
 from femcore.present.units import KINDS, handy_units
 from femcore.results.envelope import Envelope, outermost
 from femcore.results.values import Extremes, Peak
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Structure
 
 _ROUND_OFF = 1e-9  # of the largest value
@@ -102,7 +101,7 @@ class Survey:
             "force": force,
             "moment": force * size,
             "line load": force / size,
-            "stress": force * float(self.frame.properties[:, c.PER_AREA].min()),
+            "stress": force * float(self.frame.properties["per_area"].min()),
             "displacement": move,
             "rotation": move / size,
             "length": _ROUND_OFF * size,
@@ -134,5 +133,5 @@ def span_ratio(length: float, deflection: float) -> str:
 
 
 def greatest_flexibility(frame: Frame) -> float:
-    length, axial, bending = frame.properties[:, [c.LENGTH, c.AXIAL, c.BENDING]].T
+    length, axial, bending = (frame.properties[field] for field in ("length", "axial", "bending"))
     return float(np.maximum(length * axial, length**3 * bending / 3).max())

@@ -7,15 +7,15 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from femcore.arrays import Floats, superpose
 from femcore.caching import cached_property
-from femcore.elements import layout
 from femcore.errors import unknown
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.results.fields import Fields, check_listing, positions, row_of, station_fractions
 from femcore.results.member import MemberAxis
 from femcore.results.result import index_of
 from femcore.results.values import Extremes, Force, Peak
-from femcore.structure.structure import Frame, Structure, superpose
+from femcore.structure.structure import Frame, Structure
 from femcore.system.solution import Solution
 
 __all__ = ["Envelope", "MemberEnvelope"]
@@ -24,7 +24,7 @@ _BATCH_VALUES = 4_000_000  # superposed at a time
 
 
 class Bounds(Protocol):
-    """One part of an envelope. Rows are those of `layout.QUANTITIES`."""
+    """One part of an envelope. Rows are those of `r.QUANTITIES`."""
 
     def along(self, member: int, rows: Sequence[int], x: Floats, before: bool) -> tuple[Floats, Floats]:
         """The least and the greatest values, each (rows, positions)."""
@@ -70,7 +70,7 @@ class StandingLoads:
                 mesh, superpose(self._factors[first : first + step], polynomials), self._names[first : first + step]
             )
             if step < len(self._factors):  # keep the extremes, and let the memory go
-                for row in range(len(layout.QUANTITIES)):
+                for row in range(len(r.QUANTITIES)):
                     batch.all_extremes(row)
                 batch.polynomials = batch.polynomials[:0].copy()
             batches.append(batch)
@@ -101,7 +101,7 @@ class MemberEnvelope(MemberAxis):
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         x, quantities = self.length * station_fractions(stations), self.quantities
         listed = ("N", "V", "M", "ux", "uy", *quantities[4:])
-        low, high = self._along([layout.QUANTITIES.index(quantity) for quantity in listed], x, False)
+        low, high = self._along([r.QUANTITIES.index(quantity) for quantity in listed], x, False)
         bounds = zip(listed, (low + 0.0).tolist(), (high + 0.0).tolist(), strict=True)
         return {
             "x": x.tolist(),

@@ -6,17 +6,16 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from femcore.elements import layout
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats, Ints
 from femcore.errors import ModelError, unknown
-from femcore.jit import Floats, Ints
+from femcore.kernels import records as r
+from femcore.kernels.polynomials import evaluate, evaluate_rows, find_extremes
 from femcore.model.limits import MAX_LISTED_STATIONS, MAX_STATIONS, check_count
-from femcore.results.polynomials import evaluate, evaluate_rows, find_extremes
 from femcore.results.values import FORCES, Extremes, Peak
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame
+from femcore.system.mesh import Mesh
 
-_ROWS = {name: row for row, name in enumerate(layout.QUANTITIES)}
+_ROWS = {name: row for row, name in enumerate(r.QUANTITIES)}
 
 
 def row_of(frame: Frame, member: int, quantity: str) -> int:
@@ -24,7 +23,7 @@ def row_of(frame: Frame, member: int, quantity: str) -> int:
     name = frame.element_names[member]
     if quantity not in _ROWS:
         raise unknown(f"member '{name}'", "quantity", quantity, _ROWS)
-    if _ROWS[quantity] >= layout.STRESS_TOP and not has_stress(frame, member):
+    if _ROWS[quantity] >= r.STRESS_TOP and not has_stress(frame, member):
         raise ModelError(
             f"member '{name}': its section has no W, so no edge stress. Give it a W, a shape or a profile."
         )
@@ -34,18 +33,18 @@ def row_of(frame: Frame, member: int, quantity: str) -> int:
 def has_stress(frame: Frame, member: int) -> bool:
     """Bars without I and cables have the stress N/A alone."""
     properties = frame.properties[member]
-    return bool(properties[c.PER_W_TOP] or properties[c.KIND] in (c.BAR, c.CABLE))
+    return bool(properties["per_w_top"] or properties["kind"] in (r.BAR, r.CABLE))
 
 
 def reported_quantities(frame: Frame, member: int) -> tuple[str, ...]:
     """The quantities whose extremes a result dictionary lists."""
-    ground = ("pressure",) if frame.properties[member, c.GROUND] else ()
+    ground = ("pressure",) if frame.properties["ground"][member] else ()
     return (*FORCES, "deflection", *ground, *(("stress_top", "stress_bottom") if has_stress(frame, member) else ()))
 
 
 def positions(frame: Frame, member: int, x: ArrayLike) -> Floats:
     """Positions as a flat array, refused if they lie off the member."""
-    at, length = np.array(x, dtype=float).ravel(), frame.properties[member, c.LENGTH]
+    at, length = np.array(x, dtype=float).ravel(), frame.properties["length"][member]
     if not (np.abs(at - length / 2) <= length * (0.5 + 1e-6)).all():
         raise ModelError(f"member '{frame.element_names[member]}': positions run from 0 to {length:.9g}, not to {x!r}.")
     return at
@@ -73,7 +72,7 @@ class Fields:
 
     def at(self, member: int, x: Floats, before: bool = False) -> Floats:
         """(cases, quantities, positions)"""
-        out = np.empty((len(self.polynomials), len(layout.QUANTITIES), len(x)))
+        out = np.empty((len(self.polynomials), len(r.QUANTITIES), len(x)))
         first = self.pieces.of_member
         evaluate(self.pieces.table, self.polynomials, first[member], first[member + 1], x, before, out)
         return out
@@ -91,7 +90,7 @@ class Fields:
     def all_extremes(self, row: int) -> Floats:
         """For every member, as `find_extremes` fills them."""
         if row not in self._extremes:
-            out = np.zeros((len(self.frame.members), 2, 3 + len(layout.QUANTITIES)))
+            out = np.zeros((len(self.frame.members), 2, 3 + len(r.QUANTITIES)))
             find_extremes(self.pieces.table, self.polynomials, self.pieces.of_member, row, out)
             self._extremes[row] = out
         return self._extremes[row]
@@ -107,4 +106,4 @@ class Fields:
     def breaks(self, member: int) -> Floats:
         """The positions, ends included, between which all results are smooth."""
         first, last = self.pieces.of_member[member : member + 2]
-        return np.append(self.pieces.table[first:last, layout.START], self.pieces.table[last - 1, layout.END])
+        return np.append(self.pieces.table["start"][first:last], self.pieces.table["end"][last - 1])

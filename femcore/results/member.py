@@ -7,12 +7,11 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from femcore.elements import layout
+from femcore.arrays import Floats
 from femcore.errors import ModelError
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.results.fields import Fields, positions, reported_quantities, row_of, station_fractions
 from femcore.results.values import Extremes
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame
 
 __all__ = ["MemberResult"]
@@ -35,7 +34,7 @@ class MemberAxis:
     def __init__(self, frame: Frame, index: int) -> None:
         self._frame, self._index = frame, index
         self.name = frame.element_names[index]
-        self.length = float(frame.properties[index, c.LENGTH])
+        self.length = float(frame.properties["length"][index])
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -130,7 +129,7 @@ class MemberResult(MemberAxis):
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         x, quantities = self.length * station_fractions(stations), self.quantities
-        values = dict(zip(layout.QUANTITIES, (self._fields.at(self._index, x)[0] + 0.0).tolist(), strict=True))
+        values = dict(zip(r.QUANTITIES, (self._fields.at(self._index, x)[0] + 0.0).tolist(), strict=True))
         listed = ("N", "V", "M", "ux", "uy", "rz", *quantities[4:])
         result: dict[str, Any] = {"x": x.tolist(), **{quantity: values[quantity] for quantity in listed}}
         result["extremes"] = {quantity: self.extreme(quantity).to_dict() for quantity in quantities}

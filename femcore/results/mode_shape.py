@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.jit import Floats
+from femcore.arrays import Floats
+from femcore.kernels import records as r
 from femcore.results.fields import Fields
 from femcore.results.member import MemberResult
 from femcore.results.result import Result
@@ -21,7 +21,7 @@ class ModeShape:
 
     def __init__(self, name: str, structure: Structure, solution: Solution) -> None:
         fields = Fields(solution.mesh, solution.polynomials)
-        peaks = np.concatenate([fields.all_extremes(row)[:, :, 0].ravel() for row in (layout.UX, layout.UY)])
+        peaks = np.concatenate([fields.all_extremes(row)[:, :, 0].ravel() for row in (r.UX, r.UY)])
         peaks = np.append(peaks, solution.displacements[0, :, :2])
         self.name = name
         self._result = Result(name, structure, solution, np.array([1 / peaks[np.abs(peaks).argmax()]]))

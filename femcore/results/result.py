@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from femcore.arrays import Floats, superpose
 from femcore.caching import cached_property
-from femcore.elements import layout
 from femcore.errors import ModelError, unknown
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.results.fields import Fields, check_listing
 from femcore.results.member import MemberResult, MemberState
 from femcore.results.values import Displacement, Force
-from femcore.structure import columns as c
-from femcore.structure.structure import Structure, superpose
-from femcore.system import relaxation
+from femcore.structure.structure import Structure
 from femcore.system.solution import Solution
 
 __all__ = ["Result"]
@@ -63,8 +61,8 @@ class Result:
     @property
     def residual(self) -> float:
         """The largest force that is out of balance at a node, relative to the largest force in the structure."""
-        gauges = self._solution.state.gauges
-        scale, residual = gauges[:, relaxation.FORCE_SCALE], gauges[:, relaxation.RESIDUAL]
+        norms = self._solution.state.norms
+        scale, residual = norms["force_scale"], norms["residual"]
         if isinstance(self._share, int):
             return float(residual[self._share])
         weights = np.abs(self._share) * scale
@@ -89,12 +87,12 @@ class Result:
 
     def along(self, fractions: ArrayLike) -> dict[str, Floats]:
         """N, V, M, ux, uy, rz, pressure and deflection as arrays (members, fractions), at shares of each length."""
-        shares, lengths = np.array(fractions, dtype=float).ravel(), self._frame.properties[:, c.LENGTH]
+        shares, lengths = np.array(fractions, dtype=float).ravel(), self._frame.properties["length"]
         if not ((shares >= 0) & (shares <= 1)).all():
             raise ModelError(f"fractions: give numbers from 0 to 1, not {fractions!r}.")
-        members, rows = np.arange(len(lengths)).repeat(len(shares)), np.arange(layout.DEFLECTION + 1)
+        members, rows = np.arange(len(lengths)).repeat(len(shares)), np.arange(r.DEFLECTION + 1)
         values, _ = self._fields.rows_at(members, np.outer(lengths, shares).ravel(), np.zeros_like(members), rows)
-        return dict(zip(layout.QUANTITIES, values.reshape(len(rows), len(lengths), -1), strict=False))
+        return dict(zip(r.QUANTITIES, values.reshape(len(rows), len(lengths), -1), strict=False))
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         frame = self._frame

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from femcore.errors import FemcoreError, UnknownNameError, unknown
+from femcore.kernels import records as r
 from femcore.results.envelope import Envelope
 from femcore.results.fields import check_listing
 from femcore.results.result import Result
 from femcore.results.values import RESULT_FORMAT
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Structure
 
 __all__ = ["Results"]
@@ -111,8 +111,8 @@ def heading(structure: Structure) -> dict[str, Any]:
 
 
 def member_weights(frame: Frame) -> np.ndarray:
-    weights = frame.properties[:, c.WEIGHT] * frame.properties[:, c.LENGTH]
+    weights = frame.properties["weight"] * frame.properties["length"]
     for member, shape in frame.shapes.items():
-        series = shape.series(shape.breaks[:-1], shape.breaks[1:])[:, c.WEIGHT]
-        weights[member] = np.diff(shape.breaks) @ series @ (1 / np.arange(1, c.TERMS + 1))
+        series = shape.series(shape.breaks[:-1], shape.breaks[1:])["weight"]
+        weights[member] = np.diff(shape.breaks) @ series @ (1 / np.arange(1, r.TERMS + 1))
     return weights

@@ -9,16 +9,16 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from femcore.errors import ModelError
+from femcore.kernels import records as r
 from femcore.model import schema
 from femcore.model.arrays import Arrays, support_table
 from femcore.model.lazy import Deferred, Numbered
 from femcore.model.parsing import parse_model
 from femcore.model.sections import resolve_sections
-from femcore.structure import columns as c
 from femcore.structure.compile import compile_supports, join_structure
 from femcore.structure.loads import AXES
 from femcore.structure.members import set_bars, set_chords, set_hinges, straight_frame
-from femcore.structure.structure import Frame, Loads, Structure, by_member
+from femcore.structure.structure import Frame, Loads, Structure, by_member, load_rows
 
 _HINGES = (None, "start", "end", "both")
 
@@ -76,15 +76,14 @@ def _sections(values: NDArray[np.float64]) -> tuple[dict[str, Any], dict[str, An
 
 
 def _loads(arrays: Arrays, cases: list[str], axes: str, frame: Frame) -> Loads:
-    nodal, tables = np.zeros((len(cases), len(arrays.coordinates), 3)), [np.zeros((0, c.LOAD_COLUMNS))]
+    nodal, tables = np.zeros((len(cases), len(arrays.coordinates), 3)), [np.zeros(0, r.LOAD)]
     for number, name in enumerate(cases):
         nodal[number] = arrays.nodal_loads.get(name, 0.0)
         if (intensity := arrays.member_loads.get(name)) is not None:
             loaded = np.flatnonzero((intensity[:, 0] != 0) | (intensity[:, 1] != 0))
-            table = np.zeros((len(loaded), c.LOAD_COLUMNS))
-            table[:, c.MEMBER], table[:, c.TO] = loaded, frame.properties[loaded, c.LENGTH]
-            table[:, c.CASE : c.AXES + 1] = number, c.DISTRIBUTED, AXES[axes]
-            table[:, c.VALUES :] = intensity[loaded].repeat(2, axis=1)
+            lengths, values = frame.properties["length"][loaded], intensity[loaded].repeat(2, axis=1)
+            table = load_rows(loaded, r.DISTRIBUTED, 0.0, lengths, values, AXES[axes])
+            table["case"] = number
             tables.append(table)
     table, pointer = by_member(np.concatenate(tables), len(arrays.ends))
     return Loads(table, pointer, nodal, np.zeros(nodal.shape), np.zeros(len(cases)))

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
+from femcore.kernels import records as r
 from femcore.model import schema
 from femcore.model.sections import SectionProperties
 from femcore.model.units import metres
-from femcore.structure import columns as c
 from femcore.structure.positions import position_on
 from femcore.structure.structure import Frame, Loads, Supports, by_member
 
-AXES = {"global": c.GLOBAL, "local": c.LOCAL, "projected": c.PROJECTED}
+AXES = {"global": r.GLOBAL, "local": r.LOCAL, "projected": r.PROJECTED}
 _WHOLE = math.inf  # stands for the member's length until the table is built
 
 
@@ -47,7 +47,7 @@ class _Collector:
 
     def __init__(self, data: schema.ModelData, frame: Frame, supports: Supports) -> None:
         self.data, self.frame, self.supports = data, frame, supports
-        self.templates: list[tuple[float, ...]] = []
+        self.templates: list[tuple[object, ...]] = []
         self.counts: list[int] = []
         self.members: list[int] = []
         self.nodal = np.zeros((len(data.cases), len(frame.nodes), 3))
@@ -67,7 +67,7 @@ class _Collector:
         self.case, self.case_name = case_number, name
         if case.self_weight:
             require_weights(self.frame, f"cases.{name}.self_weight")
-            self._add(range(len(self.frame.members)), c.SELF_WEIGHT, (1.0, 0.0, 0.0, 0.0))
+            self._add(range(len(self.frame.members)), r.SELF_WEIGHT, (1.0, 0.0, 0.0, 0.0))
         for self.number, load in enumerate(case.loads):
             if isinstance(load, schema.NodalLoad):
                 self._at_nodes(self.nodal, self._named(load.node, "node"), (load.fx, load.fy, load.mz))
@@ -79,10 +79,10 @@ class _Collector:
                 self._on_members(load, self._named(load.member, "member"))
 
     def loads(self) -> Loads:
-        table = np.array(self.templates, dtype=float).reshape(-1, c.LOAD_COLUMNS).repeat(self.counts, axis=0)
+        table = np.array(self.templates, r.LOAD).repeat(self.counts)
         members = np.fromiter(self.members, np.int64, len(self.members))
-        table[:, c.MEMBER] = members
-        table[:, c.TO] = np.minimum(table[:, c.TO], self.frame.properties[:, c.LENGTH].take(members))
+        table["member"] = members
+        table["end"] = np.minimum(table["end"], self.frame.properties["length"].take(members))
         return Loads(*by_member(table, len(self.frame.members)), self.nodal, self.settlement, self.sway)
 
     def _add(
@@ -93,7 +93,7 @@ class _Collector:
         axes: str = "global",
         span: tuple[float, float] = (0.0, _WHOLE),
     ) -> None:
-        self.templates.append((0.0, self.case, kind, AXES[axes], *span, *values))
+        self.templates.append((0, self.case, kind, AXES[axes], *span, values))
         self.counts.append(len(members))
         self.members.extend(members)
 
@@ -141,7 +141,7 @@ class _Collector:
                 )
             angle = en_1993_sway(height * metres(self.data.units), load.columns)
         self.sway[self.case] += angle
-        self._add(range(len(self.frame.members)), c.IMPERFECTION, (-angle, -angle, 0.0, 0.0))
+        self._add(range(len(self.frame.members)), r.IMPERFECTION, (-angle, -angle, 0.0, 0.0))
 
     def _on_members(self, load: schema.Load, members: list[int]) -> None:
         if self.frame.cables:
@@ -150,25 +150,25 @@ class _Collector:
             self._distributed(load, members)
             return
         for member in members:
-            length = self.frame.properties[member, c.LENGTH]
+            length = self.frame.properties["length"][member]
             if isinstance(load, schema.PointLoad):
                 at = position_on(self.frame, member, load.at, f"{self.place}.at")
-                self._add([member], c.POINT, (load.fx, load.fy, load.mz, 0.0), load.axes, (at, at))
+                self._add([member], r.POINT, (load.fx, load.fy, load.mz, 0.0), load.axes, (at, at))
             elif isinstance(load, schema.TemperatureLoad):
                 alpha = self._expansion(member, load)
-                self._add([member], c.STRAIN, (alpha * load.uniform, alpha * load.gradient, 0.0, 0.0))
+                self._add([member], r.STRAIN, (alpha * load.uniform, alpha * load.gradient, 0.0, 0.0))
             elif isinstance(load, schema.Misfit):
                 strain = 0.0 if member in self.frame.cables else load.elongation / length
-                self._add([member], c.STRAIN, (strain, 0.0, load.elongation, 0.0))
+                self._add([member], r.STRAIN, (strain, 0.0, load.elongation, 0.0))
             elif isinstance(load, schema.Bow):
                 slope = 4 * self._bow(member, load) / length
-                self._add([member], c.IMPERFECTION, (slope, -slope, 0.0, 0.0))
+                self._add([member], r.IMPERFECTION, (slope, -slope, 0.0, 0.0))
 
     def _distributed(self, load: schema.DistributedLoad, members: list[int]) -> None:
         qx, qy = load.qx, load.qy
         values = (*(qx if isinstance(qx, tuple) else (qx, qx)), *(qy if isinstance(qy, tuple) else (qy, qy)))
         if load.span is None:
-            self._add(members, c.DISTRIBUTED, values, load.axes)
+            self._add(members, r.DISTRIBUTED, values, load.axes)
             return
         for member in members:
             first, last = (position_on(self.frame, member, end, f"{self.place}.span") for end in load.span)
@@ -177,7 +177,7 @@ class _Collector:
                     f"{self.place}.span: on member '{self.frame.element_names[member]}' it runs from {first:g} to "
                     f"{last:g}. Give the position nearer the member's start first, and some length between the two."
                 )
-            self._add([member], c.DISTRIBUTED, values, load.axes, (first, last))
+            self._add([member], r.DISTRIBUTED, values, load.axes, (first, last))
 
     def _expansion(self, member: int, load: schema.TemperatureLoad) -> float:
         name, section = self._section(member)
@@ -192,13 +192,13 @@ class _Collector:
         return self.sections[self.frame.section_index[member]]
 
     def _bow(self, member: int, load: schema.Bow) -> float:
-        if self.frame.properties[member, c.KIND] == c.BAR:
+        if self.frame.properties["kind"][member] == r.BAR:
             name = self.frame.element_names[member]
             raise ModelError(f"{self.place}: bar '{name}' has no I, so a bow cannot bend it. Give its section an I.")
         if load.amplitude is not None and load.ratio is None:
             return load.amplitude
         if load.ratio and load.amplitude is None:
-            return float(self.frame.properties[member, c.LENGTH]) / load.ratio
+            return float(self.frame.properties["length"][member]) / load.ratio
         raise ModelError(f"{self.place}: give a bow either its 'amplitude' or a 'ratio' of length to amplitude.")
 
     def _check_cables(self, load: schema.Load, members: list[int]) -> None:
@@ -210,7 +210,7 @@ class _Collector:
                 isinstance(load, schema.TemperatureLoad) and not load.gradient
             )
         for member in members:
-            if not allowed and self.frame.properties[member, c.KIND] == c.CABLE:
+            if not allowed and self.frame.properties["kind"][member] == r.CABLE:
                 raise ModelError(
                     f"{self.place}: cable '{self.frame.element_names[member]}' takes only a uniform load per its own "
                     "whole length, a uniform temperature and a misfit. Split the cable at nodes, and load those."

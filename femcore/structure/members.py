@@ -2,24 +2,30 @@
 
 import math
 from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from femcore.errors import ModelError, unknown
+from femcore.kernels import records as r
 from femcore.model.schema import Connection, Foundation, Link, Member, ModelData, Support
 from femcore.model.sections import SectionProperties, resolve_sections
-from femcore.structure import columns as c
 from femcore.structure.shape import section_row
 from femcore.structure.shaping import shape_of
 from femcore.structure.structure import Frame
 
 _SHORTEST = 1e-9  # of the model's size
 _BAR_SLENDERNESS = 1200.0
-_STRAIGHT = np.array([1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, *[math.inf] * 6], dtype=float)
+_STRAIGHT = np.array([(1, 0, 0, 0, (1, 0), math.inf)], r.GEOMETRY)
 _RESTRAINT = {"fixed": math.inf, "free": 0.0}
 _HINGED: dict[str | None, int] = {"start": 0, "end": 1, "both": 2, "truss": 3}
 _HINGED_ENDS = np.array([[True, False], [False, True], [True, True], [True, True]])
+# From the schema, so that a member with a new key is never taken for a plain one.
+_further_keys = attrgetter(
+    *(key for key in Member.__struct_fields__ if key not in ("nodes", "section", "type", "hinges"))
+)
+_WITHOUT_FURTHER_KEYS = _further_keys(Member(("", ""), ""))
 _NOT_ON = {
     "beam": ("only", "length", "pretension"),
     "truss": ("arc", "foundation", "length", "pretension"),
@@ -67,7 +73,7 @@ def straight_frame(
 ) -> Frame:
     """Prismatic beams, rigidly joined, still without their chords."""
     rigid = float(data.analysis.axial == "rigid")
-    rows = [(0.0, *section_row(s, data.analysis.shear), 0.0, rigid, 0.0, c.BEAM) for s in sections.values()]
+    rows = [(0.0, *section_row(s, data.analysis.shear), 0.0, rigid, 0.0, r.BEAM) for s in sections.values()]
     x, y = coordinates[:, 0], coordinates[:, 1]
     return Frame(
         nodes=nodes,
@@ -76,8 +82,8 @@ def straight_frame(
         sections=sections,
         coordinates=coordinates,
         ends=ends,
-        geometry=_STRAIGHT[None].repeat(len(ends), axis=0),
-        properties=np.array(rows).take(section_index, axis=0),
+        geometry=_STRAIGHT.repeat(len(ends)),
+        properties=np.array(rows, r.PROPERTIES).take(section_index),
         section_index=section_index,
         shapes={},
         cables=[],
@@ -91,10 +97,7 @@ def _sort_members(members: list[Member], tapered: list[int]) -> tuple[list[int],
     """Those that need a step of their own, and those that are merely hinged or truss bars."""
     special, hinged = set(tapered), []
     for index, m in enumerate(members):
-        if (
-            m.start or m.end or m.foundation is not None or m.arc or m.haunches or m.axial or m.only or m.length
-            or m.pretension or m.bending != "elastic"
-        ):  # fmt: skip
+        if _further_keys(m) != _WITHOUT_FURTHER_KEYS:
             special.add(index)
         elif m.type != "beam" or m.hinges:
             if m.type == "cable" or index in special:
@@ -113,20 +116,20 @@ def _set_hinged(frame: Frame, hinged: list[int], members: list[Member]) -> None:
 
 def set_hinges(frame: Frame, members: NDArray[np.int64] | slice, hinged: NDArray[np.bool_]) -> None:
     """`hinged` has a column for the start and one for the end."""
-    frame.geometry[members, c.JOINT + 2 :: 3] = np.where(hinged, 0.0, math.inf)
+    frame.geometry["joint"][members, :, 2] = np.where(hinged, 0.0, math.inf)
 
 
 def set_bars(frame: Frame, members: NDArray[np.int64]) -> None:
     """Make prismatic members into truss bars, which the model's axial = "rigid" leaves elastic."""
-    frame.properties[members, c.RIGID_AXIAL] = 0.0
-    _set_without_inertia(frame, members[frame.properties[members, c.BENDING] == 0])
+    frame.properties["rigid_axial"][members] = 0.0
+    _set_without_inertia(frame, members[frame.properties["bending"][members] == 0])
 
 
 def _set_without_inertia(frame: Frame, bars: NDArray[np.int64] | int) -> None:
     """Rigid in bending; the stand-in flexibility only steers the solver's iteration."""
     p = frame.properties
-    p[bars, c.KIND], p[bars, c.RIGID_BENDING], p[bars, c.SHEAR] = c.BAR, 1.0, 0.0
-    p[bars, c.BENDING] = _BAR_SLENDERNESS * p[bars, c.AXIAL] / p[bars, c.LENGTH] ** 2
+    p["kind"][bars], p["rigid_bending"][bars], p["shear"][bars] = r.BAR, 1.0, 0.0
+    p["bending"][bars] = _BAR_SLENDERNESS * p["axial"][bars] / p["length"][bars] ** 2
 
 
 def _ends(data: ModelData, nodes: dict[str, int]) -> NDArray[np.int64]:
@@ -167,26 +170,26 @@ def _set_options(frame: Frame, index: int, member: Member) -> None:
     geometry, properties = frame.geometry[index], frame.properties[index]
     for side, (key, connection) in enumerate((("start", member.start), ("end", member.end))):
         if connection is not None:
-            geometry[c.JOINT + 3 * side : c.JOINT + 3 * side + 3] = stiffnesses(connection)
-            geometry[c.ARM + 2 * side : c.ARM + 2 * side + 2] = connection.offset
+            geometry["joint"][side] = stiffnesses(connection)
+            geometry["arm"][side] = connection.offset
         if member.type == "truss" or member.hinges in (key, "both"):
             if connection is not None and not isinstance(connection.rz, str) and connection.rz > 0:
                 raise ModelError(
                     f"{place}.{key}.rz: this end is hinged, so it cannot have a spring. Keep one of the two."
                 )
-            geometry[c.JOINT + 3 * side + 2] = 0.0
+            geometry["joint"][side, 2] = 0.0
     if member.axial or member.type != "beam":
-        properties[c.RIGID_AXIAL] = member.axial == "rigid"
+        properties["rigid_axial"] = member.axial == "rigid"
     if member.bending == "rigid":
-        properties[c.RIGID_BENDING] = 1.0
+        properties["rigid_bending"] = 1.0
     if member.only:
         frame.one_way[index] = 1.0 if member.only == "tension" else -1.0
     if isinstance(member.foundation, Foundation):
-        properties[c.GROUND] = member.foundation.k
+        properties["ground"] = member.foundation.k
         if not member.foundation.tension and member.foundation.k > 0:
             frame.lifting_ground.append(index)
     elif member.foundation:
-        properties[c.GROUND] = member.foundation
+        properties["ground"] = member.foundation
 
 
 def set_chords(frame: Frame, with_arms: bool = False) -> None:
@@ -194,7 +197,7 @@ def set_chords(frame: Frame, with_arms: bool = False) -> None:
     geometry = frame.geometry[:count]
     points = frame.coordinates.take(frame.ends[:count], axis=0).reshape(count, 4)
     if with_arms:
-        points += geometry[:, c.ARM : c.ARM + 4]
+        points += geometry["arm"].reshape(count, 4)
     dx, dy = points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]
     length = np.sqrt(dx * dx + dy * dy)
     shortest = int(length.argmin())
@@ -203,9 +206,9 @@ def set_chords(frame: Frame, with_arms: bool = False) -> None:
             f"members.{frame.element_names[shortest]}: its two ends lie at one point, so it has no length. "
             "Move a node, or join the two nodes by a link."
         )
-    np.divide(dx, length, out=geometry[:, c.COS])
-    np.divide(dy, length, out=geometry[:, c.SIN])
-    geometry[:, c.REACH] = frame.properties[:, c.LENGTH] = length
+    np.divide(dx, length, out=geometry["cos"])
+    np.divide(dy, length, out=geometry["sin"])
+    geometry["reach"][:, 0] = frame.properties["length"] = length
     frame.size = frame.size or float(length.max())
 
 
@@ -215,11 +218,13 @@ def _set_kind(frame: Frame, index: int, member: Member, data: ModelData) -> None
         _set_cable(frame, index, member)
     elif shape := shape_of(frame, index, member, data.analysis.shear):
         frame.shapes[index] = shape
-        properties[c.KIND], properties[c.LENGTH] = c.SHAPED, shape.axis.length
-        properties[c.AXIAL : c.PER_W_BOTTOM + 1] = shape.values(shape.breaks)[c.AXIAL : c.PER_W_BOTTOM + 1].max(axis=1)
+        properties["kind"], properties["length"] = r.SHAPED, shape.axis.length
+        along = shape.values(shape.breaks)
+        for field in r.SECTION:
+            properties[field] = along[field].max()
         cos, sin = math.cos(shape.axis.start_angle), math.sin(shape.axis.start_angle)
-        frame.geometry[index, c.TURN : c.TURN + 4] = cos, sin, cos, -sin
-    elif member.type == "truss" and properties[c.BENDING] == 0:
+        frame.geometry["tangent"][index] = (cos, sin), (cos, -sin)
+    elif member.type == "truss" and properties["bending"] == 0:
         _set_without_inertia(frame, index)
 
 
@@ -232,8 +237,8 @@ def _set_cable(frame: Frame, index: int, member: Member) -> None:
             f"{place}: a cable needs either its unstressed 'length' or a 'pretension'. Give one of the two."
         )
     frame.cables.append(index)
-    frame.properties[index, c.KIND] = c.CABLE
-    frame.geometry[index, c.REACH] = frame.geometry[index, c.JOINT + 5] = 0.0
+    frame.properties["kind"][index] = r.CABLE
+    frame.geometry["reach"][index, 0] = frame.geometry["joint"][index, 1, 2] = 0.0
 
 
 def _set_link(frame: Frame, name: str, link: Link) -> None:
@@ -244,8 +249,8 @@ def _set_link(frame: Frame, name: str, link: Link) -> None:
     if not any(joint) or (link.only and not joint[0]):
         wanted = "ux, on which 'only' acts," if link.only else "ux, uy or rz"
         raise ModelError(f'links.{name}: it holds nothing. Give {wanted} a stiffness or "fixed".')
-    frame.geometry[index, : c.SIN + 1] = direction(link.angle)
-    frame.geometry[index, c.JOINT + 3 :] = joint
+    frame.geometry["cos"][index], frame.geometry["sin"][index] = direction(link.angle)
+    frame.geometry["joint"][index, 1] = joint
     if link.only:
         frame.one_way[index] = 1.0 if link.only == "tension" else -1.0
 
@@ -260,13 +265,13 @@ def _check_sections(frame: Frame, members: list[Member], shear: bool) -> None:
     properties = frame.properties
     if not shear and all(section.I for section in frame.sections.values()):
         return
-    lacking = (properties[:, c.BENDING] == 0) | (shear & (properties[:, c.SHEAR] == 0))
-    for index in np.flatnonzero(lacking & (properties[:, c.KIND] != c.BAR)).tolist():
+    lacking = (properties["bending"] == 0) | (shear & (properties["shear"] == 0))
+    for index in np.flatnonzero(lacking & (properties["kind"] != r.BAR)).tolist():
         member = members[index]
         if member.type != "beam":
             continue
         place, section = f"members.{frame.element_names[index]}", list(frame.sections)[frame.section_index[index]]
-        if properties[index, c.BENDING] == 0:
+        if properties["bending"][index] == 0:
             raise ModelError(
                 f"{place}: its section '{section}' has no I. Give the section an I, or use type = \"truss\"."
             )

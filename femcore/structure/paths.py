@@ -7,7 +7,6 @@ import numpy as np
 from femcore.errors import ModelError, unknown
 from femcore.model.limits import MAX_WHEELS, check_count
 from femcore.model.schema import Train, Wheel
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Leg
 
 
@@ -25,8 +24,8 @@ def path_of(frame: Frame, names: str | Sequence[str], place: str) -> list[Leg]:
                 f"{place}: member '{frame.element_names[member]}' does not begin where "
                 f"'{frame.element_names[legs[-1].member]}' ends, so the path is not connected. Check their order."
             )
-        backwards, length = bool(frame.ends[member, 0] != node), float(frame.properties[member, c.LENGTH])
-        tips = frame.coordinates[frame.ends[member]] + frame.geometry[member, c.ARM : c.ARM + 4].reshape(2, 2)
+        backwards, length = bool(frame.ends[member, 0] != node), float(frame.properties["length"][member])
+        tips = frame.coordinates[frame.ends[member]] + frame.geometry["arm"][member]
         entry, leaving = tips[::-1] if backwards else tips
         if left_at is not None and (across := float(np.hypot(*(entry - left_at)))) > 1e-9 * length:
             legs.append(Leg(travelled, across, node=node, ends=(left_at, entry)))

@@ -3,17 +3,16 @@
 from itertools import pairwise
 
 from femcore.errors import ModelError
+from femcore.kernels import records as r
 from femcore.model.schema import Place
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame
 
-SNAP = 1e-9  # of the length: closer to an end than this is at the end
 _OVERRUN = 1e-6  # a typed length may pass an irrational one by this much
 
 
 def position_on(frame: Frame, member: int, position: float | Place, place: str) -> float:
     """The length along the member's flexible part."""
-    length = float(frame.properties[member, c.LENGTH])
+    length = float(frame.properties["length"][member])
     if not isinstance(position, Place):
         s = position
     elif position.fraction is not None and position.x is None:
@@ -27,17 +26,17 @@ def position_on(frame: Frame, member: int, position: float | Place, place: str) 
             f"{place}: {s:g} lies off member '{frame.element_names[member]}', which is {length:.9g} long. "
             "Give a position from 0 to that length, or { fraction = 1 } for its end."
         )
-    if s < SNAP * length:
+    if s < r.SNAP * length:
         return 0.0
-    return length if s > (1 - SNAP) * length else s
+    return length if s > (1 - r.SNAP) * length else s
 
 
 def _at_global_x(frame: Frame, member: int, x: float, place: str) -> float:
-    length, name = float(frame.properties[member, c.LENGTH]), frame.element_names[member]
+    length, name = float(frame.properties["length"][member]), frame.element_names[member]
     shape = frame.shapes.get(member)
     knots = [0.0, *(shape.corners if shape else ()), length]
     offsets = frame.points(member, knots)[:, 0] - x
-    offsets[abs(offsets) <= SNAP * length] = 0.0
+    offsets[abs(offsets) <= r.SNAP * length] = 0.0
     found = [knot for knot, offset in zip(knots, offsets, strict=True) if offset == 0]
     for (low, high), (first, last) in zip(pairwise(knots), pairwise(offsets), strict=True):
         if first * last < 0:

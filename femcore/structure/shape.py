@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from femcore.arrays import Records
 from femcore.caching import cached_property
 from femcore.errors import ModelError
+from femcore.kernels import records as r
 from femcore.model.sections import SectionProperties
 from femcore.model.shapes import geometry
-from femcore.structure import columns as c
 from femcore.structure.axis import Line
 
 _SAMPLES = 32
@@ -22,7 +23,7 @@ _MOST_HALVINGS = 40
 
 
 def section_row(section: SectionProperties, shear: bool) -> tuple[float, ...]:
-    """Columns AXIAL to PER_W_BOTTOM of a prismatic member; 0 stands for what the section does not give."""
+    """The fields `records.SECTION` of a prismatic member."""
     material = section.material
     return (
         1 / (material.E * section.A),
@@ -61,19 +62,20 @@ class Shape:
             for key, column in zip(self.section.dimensions, self.dimensions.T, strict=True)
         }
 
-    def values(self, s: Any, near: Any = None) -> NDArray[Any]:
-        """The series' rows at the positions s, along a new first axis."""
-        rows = np.empty((c.SERIES_ROWS, *s.shape), s.dtype)
-        rows[c.TANGENT_X], rows[c.TANGENT_Y] = self.axis.tangent(s)
-        for row, value in enumerate(self._section_rows(s, near), c.AXIAL):
-            rows[row] = value
-        if self.secant:
-            rows[[c.BENDING, c.PER_W_TOP, c.PER_W_BOTTOM]] *= rows[c.TANGENT_X]
-        return rows
+    def values(self, s: Any, near: Any = None) -> dict[str, NDArray[Any]]:
+        """The fields of `records.SHAPE` at the positions s."""
+        values = (*self.axis.tangent(s), *self._section_rows(s, near))
+        fields = {
+            name: value + 0 * s for name, value in zip(("tangent_x", "tangent_y", *r.SECTION), values, strict=True)
+        }
+        for name in ("bending", "per_w_top", "per_w_bottom") if self.secant else ():
+            fields[name] *= fields["tangent_x"]
+        return fields
 
-    def series(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Power series (pieces, rows, terms) in the fraction of each piece, for pieces that no break cuts."""
-        return np.fft.fft(self._on_circles(starts, ends), norm="forward").transpose(1, 0, 2)[..., : c.TERMS].real
+    def series(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> Records:
+        """Power series in the fraction of each piece, for pieces that no break cuts."""
+        terms = np.fft.fft(np.stack(list(self._on_circles(starts, ends).values()), axis=1), norm="forward")
+        return np.ascontiguousarray(terms[..., : r.TERMS].real).reshape(-1).view(r.SHAPE)
 
     @cached_property
     def corners(self) -> list[float]:
@@ -102,13 +104,13 @@ class Shape:
     def _converges(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
         samples = self._on_circles(starts, ends)
         # A deflection is a product of a flexibility and up to four tangents, which converges more slowly than each.
-        tangent = samples[c.TANGENT_X] + 1j * samples[c.TANGENT_Y]
-        softness = samples[c.PER_AREA] * samples[c.BENDING]
-        samples[c.TANGENT_X], samples[c.TANGENT_Y] = tangent**4, softness / tangent**4
-        size = np.abs(np.fft.fft(samples))
-        return np.asarray((size[..., c.TERMS - 1 :].max(axis=2) <= _TAIL * size.max(axis=2)).all(axis=0))
+        tangent = samples["tangent_x"] + 1j * samples["tangent_y"]
+        softness = samples["per_area"] * samples["bending"]
+        samples["tangent_x"], samples["tangent_y"] = tangent**4, softness / tangent**4
+        size = np.abs(np.fft.fft(list(samples.values())))
+        return np.asarray((size[..., r.TERMS - 1 :].max(axis=2) <= _TAIL * size.max(axis=2)).all(axis=0))
 
-    def _on_circles(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.complex128]:
+    def _on_circles(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> dict[str, NDArray[Any]]:
         # Cauchy's formula: the Fourier coefficients on a circle are the Taylor coefficients at its centre.
         circles = starts[:, None] + (ends - starts)[:, None] * _UNIT_CIRCLE
         return self.values(circles, near=((starts + ends) / 2)[:, None])

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from femcore.errors import ModelError, unknown
 from femcore.model.schema import Arc, Member
 from femcore.model.sections import SectionProperties
-from femcore.structure import columns as c
 from femcore.structure.axis import Circle, Line, Parabola
 from femcore.structure.shape import Shape
 from femcore.structure.structure import Frame
@@ -26,12 +25,12 @@ def shape_of(frame: Frame, index: int, member: Member, shear: bool) -> Shape | N
     if member.arc is None and not varies:
         return None
     name, row = frame.element_names[index], frame.geometry[index]
-    axis = _axis(f"members.{name}.arc", member.arc, float(row[c.REACH]))
+    axis = _axis(f"members.{name}.arc", member.arc, float(row["reach"][0]))
     knots, dimensions = np.array([0.0, axis.length]), None
     if varies:
         knots, dimensions = _taper(f"members.{name}", member, names, frame.sections, axis.length)
     secant = member.arc is not None and member.arc.inertia == "secant"
-    direction = math.atan2(row[c.SIN], row[c.COS])
+    direction = math.atan2(row["sin"], row["cos"])
     return Shape(name, axis, direction, frame.sections[names[0]], knots, dimensions, secant, shear)
 
 

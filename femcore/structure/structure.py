@@ -1,6 +1,5 @@
 """The compiled model."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
@@ -9,19 +8,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from femcore.arrays import Records, superpose
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
+from femcore.kernels import records as r
 from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties
-from femcore.structure import columns as c
 from femcore.structure.shape import Shape
 
 
 class Loads(NamedTuple):
-    """The loads of several cases. Member m's rows of `table` run from `pointer[m]` to `pointer[m + 1]`."""
+    """The loads of several cases. Member m's rows of `table` run from `of_member[m]` to `of_member[m + 1]`."""
 
-    table: NDArray[np.float64]
-    pointer: NDArray[np.int64]
+    table: Records
+    of_member: NDArray[np.int64]
     nodal: NDArray[np.float64]  # (cases, nodes, 3), in global axes
     settlement: NDArray[np.float64]  # (cases, nodes, 3), in the supports' axes
     sway: NDArray[np.float64]  # (cases,): the initial lean
@@ -30,14 +30,18 @@ class Loads(NamedTuple):
     def cases(self) -> int:
         return len(self.nodal)
 
+    @property
+    def on_members(self) -> r.MemberLoads:
+        return r.MemberLoads(self.table, self.of_member)
+
     def nothing(self, cases: int) -> "Loads":
         """So many cases without any load."""
         zeros = np.zeros((cases, *self.nodal.shape[1:]))
-        return Loads(self.table[:0], np.zeros_like(self.pointer), zeros, zeros, np.zeros(cases))
+        return Loads(self.table[:0], np.zeros_like(self.of_member), zeros, zeros, np.zeros(cases))
 
-    def with_table(self, table: NDArray[np.float64]) -> "Loads":
+    def with_table(self, table: Records) -> "Loads":
         """The same nodal loads with other member loads, given in any order."""
-        return Loads(*by_member(table, len(self.pointer) - 1), self.nodal, self.settlement, self.sway)
+        return Loads(*by_member(table, len(self.of_member) - 1), self.nodal, self.settlement, self.sway)
 
     def combined(self, factors: NDArray[np.float64]) -> "Loads":
         """A case for each row of `factors`, or for the one: the sum of all cases, each times its factor.
@@ -46,26 +50,28 @@ class Loads(NamedTuple):
         """
         factors = np.atleast_2d(factors)
         count, rows = len(factors), len(self.table)
-        member = self.table[:, c.MEMBER].astype(np.int64)
-        first, run = self.pointer[member], self.pointer[member + 1] - self.pointer[member]
+        member = self.table["member"]
+        first, run = self.of_member[member], self.of_member[member + 1] - self.of_member[member]
         place = (count - 1) * first + np.arange(rows) + np.arange(count)[:, None] * run
         scaled = self.table[None].repeat(count, axis=0)
-        scaled[..., c.VALUES :] *= factors[:, self.table[:, c.CASE].astype(np.int64), None]
-        scaled[..., c.CASE] = np.arange(count)[:, None]
-        table = np.empty((count * rows, c.LOAD_COLUMNS))
+        scaled["values"] *= factors[:, self.table["case"], None]
+        scaled["case"] = np.arange(count)[:, None]
+        table = np.empty(count * rows, r.LOAD)
         table[place] = scaled
-        return Loads(table, count * self.pointer, *(superpose(factors, values) for values in self[2:]))
+        return Loads(table, count * self.of_member, *(superpose(factors, values) for values in self[2:]))
 
 
-def superpose(factors: NDArray[np.float64], values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The sum over the first axis of `values`, for one row of factors or for several."""
-    flat = values.reshape(len(values), math.prod(values.shape[1:]))
-    return (factors @ flat).reshape(*factors.shape[:-1], *values.shape[1:])
+def load_rows(member: ArrayLike, kind: int, start: ArrayLike, end: ArrayLike, values: ArrayLike, axes: int) -> Records:
+    """Member loads of case 0, one for each member."""
+    rows = np.zeros(np.size(member), r.LOAD)
+    rows["member"], rows["kind"], rows["axes"] = member, kind, axes
+    rows["start"], rows["end"], rows["values"] = start, end, values
+    return rows
 
 
-def by_member(table: NDArray[np.float64], members: int) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+def by_member(table: Records, members: int) -> tuple[Records, NDArray[np.int64]]:
     """Member loads sorted by member, and each member's first row."""
-    owners = table[:, c.MEMBER].astype(np.int64)
+    owners = table["member"]
     return table.take(owners.argsort(kind="stable"), axis=0), np.bincount(owners + 1, minlength=members + 1).cumsum()
 
 
@@ -79,8 +85,8 @@ class Frame:
     sections: dict[str, SectionProperties]
     coordinates: NDArray[np.float64]
     ends: NDArray[np.int64]
-    geometry: NDArray[np.float64]
-    properties: NDArray[np.float64]
+    geometry: Records
+    properties: Records
     section_index: NDArray[np.int64]  # into `sections`; of a tapered member, the section at its start
     shapes: dict[int, Shape]
     cables: list[int]
@@ -98,10 +104,15 @@ class Frame:
 
     @property
     def has_ties_among_rigid_members(self) -> bool:
-        if not self.links or not np.isinf(self.geometry[len(self.members) :, c.JOINT + 3 :]).any():
+        if not self.links or not np.isinf(self.geometry["joint"][len(self.members) :, 1]).any():
             return False
         p = self.properties
-        return bool(p[:, c.RIGID_AXIAL].any() or p[p[:, c.KIND] != c.BAR, c.RIGID_BENDING].any())
+        return bool(p["rigid_axial"].any() or p["rigid_bending"][p["kind"] != r.BAR].any())
+
+    def chord(self, element: int) -> tuple[float, float]:
+        """Its cosine and sine."""
+        row = self.geometry[element]
+        return row["cos"], row["sin"]
 
     def curvature(self, member: int) -> float:
         """A bound on it: 0 for a straight member."""
@@ -112,7 +123,7 @@ class Frame:
         s = np.asarray(s, dtype=float)
         along, across = self.shapes[member].axis.point(s) if member in self.shapes else (s, 0 * s)
         row = self.geometry[member]
-        origin = self.coordinates[self.ends[member, 0]] + row[c.ARM : c.ARM + 2]
+        origin = self.coordinates[self.ends[member, 0]] + row["arm"][0]
         return origin + self._from_chord(member, along, across)
 
     def tangents(self, member: int, s: ArrayLike) -> NDArray[np.float64]:
@@ -122,7 +133,7 @@ class Frame:
         return self._from_chord(member, along, across)
 
     def _from_chord(self, member: int, along: NDArray[np.float64], across: NDArray[np.float64]) -> NDArray[np.float64]:
-        cos, sin = self.geometry[member, : c.SIN + 1]
+        cos, sin = self.chord(member)
         return np.stack([cos * along - sin * across, sin * along + cos * across], axis=-1)
 
 

@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.mesh import Mesh, span_counts
+from femcore.arrays import Floats, Ints
 from femcore.errors import MechanismError
-from femcore.jit import Floats, Ints
-from femcore.structure import columns as c
 from femcore.system.axial_forces import AxialForces, axial_forces
 from femcore.system.eigen import Spectrum, lowest_modes
+from femcore.system.mesh import Mesh, span_counts
 from femcore.system.pencil import Pencil
 from femcore.system.solution import Solution
 
@@ -18,8 +16,8 @@ _RESOLVED_SHARE = 0.99  # of G·As; nearer to it, the spans cannot follow a vary
 
 def shear_shares(mesh: Mesh, forces: AxialForces) -> Floats:
     """Each member's compression over the most it can take: G·As, or a little less where N varies along it."""
-    properties, N = mesh.frame.properties, forces.effects.pieces[:, layout.AXIAL_FORCE]
-    shares = forces.compression * properties[:, c.SHEAR] * (1 - properties[:, c.RIGID_BENDING])
+    properties, N = mesh.frame.properties, forces.effects.pieces["axial_force"]
+    shares = forces.compression * properties["shear"] * (1 - properties["rigid_bending"])
     if shares.any():
         change = np.maximum.reduceat(np.abs(N[:, 1:]).sum(axis=1), mesh.pieces.of_member[:-1])
         shares[change > 1e-9 * forces.largest] /= _RESOLVED_SHARE
@@ -40,9 +38,9 @@ def critical_modes(solution: Solution, count: int) -> Spectrum | None:
         fine = problem.solve(counts)
         return Pencil(problem, fine.mesh, fine.numbering, axial_forces(fine).effects)
 
-    flexible = properties[:, c.RIGID_BENDING] == 0
-    slenderness = (flexible * forces.largest * properties[:, c.BENDING] * properties[:, c.LENGTH] ** 2).max()
-    strain = max((forces.largest * properties[:, c.AXIAL]).max(), 1e-30)
+    flexible = properties["rigid_bending"] == 0
+    slenderness = (flexible * forces.largest * properties["bending"] * properties["length"] ** 2).max()
+    strain = max((forces.largest * properties["axial"]).max(), 1e-30)
     shares = shear_shares(solution.mesh, forces)
     shear_strain = shares.max()
     if shear_strain:

@@ -12,12 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.elements import layout
+from femcore.arrays import Floats, Ints, superpose
 from femcore.errors import ConvergenceError
-from femcore.jit import Floats, Ints
-from femcore.system import relaxation as r
+from femcore.kernels import records as r
+from femcore.kernels.records import State
 from femcore.system.pencil import Pencil
-from femcore.system.relaxation import State
 from femcore.system.solution import Solution
 
 _BRACKET = 1e-10
@@ -92,11 +91,11 @@ def _shapes(pencil: Pencil, value: float, count: int) -> list[Solution]:
     random, levers = np.random.default_rng(0), np.array([1.0, 1.0, size])
     loads = pencil.problem.loads.nothing(count)
     loads = loads._replace(nodal=random.standard_normal(loads.nodal.shape) * levers)
-    loading = np.zeros((count, len(pencil.mesh.ends), 6))
-    loading[..., layout.RESULTANT :] = random.standard_normal((*loading.shape[:2], 3)) * levers
+    loading = np.zeros((count, len(pencil.mesh.ends)), r.LOADING)
+    loading["resultant"] = random.standard_normal((*loading.shape, 3)) * levers
     state = equations.at_rest(loads)
     equations.round(loads, loading, state)
-    moves = np.concatenate([state.elements[..., at : at + 3] * levers for at in (r.START_MOVE, r.END_MOVE)], axis=1)
+    moves = np.concatenate([state.elements[field] * levers for field in ("start_move", "end_move")], axis=1)
     problem, effects = replace(pencil.problem, loads=loads.nothing(1)), pencil.effects(value).pieces
     return [
         Solution(
@@ -104,7 +103,7 @@ def _shapes(pencil: Pencil, value: float, count: int) -> list[Solution]:
             pencil.mesh,
             pencil.numbering,
             effects,
-            State(*(np.tensordot(mix[None], part, 1) for part in state)),
+            State(*(superpose(mix[None], part) for part in state)),
             0.0,
         )
         for mix in _untangle(moves.reshape(count, -1))
@@ -137,7 +136,7 @@ def _polish(pencil: Pencil, value: float, shape: Solution) -> Mode | None:
             break
         if abs(shift) < _POLISHED:
             return Mode(float(value), replace(shape, effects=pencil.effects(value).pieces))
-        pencil.equations(value).round(unloaded, np.zeros((1, len(pencil.mesh.ends), 6)), shape.state)
+        pencil.equations(value).round(unloaded, np.zeros((1, len(pencil.mesh.ends)), r.LOADING), shape.state)
     raise ConvergenceError(
         "The structure's stiffnesses differ too much to find its eigenvalues with 16 digits. "
         'In place of a huge A or I use axial = "rigid" or bending = "rigid", and join very short members.'

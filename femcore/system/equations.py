@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from femcore.elements.condense import Elements
-from femcore.elements.mesh import Mesh
-from femcore.jit import Floats
-from femcore.structure import columns as c
+from femcore.arrays import Floats, Records
+from femcore.kernels import records as r
+from femcore.kernels.records import State
+from femcore.kernels.refinement import close_gaps, take_step
+from femcore.kernels.stiffness import element_stiffnesses, find_releases
 from femcore.structure.structure import Loads
-from femcore.system import relaxation as r
+from femcore.system.condense import Elements
 from femcore.system.factor import factorise
-from femcore.system.numbering import HELD, SPRING, Numbering
-from femcore.system.relaxation import State
-from femcore.system.stiffness import element_stiffnesses, find_releases
+from femcore.system.mesh import Mesh
+from femcore.system.numbering import Numbering
 
 # Rigid parts enter the matrix this much stiffer than they really are; refinement then removes the rest of
 # their deformation. The first ratio nearly always serves.
@@ -40,23 +40,33 @@ class Equations:
         stiffening: float,
         loose: bool = False,
     ) -> None:
-        self.mesh, self.numbering, self.elements, self.extra = mesh, numbering, elements, extra
-        self.softness = 1 / stiffening if elements.shadow else 0.0
-        self.small_share = _SMALL_SHARE * STIFFENINGS[0] / max(stiffening, STIFFENINGS[0])
+        self.mesh, self.numbering, self.elements = mesh, numbering, elements
+        self.softness = 1 / stiffening if elements.stand_in else 0.0
         count, geometry, form = len(mesh.ends), elements.geometry, elements.response.form
-        self.release_row, self.copies = np.empty(count, np.int64), len(form) // count
-        self.releases = np.zeros((self.copies, find_releases(geometry, self.release_row), 6, 6))
-        self.inverses, blocks = np.empty((len(form), 3, 3)), np.empty((len(form), 6, 6))
+        release_row, self.copies = np.empty(count, np.int64), len(form) // count
+        self.system = system = r.System(
+            ends=mesh.ends,
+            geometry=geometry,
+            nodes=numbering.nodes,
+            unknowns=numbering.unknowns,
+            extra=extra,
+            form=form,
+            inverses=np.empty((len(form), 3, 3)),
+            release_row=release_row,
+            releases=np.zeros((self.copies, find_releases(geometry, release_row), 6, 6)),
+            size=mesh.frame.size,
+            small_share=_SMALL_SHARE * STIFFENINGS[0] / max(stiffening, STIFFENINGS[0]),
+        )
+        blocks = np.empty((len(form), 6, 6))
         self.negative = element_stiffnesses(
-            mesh.ends, geometry, numbering.nodes, form, (elements.shadow or elements.response).form, self.softness,
-            self.release_row, self.inverses, self.releases, blocks,
-        )  # fmt: skip
+            system, (elements.stand_in or elements.response).form, self.softness, blocks
+        )
         if self.copies > 1:
             numbering = _side_by_side(numbering, self.copies)
-        diagonal = numbering.nodes[:, SPRING:] + extra
+        diagonal = numbering.nodes["spring"] + extra
         if loose:
-            lever = mesh.frame.properties[:, c.LENGTH].min()
-            diagonal += _STEADYING * self.inverses[:, 0, 0].max() * np.array([1.0, 1.0, lever**2])
+            lever = mesh.frame.properties["length"].min()
+            diagonal += _STEADYING * system.inverses[:, 0, 0].max() * np.array([1.0, 1.0, lever**2])
         self.factor = factorise(numbering, blocks, diagonal)
         self.negative += self.factor.negative
 
@@ -66,43 +76,38 @@ class Equations:
         moves = np.zeros((cases, nodes, 3))
         if np.count_nonzero(loads.settlement):
             count = loads.settlement.shape[1]
-            x, y, turn = np.moveaxis(loads.settlement * (self.numbering.unknowns[:count] == HELD), 2, 0)
-            cos, sin = self.numbering.nodes[:count, :SPRING].T
+            x, y, turn = np.moveaxis(loads.settlement * (self.numbering.unknowns[:count] == r.HELD), 2, 0)
+            cos, sin = self.numbering.nodes["cos"][:count], self.numbering.nodes["sin"][:count]
             moves[:, :count] = np.stack([cos * x - sin * y, sin * x + cos * y, turn], axis=2)
         return State(
             moves,
-            np.zeros((cases, self.releases.shape[1], 6)),
-            np.zeros((cases, len(self.mesh.ends), r.STATE_COLUMNS)),
+            np.zeros((cases, self.system.releases.shape[1], 6)),
+            np.zeros((cases, len(self.mesh.ends)), r.ELEMENT_STATE),
             np.empty((cases, nodes, 3)),
             np.empty((cases, self.numbering.count)),
-            np.zeros((cases, r.GAUGES)),
+            np.zeros(cases, r.NORMS),
         )
 
-    def round(self, loads: Loads, loading: Floats, state: State) -> float:
+    def round(self, loads: Loads, loading: Records, state: State) -> float:
         """Improve the state once, and return by how much it changed."""
-        numbering = self.numbering
-        fixed = (
-            numbering.ends, self.elements.geometry, numbering.nodes, numbering.unknowns, self.extra,
-            self.elements.response.form, self.inverses, self.release_row, self.releases, loading, loads.nodal,
-            loads.settlement, self.mesh.frame.size, self.small_share,
-        )  # fmt: skip
-        r.relax(*fixed, False, *state)
-        self.factor.solve(state.right.reshape(1, -1) if self.copies > 1 else state.right)
-        return r.relax(*fixed, True, *state)
+        actions = r.Actions(loading, loads.nodal, loads.settlement)
+        close_gaps(self.system, actions, state)
+        self.factor.solve(state.load_vector.reshape(1, -1) if self.copies > 1 else state.load_vector)
+        return take_step(self.system, actions, state)
 
-    def solve(self, loads: Loads, of_shadow: Floats | float = 0.0) -> tuple[State, float]:
-        """The refined state and its relative error. `of_shadow` is a further free deformation of the shadow.
+    def solve(self, loads: Loads, of_stand_in: Floats | float = 0.0) -> tuple[State, float]:
+        """The refined state and its relative error. `of_stand_in` is a further free deformation of the stand-in.
 
         The first round treats rigid parts as merely stiff, loads included. Later rounds only add corrections in
-        proportion to the shadow, so rigid parts share a redundant force as they do in the limit.
+        proportion to the stand-in, so rigid parts share a redundant force as they do in the limit.
         """
-        state, loading, shadow = self.at_rest(loads), self.elements.response.loading, self.elements.shadow
+        state, loading, stand_in = self.at_rest(loads), self.elements.response.loading, self.elements.stand_in
         first = loading
-        if shadow is not None:
+        if stand_in is not None:
             first = loading.copy()
-            first[..., :3] += self.softness * (shadow.loading[..., :3] + of_shadow)
+            first["deformation"] += self.softness * (stand_in.loading["deformation"] + of_stand_in)
         previous = min(self.round(loads, first, state), 1.0)
-        slowest = 0.8 if shadow is None else 0.5
+        slowest = 0.8 if stand_in is None else 0.5
         for number in range(_MOST_ROUNDS):
             change = self.round(loads, loading, state)
             if change <= SETTLED and change * change <= 1e-15 * previous:
@@ -119,6 +124,6 @@ def _side_by_side(numbering: Numbering, copies: int) -> Numbering:
     return numbering._replace(
         unknowns=(unknowns + copy * numbering.count * (unknowns >= 0)).reshape(-1, 3),
         count=copies * numbering.count,
-        nodes=np.tile(numbering.nodes, (copies, 1)),
+        nodes=np.tile(numbering.nodes, copies),
         ends=(numbering.ends + copy * len(unknowns)).reshape(-1, 2),
     )

@@ -7,16 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.elements.condense import Elements
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats, Records, numbers
 from femcore.errors import ConvergenceError, FemcoreError, ModelError
-from femcore.jit import Floats
-from femcore.structure import columns as c
+from femcore.kernels.records import State
 from femcore.structure.structure import Loads
-from femcore.system import relaxation as r
+from femcore.system.condense import Elements
 from femcore.system.equations import SETTLED, STIFFENINGS, Equations
+from femcore.system.mesh import Mesh
 from femcore.system.numbering import Numbering
-from femcore.system.relaxation import State
 from femcore.system.sharing import needs_passes, share
 
 _LEAST_ACCURACY = 1e-5
@@ -46,22 +44,22 @@ def equilibrate(
     if best is None or first is None:
         raise UnstableError
     if loose:
-        found = best.state.gauges
-        return best.state, float(max(found[:, r.RESIDUAL].max(), (found[:, r.GAP] / found[:, r.MOVE_SCALE]).max()))
-    gauges = [first.state.gauges]
+        found = best.state.norms
+        return best.state, float(max(found["residual"].max(), (found["gap"] / found["move_scale"]).max()))
+    norms = [first.state.norms]
     while best.error > SETTLED and (stiffer := next(attempts, None)):
-        gauges.append(stiffer.state.gauges)
+        norms.append(stiffer.state.norms)
         best = stiffer if stiffer.error < best.error else best
-    if elements.shadow is not None and best.error <= _LEAST_ACCURACY:
+    if elements.stand_in is not None and best.error <= _LEAST_ACCURACY:
         best = _without_overshoot(best, attempts, loads)
-        if needs_passes(mesh, elements.shadow):
+        if needs_passes(mesh, elements.stand_in):
             best = _Attempt(
-                best.equations, *share(mesh, loads, elements.shadow, best.state, partial(best.equations.solve, loads))
+                best.equations, *share(mesh, loads, elements.stand_in, best.state, partial(best.equations.solve, loads))
             )
         if best.equations is not first.equations:
             best = best._replace(error=max(best.error, _sensitivity(best, loads)))
     if not best.error <= _LEAST_ACCURACY:
-        raise _failure(mesh, elements, np.concatenate(gauges[:3]))
+        raise _failure(mesh, elements, np.concatenate(norms[:3]))
     return best.state, best.error
 
 
@@ -70,7 +68,7 @@ def _attempts(
 ) -> Iterator[_Attempt]:
     """With ever stiffer rigid parts. In second-order theory only those count whose matrix is definite."""
     at_nodes, definite = np.zeros((len(numbering.nodes), 3)) if extra is None else extra, False
-    for number, stiffening in enumerate(STIFFENINGS if elements.shadow else STIFFENINGS[:1]):
+    for number, stiffening in enumerate(STIFFENINGS if elements.stand_in else STIFFENINGS[:1]):
         if number > 2 and not definite:
             return
         equations = Equations(mesh, numbering, elements, at_nodes, stiffening, loose)
@@ -88,7 +86,7 @@ def _without_overshoot(best: _Attempt, attempts: Iterator[_Attempt], loads: Load
         stiffer = next(attempts, None) if best.state.moves[lost].any() else None
         if stiffer is None or max(stiffer.error, _sensitivity(stiffer, loads)) > SETTLED:
             break
-        shrunk = stiffer.state.gauges[:, r.MOVE_SCALE] < 0.1 * best.state.gauges[:, r.MOVE_SCALE]
+        shrunk = stiffer.state.norms["move_scale"] < 0.1 * best.state.norms["move_scale"]
         if not (lost & shrunk & (_moved_share(stiffer.state) > 1e-14)).any():  # or else they are truly zero
             break
         best = stiffer
@@ -96,26 +94,24 @@ def _without_overshoot(best: _Attempt, attempts: Iterator[_Attempt], loads: Load
 
 
 def _moved_share(state: State) -> Floats:
-    ends = np.abs(state.elements[..., r.END_MOVE : r.END_FORCE]).max(axis=(1, 2), initial=0.0)
-    return np.asarray(
-        np.maximum(ends, np.abs(state.moves).max(axis=(1, 2), initial=0.0)) / state.gauges[:, r.MOVE_SCALE]
-    )
+    ends = np.abs(state.elements["end_move"]).max(axis=(1, 2), initial=0.0)
+    return np.asarray(np.maximum(ends, np.abs(state.moves).max(axis=(1, 2), initial=0.0)) / state.norms["move_scale"])
 
 
 def _sensitivity(attempt: _Attempt, loads: Loads) -> float:
     """How much the state changes if each element is misfit by the round-off of its own displacement."""
     equations, state = attempt.equations, State(*(part.copy() for part in attempt.state))
-    loading, moves = equations.elements.response.loading.copy(), state.elements[..., r.END_MOVE : r.END_FORCE]
-    loading[..., :3] += 2e-16 * moves * np.random.default_rng(0).uniform(-1, 1, moves.shape)
+    loading, moves = equations.elements.response.loading.copy(), state.elements["end_move"]
+    loading["deformation"] += 2e-16 * moves * np.random.default_rng(0).uniform(-1, 1, moves.shape)
     return equations.round(loads, loading, state)
 
 
-def _failure(mesh: Mesh, elements: Elements, gauges: Floats) -> FemcoreError:
+def _failure(mesh: Mesh, elements: Elements, norms: Records) -> FemcoreError:
     """A gap that stays open in a rigid part, although the forces balance, is one that no force can close."""
     frame = mesh.frame
-    gaps = np.nan_to_num(gauges[:, r.GAP] / gauges[:, r.MOVE_SCALE]) * (gauges[:, r.RESIDUAL] < SETTLED)
-    row = int(gauges[gaps.argmax(), r.WORST_ELEMENT])
-    if elements.shadow and elements.shadow.form[row].any() and gaps.max() > SETTLED:
+    gaps = np.nan_to_num(norms["gap"] / norms["move_scale"]) * (norms["residual"] < SETTLED)
+    row = int(norms["worst_element"][gaps.argmax()])
+    if elements.stand_in and numbers(elements.stand_in.form)[row].any() and gaps.max() > SETTLED:
         element = mesh.frame_element(row)
         return ModelError(
             f"{'members' if element < len(frame.members) else 'links'}.{frame.element_names[element]}: it is rigid, "
@@ -124,8 +120,8 @@ def _failure(mesh: Mesh, elements: Elements, gauges: Floats) -> FemcoreError:
         )
     p = frame.properties
     stiffness = np.maximum(
-        1 / (p[:, c.AXIAL] * p[:, c.LENGTH]),
-        12 / (np.where(p[:, c.BENDING], p[:, c.BENDING], np.inf) * p[:, c.LENGTH] ** 3),
+        1 / (p["axial"] * p["length"]),
+        12 / (np.where(p["bending"], p["bending"], np.inf) * p["length"] ** 3),
     )
     return ConvergenceError(
         "The structure's stiffnesses differ too much for 16 digits, or it is very nearly a mechanism, so no result "

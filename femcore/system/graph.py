@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Supports
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ def pieces(frame: Frame) -> list[list[str]]:
 def loose_pieces(frame: Frame, supports: Supports) -> list[list[str]]:
     """The pieces that touch neither a support nor the ground."""
     held = supports.stiffness.max(axis=1) > 0
-    held[frame.ends[: len(frame.members), 0][frame.properties[:, c.GROUND] > 0]] = True
+    held[frame.ends[: len(frame.members), 0][frame.properties["ground"] > 0]] = True
     return [piece for piece in pieces(frame) if not any(held[frame.nodes[name]] for name in piece)]
 
 
@@ -41,12 +40,12 @@ def indeterminacy(frame: Frame, supports: Supports, pins: int) -> int | None:
     """
     import networkx as nx
 
-    if frame.properties[:, c.GROUND].any():
+    if frame.properties["ground"].any():
         return None
     graph = _graph(frame)
     graph.add_edges_from((node, "earth") for node in supports.nodes)
     loops = graph.number_of_edges() - graph.number_of_nodes() + nx.number_connected_components(graph)
-    releases = np.count_nonzero(frame.geometry[:, c.JOINT :] == 0) + np.count_nonzero(
+    releases = np.count_nonzero(frame.geometry["joint"] == 0) + np.count_nonzero(
         supports.stiffness[supports.nodes] == 0
     )
     return int(3 * loops - releases - len(frame.cables) + pins)

@@ -4,11 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
+from femcore.arrays import Floats, Ints, Records
 from femcore.errors import MechanismError, listing
-from femcore.jit import Floats, Ints
-from femcore.structure import columns as c
+from femcore.kernels import bodies as b
 from femcore.structure.structure import Frame, Supports
-from femcore.system import bodies as b
 from femcore.system.factor import factorise
 from femcore.system.graph import loose_pieces
 from femcore.system.numbering import number_graph
@@ -28,7 +27,7 @@ def require_stable(frame: Frame, supports: Supports, airborne: Collection[int] =
 
 def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()) -> tuple[Floats, Ints] | None:
     """One free motion (nodes, 3) and the members that move in it, or None for a sound structure."""
-    grounded = frame.properties[:, c.GROUND].copy()
+    grounded = frame.properties["ground"].copy()
     if airborne:
         grounded[list(airborne)] = 0.0
     body = np.empty(len(frame.nodes) + len(grounded), np.int64)
@@ -51,10 +50,10 @@ def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()
     return at_nodes, np.flatnonzero((of_member != b.EARTH) & (np.abs(motion[of_member]).max(axis=1) > 1e-6))
 
 
-def _constraints(frame: Frame, supports: Supports, grounded: Floats, body: Ints) -> tuple[Ints, Floats]:
+def _constraints(frame: Frame, supports: Supports, grounded: Floats, body: Ints) -> tuple[Ints, Records]:
     room = 64
     while True:
-        pairs, rows = np.empty((room, 2), np.int64), np.zeros((room, b.ROW_COLUMNS))
+        pairs, rows = np.empty((room, 2), np.int64), np.zeros(room, b.CONSTRAINT)
         count = b.find_constraints(
             frame.coordinates, frame.ends, frame.geometry, supports.stiffness, supports.axes, body, pairs, rows
         )
@@ -63,9 +62,9 @@ def _constraints(frame: Frame, supports: Supports, grounded: Floats, body: Ints)
         room = count
     all_pairs, all_rows = [pairs[:count]], [rows[:count]]
     for member in grounded.nonzero()[0].tolist():
-        at = frame.properties[member, c.LENGTH] * np.array(_GROUND_POINTS)
+        at = frame.properties["length"][member] * np.array(_GROUND_POINTS)
         points, normals = frame.points(member, at), frame.tangents(member, at)[:, ::-1] * [-1, 1]
-        all_rows.append(np.column_stack([normals, points, points, 0 * at]))
+        all_rows.append(np.array([(n, p, 0.0) for n, p in zip(normals, points, strict=True)], b.CONSTRAINT))
         all_pairs.append(np.tile([body[len(frame.nodes) + member], b.EARTH], (len(at), 1)))
     return (
         (pairs[:count], rows[:count]) if len(all_rows) == 1 else (np.concatenate(all_pairs), np.concatenate(all_rows))
@@ -88,14 +87,14 @@ def _null_vector(pairs: Ints, entries: Floats, count: int) -> Floats | None:
 
     numbering, shift = number_graph(bodies, free), 4e-15 * max(summed(rows * rows).max(), 1.0)
     gram = factorise(numbering, np.einsum("ci,cj->cij", rows, rows), np.full((count, 3), shift))
-    moving, right = free.ravel(), np.empty((1, numbering.count))
+    moving, load_vector = free.ravel(), np.empty((1, numbering.count))
     unknowns = numbering.unknowns.ravel()[moving]
     motion = np.random.default_rng(0).uniform(0.5, 1.5, 3 * count) * moving
     opening = np.einsum("ci,ci->c", rows, motion[columns])
     for _ in range(40):
-        right[0, unknowns] = summed(rows * opening[:, None])[moving]
-        gram.solve(right)
-        motion[moving] -= right[0, unknowns]
+        load_vector[0, unknowns] = summed(rows * opening[:, None])[moving]
+        gram.solve(load_vector)
+        motion[moving] -= load_vector[0, unknowns]
         largest = np.abs(motion).max()
         if largest < 1e-9:
             return None

@@ -4,19 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.caching import cached_property
-from femcore.elements import layout
-from femcore.elements.condense import NO_EFFECTS, Elements
-from femcore.elements.mesh import Mesh
-from femcore.jit import Floats
-from femcore.structure import columns as c
+from femcore.kernels.records import State
 from femcore.structure.structure import Loads
-from femcore.system import relaxation as r
 from femcore.system.axial_forces import Effects
+from femcore.system.condense import NO_EFFECTS, Elements
 from femcore.system.equations import Equations
 from femcore.system.equilibrium import equilibrate
-from femcore.system.numbering import SPRING, Numbering
-from femcore.system.relaxation import State
+from femcore.system.mesh import Mesh
+from femcore.system.numbering import Numbering
 from femcore.system.solution import Problem
 
 # The flexibility of a rigid part, as a share of the whole structure's: too little drowns the pivots in round-off,
@@ -35,15 +32,14 @@ class Pencil:
     base: Effects | None = None
 
     def effects(self, value: float) -> Effects:
-        if self.base is None:
-            return Effects(value * self.unit.pieces, value * self.unit.nodes)
-        return Effects(self.base.pieces + value * self.unit.pieces, self.base.nodes + value * self.unit.nodes)
+        scaled = self.unit.times(value)
+        return scaled if self.base is None else self.base.plus(scaled)
 
     def equations(self, value: float) -> Equations:
         effects = self.effects(value)
         elements = self._elements(effects)
-        if elements.shadow is not None:
-            elements.shadow.form[:, layout.FLEXIBILITY] = self._rigid_flexibility
+        if elements.stand_in is not None:
+            elements.stand_in.form["flexibility"] = self._rigid_flexibility
         return Equations(self.mesh, self.numbering, elements, effects.nodes, 1.0)
 
     def energy(self, value: float, state: State) -> tuple[float, float]:
@@ -51,21 +47,21 @@ class Pencil:
         effects = self.effects(value)
         elements, nodes = self._elements(effects), self.numbering.nodes
         form, geometry = elements.response.form, elements.geometry
-        start, end, force = (state.elements[0, :, at : at + 3] for at in (r.START_MOVE, r.END_MOVE, r.END_FORCE))
-        deformation = end - start - np.einsum("eij,ej->ei", form[:, layout.DRIFT], start)
-        deformation[:, 0] += geometry[:, c.REACH + 1] * start[:, 2]
-        deformation[:, 1] -= geometry[:, c.REACH] * start[:, 2]
-        elastic = np.einsum("eij,ej->ei", form[:, layout.FLEXIBILITY], force)
-        joints = geometry[np.isfinite(geometry[:, c.JOINT :]).any(axis=1), c.JOINT :]
-        (x, y, turn), (cos, sin) = state.moves[0].T, nodes[:, :SPRING].T
+        start, end, force = (state.elements[field][0] for field in ("start_move", "end_move", "end_force"))
+        deformation = end - start - np.einsum("eij,ej->ei", form["transfer"], start)
+        deformation[:, 0] += geometry["reach"][:, 1] * start[:, 2]
+        deformation[:, 1] -= geometry["reach"][:, 0] * start[:, 2]
+        elastic = np.einsum("eij,ej->ei", form["flexibility"], force)
+        joints = geometry["joint"].reshape(-1, 6)[np.isfinite(geometry["joint"]).any(axis=(1, 2))]
+        (x, y, turn), (cos, sin) = state.moves[0].T, (nodes["cos"], nodes["sin"])
         in_support_axes = np.column_stack([cos * x + sin * y, cos * y - sin * x, turn])
         total = (
             np.sum(force * (2 * deformation - elastic))
-            + np.einsum("ei,eij,ej->", start, form[:, layout.BEDDING], start)
+            + np.einsum("ei,eij,ej->", start, form["restraint"], start)
             + np.sum(np.where(np.isfinite(joints), joints, 0.0) * state.slips[0] ** 2)
-            + np.sum((nodes[:, SPRING:] + effects.nodes) * in_support_axes**2)
+            + np.sum((nodes["spring"] + effects.nodes) * in_support_axes**2)
         )
-        return float(total), float(np.sum(force * (deformation - elastic))) if elements.shadow else 0.0
+        return float(total), float(np.sum(force * (deformation - elastic))) if elements.stand_in else 0.0
 
     def _elements(self, effects: Effects) -> Elements:
         return self.problem.elements(self.mesh, self._unloaded, effects.pieces)
@@ -81,8 +77,8 @@ class Pencil:
         loads = loads._replace(nodal=np.random.default_rng(0).standard_normal(loads.nodal.shape) * [1, 1, 0])
         elements = self.problem.elements(self.mesh, loads, NO_EFFECTS)
         moves = equilibrate(self.mesh, self.numbering, elements, loads)[0].moves[:, : loads.nodal.shape[1]]
-        spans = elements.response.form[: len(self.mesh.member_of), layout.FLEXIBILITY]
-        real = (elements.shadow or elements.response).form[:, layout.FLEXIBILITY]
+        spans = elements.response.form["flexibility"][: len(self.mesh.member_of)]
+        real = (elements.stand_in or elements.response).form["flexibility"]
         own = real.diagonal(axis1=1, axis2=2) * [1, 1, self.mesh.frame.size**2]
         whole = max(
             np.vdot(moves, loads.nodal) / np.vdot(loads.nodal, loads.nodal), spans[:, :2, :2].max(), 1e-6 * own.max()

@@ -8,44 +8,41 @@ from collections.abc import Callable
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.condense import Response
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats
 from femcore.errors import ModelError
-from femcore.jit import Floats
-from femcore.structure import columns as c
+from femcore.kernels import records as r
+from femcore.kernels.records import Response, State
 from femcore.structure.structure import Loads
-from femcore.system import relaxation as r
-from femcore.system.relaxation import State
+from femcore.system.mesh import Mesh
 
 _SETTLED = 1e-11
 _MOST_PASSES = 12
 
 
-def needs_passes(mesh: Mesh, shadow: Response) -> bool:
-    return mesh.frame.has_ties_among_rigid_members or bool(np.count_nonzero(shadow.form[:, layout.DRIFT]))
+def needs_passes(mesh: Mesh, stand_in: Response) -> bool:
+    return mesh.frame.has_ties_among_rigid_members or bool(np.count_nonzero(stand_in.form["transfer"]))
 
 
 def share(
-    mesh: Mesh, loads: Loads, shadow: Response, state: State, solve: Callable[[Floats], tuple[State, float]]
+    mesh: Mesh, loads: Loads, stand_in: Response, state: State, solve: Callable[[Floats], tuple[State, float]]
 ) -> tuple[State, float]:
-    """`solve` takes a further deformation (cases, elements, 3) of the shadow.
+    """`solve` takes a further deformation (cases, elements, 3) of the stand-in.
 
-    Ground pressure and second-order moments load the shadow too, but are known only from a solution. And each
+    Ground pressure and second-order moments load the stand-in too, but are known only from a solution. And each
     pass takes back what the ties gave way in the one before.
     """
-    flexibility, links = shadow.form[:, layout.FLEXIBILITY], slice(len(mesh.member_of), None)
+    flexibility, links = stand_in.form["flexibility"], slice(len(mesh.member_of), None)
     for _ in range(_MOST_PASSES):
-        start, force = (state.elements[..., at : at + 3] for at in (r.START_MOVE, r.END_FORCE))
-        deformation = np.einsum("eij,cej->cei", shadow.form[:, layout.DRIFT], start)
+        start, force = state.elements["start_move"], state.elements["end_force"]
+        deformation = np.einsum("eij,cej->cei", stand_in.form["transfer"], start)
         deformation[:, links] -= np.einsum("eij,cej->cei", flexibility[links], force[:, links])
         previous, (state, error) = state, solve(deformation)
         change = _difference(mesh, state, previous) if mesh.frame.has_ties_among_rigid_members else 0.0
         if change <= max(_SETTLED, 10 * error):
             break
-    for member in _self_deforming(mesh, loads, shadow):
+    for member in _self_deforming(mesh, loads, stand_in):
         spans, probe = slice(*mesh.first_span[member : member + 2]), deformation.copy()
-        probe[:, spans] += state.gauges[:, r.FORCE_SCALE, None, None] * (
+        probe[:, spans] += state.norms["force_scale"][:, None, None] * (
             flexibility[spans] @ [0.7, 1.1, mesh.frame.size]
         )
         if _difference(mesh, solve(probe)[0], state) > max(1e-7, 10 * error):
@@ -58,19 +55,19 @@ def share(
 
 
 def _difference(mesh: Mesh, one: State, other: State) -> float:
-    forces = np.abs(one.elements - other.elements)[..., r.END_FORCE : r.END_FORCE + 3] * [1, 1, 1 / mesh.frame.size]
-    return float((forces.max(axis=(1, 2)) / one.gauges[:, r.FORCE_SCALE]).max(initial=0.0))
+    forces = np.abs(one.elements["end_force"] - other.elements["end_force"]) * [1, 1, 1 / mesh.frame.size]
+    return float((forces.max(axis=(1, 2)) / one.norms["force_scale"]).max(initial=0.0))
 
 
-def _self_deforming(mesh: Mesh, loads: Loads, shadow: Response) -> list[int]:
-    """The members whose shadow misses what their own remaining deformation makes ground or axial force do."""
+def _self_deforming(mesh: Mesh, loads: Loads, stand_in: Response) -> list[int]:
+    """The members whose stand-in misses what their own remaining deformation makes ground or axial force do."""
     frame, found = mesh.frame, []
-    coupled = shadow.form[: len(mesh.member_of), layout.DRIFT].any(axis=(1, 2))
+    coupled = stand_in.form["transfer"][: len(mesh.member_of)].any(axis=(1, 2))
     for member in np.unique(mesh.member_of[coupled]).tolist():
-        rows = loads.table[loads.pointer[member] : loads.pointer[member + 1]]
-        strains = np.abs(rows[rows[:, c.TYPE] == c.STRAIN, c.VALUES : c.VALUES + 2]).sum(axis=0)
-        bedded_arc = frame.curvature(member) and frame.properties[member, c.GROUND]
-        stretches = strains[0] or not frame.properties[member, c.RIGID_AXIAL]
-        if frame.properties[member, c.RIGID_BENDING] and (strains[1] or (bedded_arc and stretches)):
+        rows = loads.table[loads.of_member[member] : loads.of_member[member + 1]]
+        strains = np.abs(rows["values"][rows["kind"] == r.STRAIN, :2]).sum(axis=0)
+        bedded_arc = frame.curvature(member) and frame.properties["ground"][member]
+        stretches = strains[0] or not frame.properties["rigid_axial"][member]
+        if frame.properties["rigid_bending"][member] and (strains[1] or (bedded_arc and stretches)):
             found.append(member)
     return found

@@ -5,19 +5,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from femcore.arrays import Floats, Ints, Records
 from femcore.caching import cached_property
-from femcore.elements import layout
-from femcore.elements.condense import NO_EFFECTS, Elements, condense, trace_members
-from femcore.elements.mesh import Mesh, span_counts
 from femcore.errors import MechanismError
-from femcore.jit import Floats, Ints, kernel
+from femcore.kernels import records as r
+from femcore.kernels.end_forces import read_end_forces
+from femcore.kernels.records import State
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Loads, Supports
-from femcore.system import relaxation as r
+from femcore.system.condense import NO_EFFECTS, Elements, condense, trace_members
 from femcore.system.equilibrium import equilibrate
-from femcore.system.numbering import PIN, Numbering, number_unknowns
-from femcore.system.relaxation import State
+from femcore.system.mesh import Mesh, span_counts
+from femcore.system.numbering import Numbering, number_unknowns
 
 
 @dataclass(eq=False)
@@ -38,14 +37,14 @@ class Problem:
     pull_on_arms: Floats | None = None
 
     def discretise(self, counts: Ints | None = None) -> tuple[Mesh, Numbering]:
-        if counts is None and np.count_nonzero(self.frame.properties[:, c.GROUND]):
+        if counts is None and np.count_nonzero(self.frame.properties["ground"]):
             counts = span_counts(self.frame)
             entries, cure = self.loads.cases * int(counts.sum()), "Check the foundations, or solve fewer cases at once."
             check_count("cases", entries, MAX_CASE_ENTRIES, "cases times internal spans", cure)
         mesh = Mesh(self.frame, self.loads.table, counts, self.lifted, self.extra_breaks)
         return mesh, number_unknowns(mesh, self.supports)
 
-    def elements(self, mesh: Mesh, loads: Loads, effects: Floats) -> Elements:
+    def elements(self, mesh: Mesh, loads: Loads, effects: Records) -> Elements:
         elements = condense(mesh, loads, effects)
         if self.cables is not None:
             self.cables(mesh, elements)
@@ -56,7 +55,7 @@ class Problem:
         mesh, numbering = self.discretise(counts)
         moments = self.loads.nodal[:, :, 2]
         if np.count_nonzero(moments):
-            for node in np.flatnonzero(moments.any(axis=0) & (numbering.unknowns[: moments.shape[1], 2] == PIN)):
+            for node in np.flatnonzero(moments.any(axis=0) & (numbering.unknowns[: moments.shape[1], 2] == r.PIN)):
                 raise MechanismError(
                     f"A moment acts on node '{self.frame.node_names[node]}', where every member is hinged, so nothing "
                     "can carry it. Join a member rigidly there, or put the moment on a member as a point load."
@@ -74,7 +73,7 @@ class Solution:
     problem: Problem
     mesh: Mesh
     numbering: Numbering
-    effects: Floats
+    effects: Records
     state: State
     error: float
 
@@ -85,7 +84,7 @@ class Solution:
     @cached_property
     def pins(self) -> Ints:
         """The nodes whose rotation nothing holds."""
-        return np.flatnonzero(self.numbering.unknowns[: len(self.problem.frame.nodes), 2] == PIN)
+        return np.flatnonzero(self.numbering.unknowns[: len(self.problem.frame.nodes), 2] == r.PIN)
 
     @cached_property
     def reactions(self) -> Floats:
@@ -105,41 +104,12 @@ class Solution:
         frame, loads = self.problem.frame, self.problem.loads
         if not (frame.shapes or frame.cables):
             out, second_order = np.zeros((loads.cases, len(frame.members), 6)), len(self.effects) > 0
-            if _read_end_forces(
-                self.state.elements, frame.properties, self.mesh.first_span, loads.table, second_order, out
-            ):
+            if read_end_forces(self.mesh.spans, loads.table, self.state.elements, second_order, out):
                 return out
-        first, forces = self.mesh.pieces.of_member, self.polynomials[:, :, : layout.M + 1]
+        first, forces = self.mesh.pieces.of_member, self.polynomials[:, :, : r.M + 1]
         return np.concatenate([forces[:, first[:-1]][..., 0], forces[:, first[1:] - 1].sum(axis=3)], axis=2)
 
     @cached_property
     def link_forces(self) -> Floats:
         """In the links' axes; positive where the second node has moved ahead of the first."""
-        return self.state.elements[:, len(self.mesh.member_of) :, r.END_FORCE : r.END_FORCE + 3]
-
-
-@kernel
-def _read_end_forces(
-    states: Floats, properties: Floats, first_span: Ints, loads: Floats, second_order: bool, out: Floats
-) -> bool:
-    """Of prismatic members, without tracing them. False if a load stands on an end, where the forces inside differ.
-
-    `out` comes as zeros; the columns of V first gather the initial slopes.
-    """
-    for row in range(len(loads)):
-        at, member, case = loads[row, c.FROM], int(loads[row, c.MEMBER]), int(loads[row, c.CASE])
-        if at == loads[row, c.TO] and (at == 0 or at == properties[member, c.LENGTH]):
-            return False
-        if loads[row, c.TYPE] == c.IMPERFECTION:
-            out[case, member, 1] += loads[row, c.VALUES]
-            out[case, member, 4] += loads[row, c.VALUES + 1]
-    for case in range(len(out)):
-        for member in range(out.shape[1]):
-            shear = properties[member, c.SHEAR] * (1 - properties[member, c.RIGID_BENDING])
-            for side in range(2):
-                end = states[case, first_span[member + side] - side, r.END_MOVE * side :]
-                normal, across, forces = end[r.START_FORCE], end[r.START_FORCE + 1], out[case, member, 3 * side :]
-                if second_order:
-                    across = (across - normal * (end[r.START_MOVE + 2] + forces[1])) / (1 + shear * normal)
-                forces[0], forces[1], forces[2] = normal + 0.0, 0.0 - across, end[r.START_FORCE + 2] + 0.0
-    return True
+        return self.state.elements["end_force"][:, len(self.mesh.member_of) :]

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.analysis.linear import solve_linear
+from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
 from femcore.errors import MechanismError, ModelError
-from femcore.jit import Floats
 from femcore.system.mechanism import require_stable
 from femcore.templates.draft import Draft
 from femcore.templates.sections import choices, section_table

@@ -9,12 +9,10 @@ from pathlib import Path
 
 import ezdxf
 import jsonschema
-import numba
 import pytest
 
 import femcore
 from femcore.cli import main
-from femcore.cli.compiling import announce_compiling
 from tests.present.halls import beam
 
 
@@ -189,16 +187,6 @@ def test_a_closed_pipe_is_quiet():
     done = python("-m", "femcore", "schema", stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (141, "")
-
-
-@pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
-def test_compiling_is_announced_once(capsys):
-    function = numba.njit(lambda x: x)
-    with announce_compiling("program"):
-        function(1), function(1.0)
-    with announce_compiling("program"):
-        function(1)
-    assert capsys.readouterr().err.count("program: compiling") == 1
 
 
 def test_help_and_version_wait_for_no_library():

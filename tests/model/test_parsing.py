@@ -14,7 +14,7 @@ from femcore.errors import ModelError
 from femcore.model.json_schema import json_schema
 from femcore.model.normalising import normalise
 from femcore.model.parsing import parse_model
-from femcore.model.plausibility import doubts
+from femcore.model.plausibility import likely_slips
 from femcore.model.schema import ModelData, Units
 
 ROOT = Path(__file__).parents[2]
@@ -148,18 +148,18 @@ def test_rubbish_anywhere_is_read_or_refused_by_place(rich):
     ],
 )
 def test_likely_unit_slips_are_doubted(portal, path, value, words):
-    assert doubts(parse_model(portal)) == []
+    assert likely_slips(parse_model(portal)) == []
     put(portal, path, value)
-    (doubt,) = doubts(parse_model(portal))
+    (doubt,) = likely_slips(parse_model(portal))
     assert words in doubt
 
 
 def test_other_units_and_abstract_models_raise_no_doubt(portal):
     portal |= {"units": {"force": "N", "length": "mm"}, "materials": {"steel": {"E": 210_000, "unit_weight": 78.5e-6}}}
     portal["sections"]["s"] |= {"A": 5380, "I": 8.356e7}
-    assert doubts(parse_model(portal)) == []
+    assert likely_slips(parse_model(portal)) == []
     portal |= {"units": {}, "materials": {"steel": {"E": 1}}}
-    assert doubts(parse_model(portal)) == []
+    assert likely_slips(parse_model(portal)) == []
 
 
 @pytest.fixture(scope="module")

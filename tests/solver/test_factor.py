@@ -6,11 +6,8 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_limits
 
-from femcore.system.factor import factorise
-from femcore.system.factor.band import Band
-from femcore.system.factor.cholmod import Cholmod, try_cholmod
-from femcore.system.factor.supernodal import Supernodal
-from femcore.system.factor.wide_band import WideBand
+from femcore.system.cholmod import Cholmod, try_cholmod
+from femcore.system.factor import Band, Supernodal, factorise
 from femcore.system.numbering import banded, dissected, number_graph
 
 
@@ -70,7 +67,6 @@ GRAPHS = {
 }
 METHODS = {
     "band": lambda given: (banded(given), Band),
-    "wide band": lambda given: (banded(given), WideBand),
     "supernodal": lambda given: (dissected(given), lambda n, *matrix: Supernodal(n, n.pattern, *matrix)),
 }
 
@@ -151,7 +147,7 @@ def test_a_grid_takes_less_work_than_the_classical_dissection():
 
 @pytest.mark.parametrize(
     ("ends", "method"),
-    [(grid(4, 3), Band), (grid(11, 300), WideBand), (shuffled(grid(11, 30)), WideBand), (grid(50, 50), Supernodal)],
+    [(grid(4, 3), Band), (grid(11, 300), Band), (shuffled(grid(11, 30)), Band), (grid(50, 50), Supernodal)],
 )
 def test_the_method_suits_the_matrix(ends, method):
     assert type(factorise(*problem(ends, held=0.0))) is method

@@ -2,14 +2,11 @@
 
 from typing import Any
 
-import numpy as np
-
 from femcore.analysis.batch.variants import Variants
 from femcore.analysis.static import solve_structure
+from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
-from femcore.jit import Floats
 from femcore.results.results import Results
-from femcore.structure import columns as c
 from femcore.structure.structure import Loads
 
 
@@ -45,5 +42,5 @@ class GeneralSolver:
 
 def _scaled(loads: Loads, factors: Floats) -> Loads:
     table, each = loads.table.copy(), factors[:, None, None]
-    table[:, c.VALUES :] *= factors[table[:, c.CASE].astype(np.int64), None]
-    return Loads(table, loads.pointer, loads.nodal * each, loads.settlement * each, loads.sway * factors)
+    table["values"] *= factors[table["case"], None]
+    return Loads(table, loads.of_member, loads.nodal * each, loads.settlement * each, loads.sway * factors)

@@ -2,39 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from femcore.elements.mesh import Mesh
-from femcore.jit import Floats, Ints
+from femcore.arrays import Floats, Ints, Records
+from femcore.kernels import records as r
+from femcore.kernels.batch.plan import BY_FRACTION, BY_LENGTH, BY_X, CONSTANTS, Plan
 from femcore.model import schema
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
-from femcore.system.numbering import HELD, PIN, number_unknowns
-
-# Columns of a member's constants. A joint's flexibility is a fraction, so that a release is 1/0: for ux and for uy
-# the numerator of both ends together, that of the start alone, and the denominator; for rz, each end's fraction.
-MODULUS, UNIT_WEIGHT, SHEAR, PER_DEPTH, ARM, JOINT_X, JOINT_Y, HINGES = 0, 1, 2, 3, 4, 8, 11, 14
-BY_LENGTH, BY_FRACTION, BY_X = 0, 1, 2  # how a position is given
-
-
-class Plan(NamedTuple):
-    """A slot is one direction of a node, in its support's axes; the unknowns come first."""
-
-    ends: Ints
-    constants: Floats
-    axes: Floats  # (nodes, 2)
-    slots: Ints  # (nodes, 3)
-    reach: Ints  # for each unknown, the length of its column in the factor
-    springs: Floats  # by slot; 0 where it is free or fixed
-    holds: Ints  # by slot: 1 where a support acts
-    supported: Ints
-    nodal: Floats  # (cases, slots)
-    settlement: Floats
-    loads: Floats  # the load table, by case. FROM and TO are as given, and `places` says how.
-    places: Ints
-    first_load: Ints  # of each case
+from femcore.system.mesh import Mesh
+from femcore.system.numbering import number_unknowns
 
 
 def plan_for(structure: Structure) -> Plan | None:
@@ -43,7 +20,7 @@ def plan_for(structure: Structure) -> Plan | None:
     if not _is_plain(structure):
         return None
     numbering = number_unknowns(Mesh(frame, loads.table), supports, band=True)
-    if loads.nodal[:, numbering.unknowns[:, 2] == PIN, 2].any():
+    if loads.nodal[:, numbering.unknowns[:, 2] == r.PIN, 2].any():
         return None
     slots, known = numbering.unknowns.copy(), numbering.unknowns < 0
     slots[known] = numbering.count + np.arange(known.sum())
@@ -59,7 +36,7 @@ def plan_for(structure: Structure) -> Plan | None:
         np.array(supports.axes),
         slots,
         _reach(numbering.unknowns[frame.ends].reshape(-1, 6), numbering.count),
-        by_slot(np.where(numbering.unknowns == HELD, 0.0, supports.stiffness)),
+        by_slot(np.where(numbering.unknowns == r.HELD, 0.0, supports.stiffness)),
         (by_slot(supports.stiffness) > 0).astype(np.int64),
         np.array(supports.nodes, dtype=np.int64),
         by_slot(np.stack([cos * fx + sin * fy, cos * fy - sin * fx, mz], axis=2)),
@@ -70,8 +47,8 @@ def plan_for(structure: Structure) -> Plan | None:
 
 def _is_plain(structure: Structure) -> bool:
     frame, p = structure.frame, structure.frame.properties
-    rigid = p[:, c.RIGID_AXIAL].any() or p[p[:, c.KIND] != c.BAR, c.RIGID_BENDING].any()
-    return structure.is_linear and not (rigid or frame.shapes or frame.links or p[:, c.GROUND].any())
+    rigid = p["rigid_axial"].any() or p["rigid_bending"][p["kind"] != r.BAR].any()
+    return structure.is_linear and not (rigid or frame.shapes or frame.links or p["ground"].any())
 
 
 def _reach(unknowns: Ints, count: int) -> Ints:
@@ -80,34 +57,34 @@ def _reach(unknowns: Ints, count: int) -> Ints:
     return np.maximum.accumulate(last) - np.arange(count) + 1
 
 
-def _constants(structure: Structure) -> Floats:
+def _constants(structure: Structure) -> Records:
     frame = structure.frame
     materials = np.array([(s.material.E, s.material.unit_weight or 0.0) for s in frame.sections.values()])
-    joints = frame.geometry[:, c.JOINT : c.JOINT + 6]
+    joints = frame.geometry["joint"].reshape(-1, 6)
     free = joints == 0
     flexibility = 1 / (joints + free)
-    columns = [materials[frame.section_index], frame.properties[:, [c.SHEAR, c.PER_DEPTH]]]
-    columns.append(frame.geometry[:, c.ARM : c.ARM + 4])
+    columns = [materials[frame.section_index], frame.properties["shear"], frame.properties["per_depth"]]
+    columns.append(frame.geometry["arm"].reshape(-1, 4))
     for start, end in ((0, 3), (1, 4)):
         held = ~(free[:, start] | free[:, end])
         # Free at both ends is 0/0: the member floats, and the kernel's NaN sends it to the general solver.
         both = np.where(held, flexibility[:, start] + flexibility[:, end], free[:, start] ^ free[:, end])
         columns += [both, np.where(held, flexibility[:, start], free[:, start]), held]
     columns += [flexibility[:, 2], ~free[:, 2], flexibility[:, 5], ~free[:, 5]]
-    return np.ascontiguousarray(np.column_stack(columns))
+    return np.ascontiguousarray(np.column_stack(columns)).reshape(-1).view(CONSTANTS)
 
 
-def _member_loads(structure: Structure) -> tuple[Floats, Ints, Ints]:
+def _member_loads(structure: Structure) -> tuple[Records, Ints, Ints]:
     """The table with its positions as the model gives them, since a fraction moves with the geometry."""
     table = structure.loads.table.copy()
     places = np.full((len(table), 2), BY_FRACTION)
-    placed = table[:, c.TYPE] <= c.DISTRIBUTED
+    placed = table["kind"] <= r.DISTRIBUTED
     # The table keeps the model's order within each member.
     given = np.array(sorted(_positions(structure), key=lambda row: row[0])).reshape(-1, 5)
-    table[:, c.FROM], table[:, c.TO] = 0.0, 1.0
-    places[placed], table[placed, c.FROM : c.TO + 1] = given[:, 1::2], given[:, 2::2]
-    order = table[:, c.CASE].argsort(kind="stable")
-    return table[order], places[order], table[order, c.CASE].searchsorted(np.arange(len(structure.cases) + 1))
+    table["start"], table["end"] = 0.0, 1.0
+    places[placed], table["start"][placed], table["end"][placed] = given[:, 1::2], given[:, 2], given[:, 4]
+    order = table["case"].argsort(kind="stable")
+    return table[order], places[order], table["case"][order].searchsorted(np.arange(len(structure.cases) + 1))
 
 
 def _positions(structure: Structure) -> Iterator[tuple[float, ...]]:

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from femcore.analysis.batch.block import Output
+from femcore.arrays import Floats
 from femcore.caching import cached_property
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, UnknownNameError
-from femcore.jit import Floats
+from femcore.kernels.batch.block import Output
 from femcore.results.results import OnDemand
 from femcore.structure.structure import Structure
 

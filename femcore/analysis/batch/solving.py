@@ -9,16 +9,17 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from numpy.typing import ArrayLike
 
-from femcore.analysis import doubts
-from femcore.analysis.batch.block import Chunk, Output, solve_chunk
+from femcore.analysis import warnings
 from femcore.analysis.batch.general import GeneralSolver
-from femcore.analysis.batch.lanes import LANES, allocate, work_shapes
-from femcore.analysis.batch.plan import Plan, plan_for
+from femcore.analysis.batch.plan import plan_for
 from femcore.analysis.batch.results import Batch
 from femcore.analysis.batch.variants import ByMember, Variants, check_variants
 from femcore.analysis.static import vet
 from femcore.builder import Model, structure_of
 from femcore.errors import FemcoreError, ModelError
+from femcore.kernels.batch.block import Chunk, Output, solve_chunk
+from femcore.kernels.batch.lanes import LANES, allocate, work_shapes
+from femcore.kernels.batch.plan import Plan
 
 __all__ = ["solve_batch"]
 
@@ -51,7 +52,7 @@ def solve_batch(
         _run_kernel(plan, variants, output, threads)
     errors, remarks = _solve_the_rest(model, variants, stored, output)
     notes += _summary(output, errors, remarks)
-    doubts.announce(notes)
+    warnings.announce(notes)
     return Batch(structure, output, stored, errors, notes)
 
 
@@ -130,9 +131,9 @@ def _summary(output: Output, errors: Mapping[int, FemcoreError], remarks: Mappin
             f"{len(remarks)} of {count} variants have warnings. "
             f"The first is variant {first}: {' '.join(remarks[first])}"
         )
-    if len(turned := np.flatnonzero(output.rotations > doubts.LARGE_ROTATION)):
+    if len(turned := np.flatnonzero(output.rotations > warnings.LARGE_ROTATION)):
         notes.append(
-            f"In {len(turned)} of {count} variants members turn by more than {doubts.LARGE_ROTATION} rad, which is "
+            f"In {len(turned)} of {count} variants members turn by more than {warnings.LARGE_ROTATION} rad, which is "
             f"beyond small-rotation theory. The first is variant {turned[0]}."
         )
     return notes

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from femcore.arrays import Floats
 from femcore.errors import ModelError, unknown
-from femcore.jit import Floats
 from femcore.structure.structure import Structure
 
 ByMember = ArrayLike | Mapping[str, ArrayLike]

@@ -5,15 +5,14 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.analysis.non_linear.settling import settle
+from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
 from femcore.errors import MechanismError, ModelError
-from femcore.jit import Floats
 from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
 from femcore.results.results import heading
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Structure
 from femcore.system.axial_forces import axial_forces
 from femcore.system.critical import critical_modes
@@ -61,15 +60,15 @@ def buckle(model: Model, name: str, count: int = 3) -> Buckling:
     solution = braced_state(structure, name, "buckle", order=1)
     spectrum = critical_modes(solution, count)
     modes = spectrum.modes if spectrum else []
-    notes = doubts.about_model(structure) + doubts.about_sliding_joints(structure.frame)
+    notes = warnings.about_model(structure) + warnings.about_sliding_joints(structure.frame)
     if spectrum is None:
         notes.append(f"Under '{name}' no member is in compression, so there is no buckling factor.")
     elif len(modes) < count:
         found = f"only {len(modes)}" if modes else "no"
         notes.append(f"'{name}' has {found} buckling factor(s) below {spectrum.searched_to:.3g}.")
     compression = axial_forces(solution).compression
-    notes += doubts.about_bars_in_compression(structure.frame, compression)
-    doubts.announce(notes)
+    notes += warnings.about_bars_in_compression(structure.frame, compression)
+    warnings.announce(notes)
     return Buckling(
         name,
         [mode.value for mode in modes],
@@ -106,7 +105,7 @@ def braced_state(structure: Structure, name: str, analysis: str, order: int) -> 
 
 def _buckling_lengths(frame: Frame, compression: Floats) -> dict[str, float]:
     return {
-        name: math.pi / math.sqrt(compression[member] * frame.properties[member, c.BENDING])
+        name: math.pi / math.sqrt(compression[member] * frame.properties["bending"][member])
         for name, member in frame.members.items()
-        if compression[member] and not frame.properties[member, c.RIGID_BENDING]
+        if compression[member] and not frame.properties["rigid_bending"][member]
     }

@@ -5,21 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.march import weigh_pieces
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats, numbers, superpose
 from femcore.errors import ModelError, listing
-from femcore.jit import Floats
+from femcore.kernels import records as r
+from femcore.kernels.elements.march import weigh_pieces
+from femcore.kernels.records import State
 from femcore.model.units import GRAVITY, metres
-from femcore.structure import columns as c
-from femcore.structure.structure import Structure
+from femcore.structure.structure import Structure, load_rows
 from femcore.system.axial_forces import Effects
 from femcore.system.eigen import Spectrum
-from femcore.system.relaxation import State
+from femcore.system.mesh import Mesh
 from femcore.system.solution import Solution
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
-_AT_POINTS = np.vander(np.append((_POINTS + 1) / 2, [0.0, 1.0]), c.TERMS, increasing=True).T
+_AT_POINTS = np.vander(np.append((_POINTS + 1) / 2, [0.0, 1.0]), r.TERMS, increasing=True).T
 
 
 class Masses:
@@ -36,10 +35,8 @@ class Masses:
                 raise ModelError(f"modes: the mass factor of '{name}' is {factor}. Give a factor of zero or more.")
             factors += factor * structure.factors(name)
         loads = structure.loads.combined(factors)
-        own = np.zeros((members, c.LOAD_COLUMNS))
-        own[:, c.MEMBER], own[:, c.TYPE], own[:, c.VALUES] = np.arange(members), c.SELF_WEIGHT, 1.0
-        own[:, c.TO] = frame.properties[:, c.LENGTH]
-        carried = loads.table[(loads.table[:, c.TYPE] < c.SELF_WEIGHT) & loads.table[:, c.VALUES :].any(axis=1)]
+        own = load_rows(np.arange(members), r.SELF_WEIGHT, 0.0, frame.properties["length"], (1, 0, 0, 0), r.GLOBAL)
+        carried = loads.table[(loads.table["kind"] < r.SELF_WEIGHT) & loads.table["values"].any(axis=1)]
         self.loads = loads.with_table(np.concatenate([own, carried]))
         self.at_nodes = -loads.nodal[0, :, 1] / self.gravity
         self._refuse_uplift([frame.node_names[node] for node in np.flatnonzero(self.at_nodes < 0)])
@@ -51,18 +48,16 @@ class Masses:
         self.notes = [f"The sections {listing(weightless)} have no unit_weight, and so no mass."] if weightless else []
 
     def breaks(self) -> dict[int, Floats]:
-        table, pointer = self.loads.table, self.loads.pointer
+        table, pointer = self.loads.table, self.loads.of_member
         loaded = np.flatnonzero(np.diff(pointer) > 1).tolist()
-        return {member: table[pointer[member] : pointer[member + 1], c.FROM : c.TO + 1].ravel() for member in loaded}
+        reach = np.column_stack([table["start"], table["end"]])
+        return {member: reach[pointer[member] : pointer[member + 1]].ravel() for member in loaded}
 
     def effects(self, mesh: Mesh) -> Effects:
         """Of ω² = 1."""
-        effects, pieces = Effects.none(mesh), mesh.pieces
-        weigh_pieces(
-            self.frame.properties, self.frame.geometry, pieces.table, pieces.of_member, pieces.series_row,
-            pieces.series, self.loads.table, self.loads.pointer, effects.pieces,
-        )  # fmt: skip
-        effects.pieces[...] /= self.gravity
+        effects = Effects.none(mesh)
+        weigh_pieces(mesh.spans, mesh.pieces, self.loads.on_members, effects.pieces)
+        numbers(effects.pieces)[...] /= self.gravity
         effects.nodes[: len(self.at_nodes), :2] = -self.at_nodes[:, None]
         return effects
 
@@ -77,7 +72,7 @@ class Masses:
         shares = (mixes @ (shapes @ mass)) ** 2 / mass.sum()
         states = [np.concatenate(parts) for parts in zip(*(solution.state for solution in solutions), strict=True)]
         orthogonal = [
-            replace(solution, state=State(*(np.tensordot(mix[None], part, 1) for part in states)))
+            replace(solution, state=State(*(superpose(mix[None], part) for part in states)))
             for solution, mix in zip(solutions, mixes, strict=True)
         ]
         return orthogonal, [{"x": x, "y": y} for x, y in shares.tolist()], float(mass.sum())
@@ -85,12 +80,8 @@ class Masses:
     def _at_points(self, mesh: Mesh) -> Floats:
         """(pieces, points): the masses at Gauss points, then at the piece's two ends."""
         effects, table = self.effects(mesh).pieces, mesh.pieces.table
-        spread = (
-            effects[:, layout.INERTIA]
-            @ _AT_POINTS[:, :-2]
-            * np.outer(table[:, layout.END] - table[:, layout.START], _WEIGHTS / 2)
-        )
-        return np.hstack([spread, effects[:, layout.LUMPS, :2]])
+        spread = effects["inertia"] @ _AT_POINTS[:, :-2] * np.outer(table["end"] - table["start"], _WEIGHTS / 2)
+        return np.hstack([spread, effects["lumps"]])
 
     def _measure(self) -> None:
         mesh = Mesh(self.frame, self.loads.table)
@@ -99,16 +90,16 @@ class Masses:
         self._refuse_uplift(
             [self.frame.element_names[m] for m in np.flatnonzero(lightest < -1e-12 * np.abs(masses).max())]
         )
-        self.per_length = np.maximum.reduceat(np.abs(effects[:, layout.INERTIA] @ _AT_POINTS).max(axis=1), first)
+        self.per_length = np.maximum.reduceat(np.abs(effects["inertia"] @ _AT_POINTS).max(axis=1), first)
         self.in_points = np.abs(np.add.reduceat(masses[:, -2:].sum(axis=1), first))
         self.bound = float(masses.sum() + self.at_nodes.sum())
         self.ceiling = np.inf
         if self.in_points.any():  # ω² well above that of the lightest point mass on the stiffest piece
             p, length = (
                 self.frame.properties.repeat(np.diff(mesh.pieces.of_member), axis=0),
-                np.diff(mesh.pieces.table[:, :2])[:, 0],
+                mesh.pieces.table["end"] - mesh.pieces.table["start"],
             )
-            flexibility = np.minimum(p[:, c.AXIAL] * length, p[:, c.BENDING] * length**3 / 12).min()
+            flexibility = np.minimum(p["axial"] * length, p["bending"] * length**3 / 12).min()
             points = np.append(masses[:, -2:], self.at_nodes)
             self.ceiling = 100 / (flexibility * points[points > 0].min())
         if not self.bound > 0:
@@ -124,5 +115,5 @@ class Masses:
 
 def _motion(solution: Solution) -> Floats:
     """(2, points): ux and uy at the points of `Masses._at_points`, then at the nodes."""
-    along = (solution.polynomials[0, :, layout.UX : layout.UY + 1] @ _AT_POINTS).transpose(1, 0, 2).reshape(2, -1)
+    along = (solution.polynomials[0, :, r.UX : r.UY + 1] @ _AT_POINTS).transpose(1, 0, 2).reshape(2, -1)
     return np.hstack([along, solution.displacements[0, :, :2].T])

@@ -7,21 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.analysis.modal.buckling import braced_state, check_request
 from femcore.analysis.modal.masses import Masses
 from femcore.analysis.non_linear.second_order import second_order
+from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
-from femcore.elements.mesh import span_counts
 from femcore.errors import ModelError
-from femcore.jit import Ints
 from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
 from femcore.results.results import heading
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
 from femcore.system.axial_forces import axial_forces
 from femcore.system.eigen import Spectrum, lowest_modes
+from femcore.system.mesh import span_counts
 from femcore.system.pencil import Pencil
 from femcore.system.solution import Problem
 
@@ -76,7 +75,7 @@ def modes(
     masses = Masses(structure, mass_cases or {})
     spectrum = _spectrum(structure, masses, count, preload)
     solutions, participation, total = masses.participation(spectrum)
-    notes = doubts.about_model(structure) + masses.notes
+    notes = warnings.about_model(structure) + masses.notes
     if len(solutions) < count:
         highest = math.sqrt(spectrum.searched_to) / (2 * math.pi)
         notes.append(
@@ -84,7 +83,7 @@ def modes(
         )
     if structure.data.analysis.order == 2 and preload is None:
         notes.append("The frequencies are those of the unloaded structure. To count axial forces, name a preload.")
-    doubts.announce(notes)
+    warnings.announce(notes)
     return Modes(
         [math.sqrt(mode.value) / (2 * math.pi) for mode in spectrum.modes],
         [ModeShape(f"mode {number}", structure, solution) for number, solution in enumerate(solutions, 1)],
@@ -114,7 +113,7 @@ def _spectrum(structure: Structure, masses: Masses, count: int, preload: str | N
         inertia = omega_squared * masses.per_length
         counts = span_counts(frame, 1.02 * largest, compression, inertia)
         for _ in range(4):  # a point mass weighs the more, the shorter its span
-            spread = masses.in_points * counts / frame.properties[:, c.LENGTH]
+            spread = masses.in_points * counts / frame.properties["length"]
             counts = span_counts(frame, 1.02 * largest, compression, inertia + 4 * omega_squared * spread)
         return counts
 
@@ -123,8 +122,8 @@ def _spectrum(structure: Structure, masses: Masses, count: int, preload: str | N
         return Pencil(problem, loaded.mesh, loaded.numbering, masses.effects(loaded.mesh), axial_forces(loaded).effects)
 
     p = frame.properties
-    flexibility = np.maximum(p[:, c.BENDING] * p[:, c.LENGTH] ** 3, p[:, c.AXIAL] * p[:, c.LENGTH]).max()
+    flexibility = np.maximum(p["bending"] * p["length"] ** 3, p["axial"] * p["length"]).max()
     guess = 1 / (masses.bound * flexibility)
-    spread_mass = (masses.per_length * (p[:, c.RIGID_AXIAL] * p[:, c.RIGID_BENDING] == 0)).any()
+    spread_mass = (masses.per_length * (p["rigid_axial"] * p["rigid_bending"] == 0)).any()
     ceiling = np.inf if spread_mass else min(1e18 * guess, masses.ceiling)
     return lowest_modes(counts_at, pencil_on, count, guess, ceiling)

@@ -6,15 +6,15 @@ import numpy as np
 
 from femcore.analysis.moving.search import peak_positions
 from femcore.analysis.moving.trains import Placed, Train
-from femcore.elements import layout
-from femcore.jit import Floats, Ints
+from femcore.arrays import Floats, Ints, superpose
+from femcore.kernels import records as r
 from femcore.results.fields import Fields
 from femcore.results.values import FORCES, Extremes, Force, Peak
-from femcore.structure.structure import Structure, superpose
+from femcore.structure.structure import Structure
 from femcore.system.solution import Solution
 
 # One search for several quantities costs much less than one for each, and listings ask for all of these.
-_WANTED_TOGETHER = ((layout.N, layout.V, layout.M, layout.DEFLECTION), (layout.STRESS_TOP, layout.STRESS_BOTTOM))
+_WANTED_TOGETHER = ((r.N, r.V, r.M, r.DEFLECTION), (r.STRESS_TOP, r.STRESS_BOTTOM))
 _SIGNS = np.array([-1.0, 1.0])
 _SMALL_FORCE = 1e-3  # of the trains' weight: an envelope below it is not searched to its own last digits
 
@@ -80,7 +80,7 @@ class MovingLoads:
 
     def _search(self, rows: Sequence[int]) -> list[list[Extremes]]:
         frame, small = self._cases.frame, _SMALL_FORCE * sum(train.weight for train in self._trains)
-        least_scales = {layout.N: small, layout.V: small, layout.M: small * frame.size}
+        least_scales = {r.N: small, r.V: small, r.M: small * frame.size}
         count = len(frame.members)
         row_of, member_of = np.repeat(rows, count), np.tile(np.arange(count), len(rows))
         where, before = peak_positions(
@@ -88,7 +88,7 @@ class MovingLoads:
             self._cases.pieces,
             np.array([least_scales.get(row, 0.0) for row in rows]),
         )
-        wanted = np.array(np.broadcast_arrays(row_of.repeat(2), layout.N, layout.V, layout.M))
+        wanted = np.array(np.broadcast_arrays(row_of.repeat(2), r.N, r.V, r.M))
         sample = self._sample(member_of.repeat(2), where.ravel(), before.ravel(), wanted)
         found = self._peaks(
             *sample, [(x, number, number % 2) for number, x in enumerate(where.ravel().tolist())], FORCES

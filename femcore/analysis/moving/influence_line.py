@@ -6,21 +6,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
+from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
-from femcore.elements import layout
 from femcore.errors import ModelError, unknown
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.model.parsing import parse_entry
 from femcore.model.schema import Position
 from femcore.results.fields import Fields, station_fractions
 from femcore.results.member import Side
 from femcore.results.results import heading
 from femcore.results.values import Displacement, Extremes, Force, Peak
-from femcore.structure import columns as c
 from femcore.structure.paths import path_of
 from femcore.structure.positions import position_on
-from femcore.structure.structure import Leg, Loads, Structure
+from femcore.structure.structure import Leg, Loads, Structure, load_rows
 from femcore.system.mechanism import require_stable
 from femcore.system.solution import Problem, Solution
 
@@ -28,13 +27,13 @@ __all__ = ["InfluenceLine", "influence"]
 
 # What does work on each quantity of a member: the type of load, its axes, and its values.
 _CONJUGATES = {
-    "N": (c.DISLOCATION, c.LOCAL, (1, 0, 0)),
-    "V": (c.DISLOCATION, c.LOCAL, (0, -1, 0)),
-    "M": (c.DISLOCATION, c.LOCAL, (0, 0, 1)),
-    "ux": (c.POINT, c.GLOBAL, (1, 0, 0)),
-    "uy": (c.POINT, c.GLOBAL, (0, 1, 0)),
-    "rz": (c.POINT, c.GLOBAL, (0, 0, 1)),
-    "pressure": (c.POINT, c.LOCAL, (0, -1, 0)),
+    "N": (r.DISLOCATION, r.LOCAL, (1, 0, 0)),
+    "V": (r.DISLOCATION, r.LOCAL, (0, -1, 0)),
+    "M": (r.DISLOCATION, r.LOCAL, (0, 0, 1)),
+    "ux": (r.POINT, r.GLOBAL, (1, 0, 0)),
+    "uy": (r.POINT, r.GLOBAL, (0, 1, 0)),
+    "rz": (r.POINT, r.GLOBAL, (0, 0, 1)),
+    "pressure": (r.POINT, r.LOCAL, (0, -1, 0)),
 }
 
 
@@ -52,9 +51,7 @@ class InfluenceLine:
     ) -> None:
         self._structure, self._legs, self._solution, self._load = structure, legs, solution, load
         line = np.zeros_like(solution.polynomials)
-        line[:, :, 0] = (
-            load[0] * solution.polynomials[:, :, layout.UX] + load[1] * solution.polynomials[:, :, layout.UY]
-        )
+        line[:, :, 0] = load[0] * solution.polynomials[:, :, r.UX] + load[1] * solution.polynomials[:, :, r.UY]
         self._fields = Fields(solution.mesh, line)
         self.subject, self.warnings = subject, tuple(notes)
         self.length = legs[-1].start + legs[-1].length
@@ -121,7 +118,7 @@ class InfluenceLine:
     def _loaded_positions(self) -> Floats:
         table = self._solution.problem.loads.table
         return np.array(
-            [self._from_member(leg, row[c.FROM]) for row in table for leg in self._legs if leg.member == row[c.MEMBER]]
+            [self._from_member(leg, row["start"]) for row in table for leg in self._legs if leg.member == row["member"]]
         )
 
     @staticmethod
@@ -174,8 +171,8 @@ def influence(
             f"influence: {quantity} is a redundant force between rigid parts ({str(error).partition(':')[0]}), "
             "for which there is no line by reciprocity. Make them elastic."
         ) from None
-    notes = doubts.about_model(structure) + doubts.about_accuracy(solution.error)
-    doubts.announce(notes)
+    notes = warnings.about_model(structure) + warnings.about_accuracy(solution.error)
+    warnings.announce(notes)
     return InfluenceLine(
         structure, legs, solution, (float(load[0]), float(load[1])), {"quantity": quantity, **subject}, notes
     )
@@ -190,9 +187,9 @@ def _on_member(structure: Structure, name: str, at: Any, quantity: str) -> tuple
     member = frame.members[name]
     x = position_on(frame, member, parse_entry(at, Position, structure.data.units, "influence.at"), "influence.at")
     kind, axes, values = _CONJUGATES[quantity]
-    size = frame.properties[member, c.GROUND] if quantity == "pressure" else 1.0
-    row = [member, 0, kind, axes, x, x, *(size * value for value in values), 0]
-    return structure.loads.nothing(1).with_table(np.array([row], dtype=float)), {"member": name, "at": x}
+    size = frame.properties["ground"][member] if quantity == "pressure" else 1.0
+    row = load_rows(member, kind, x, x, (*(size * value for value in values), 0), axes)
+    return structure.loads.nothing(1).with_table(row), {"member": name, "at": x}
 
 
 def _at_node(structure: Structure, name: str, quantity: str) -> Loads:

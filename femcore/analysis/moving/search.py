@@ -8,9 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.mesh import Pieces
-from femcore.jit import Floats, Ints
+from femcore.arrays import Floats, Ints
+from femcore.kernels.records import Pieces
 
 # From curves, positions and sides to (positions, 2): the negated least values, and the greatest.
 Heights = Callable[[Ints, Floats, Ints], Floats]
@@ -22,7 +21,7 @@ _MOST_INTERVALS = 48  # for each member, on average; only round-off fills as man
 
 
 def _first_intervals(pieces: Pieces, quantities: int) -> tuple[Ints, Floats, Floats]:
-    start, end, count = pieces.table[:, layout.START], pieces.table[:, layout.END], len(pieces.of_member) - 1
+    start, end, count = pieces.table["start"], pieces.table["end"], len(pieces.of_member) - 1
     owners = np.arange(count).repeat(np.diff(pieces.of_member))
     parts = np.ceil(_FIRST_PARTS * (end - start) / end[pieces.of_member[1:] - 1][owners]).astype(np.int64)
     part = np.arange(parts.sum()) - (parts.cumsum() - parts).repeat(parts)

@@ -13,23 +13,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.condense import NO_EFFECTS, trace_members
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats, Ints
 from femcore.errors import ModelError
-from femcore.jit import Floats, Ints
+from femcore.kernels import records as r
 from femcore.results.fields import Fields
-from femcore.results.polynomials import fit, fit_points
-from femcore.structure import columns as c
 from femcore.structure.structure import Leg, Loads, Structure
-from femcore.system import relaxation as r
+from femcore.system.condense import NO_EFFECTS, trace_members
+from femcore.system.fitting import fit, fit_points
+from femcore.system.mesh import Mesh
 from femcore.system.solution import Problem, Solution
 
 # The start state's six, and the displacements across the chord at the member's two ends, for its deflection.
 RANK = 8
 _CUBIC, _SMOOTH = 4, 14
 _MOST_VALUES = 200_000_000
-_MOTION_AND_FORCE = np.array([layout.UX, layout.UY, layout.RZ, layout.N, layout.V, layout.M])
+_MOTION_AND_FORCE = np.array([r.UX, r.UY, r.RZ, r.N, r.V, r.M])
 
 
 class _Stretch(NamedTuple):
@@ -66,7 +64,7 @@ def influence_surface(structure: Structure, legs: list[Leg], directions: tuple[i
     basis, span_of_piece = _basis(structure, mesh), np.arange(len(mesh.member_of)).repeat(np.diff(mesh.pieces.of_span))
     stretches = [stretch for leg in legs for stretch in _stretches(leg, mesh, span_of_piece)]
     plain = all(
-        leg.member < 0 or (leg.member not in frame.shapes and not frame.properties[leg.member, c.GROUND])
+        leg.member < 0 or (leg.member not in frame.shapes and not frame.properties["ground"][leg.member])
         for leg in legs
     )
     shares = fit_points(_CUBIC if plain else _SMOOTH)
@@ -95,14 +93,14 @@ def influence_surface(structure: Structure, legs: list[Leg], directions: tuple[i
 
 
 def _basis(structure: Structure, mesh: Mesh) -> Fields:
-    states = np.zeros((RANK, len(mesh.ends), r.STATE_COLUMNS))
-    states[np.arange(6), :, np.arange(6)] = states[7, :, r.END_MOVE + 1] = 1.0
+    states, unit = np.zeros((RANK, len(mesh.ends)), r.ELEMENT_STATE), np.eye(3)[:, None]
+    states["start_move"][:3] = states["start_force"][3:6] = unit
+    states["end_move"][7, :, 1] = 1.0
     polynomials = trace_members(mesh, structure.loads.nothing(RANK), NO_EFFECTS, states)
-    cos, sin = (
-        mesh.frame.geometry[: len(mesh.frame.members), : c.SIN + 1].repeat(np.diff(mesh.pieces.of_member), axis=0).T
-    )
-    deflection = polynomials[:, :, layout.DEFLECTION]
-    deflection[:6] = cos[:, None] * polynomials[:6, :, layout.UY] - sin[:, None] * polynomials[:6, :, layout.UX]
+    chords = mesh.frame.geometry[: len(mesh.frame.members)].repeat(np.diff(mesh.pieces.of_member))
+    cos, sin = chords["cos"], chords["sin"]
+    deflection = polynomials[:, :, r.DEFLECTION]
+    deflection[:6] = cos[:, None] * polynomials[:6, :, r.UY] - sin[:, None] * polynomials[:6, :, r.UX]
     deflection[6] = -deflection[7]
     deflection[6, :, 0] -= 1.0
     return Fields(mesh, polynomials)
@@ -112,34 +110,37 @@ def _stretches(leg: Leg, mesh: Mesh, span_of_piece: Ints) -> list[_Stretch]:
     if leg.member < 0:
         return [_Stretch(leg, -1, 0.0, leg.length)]
     sense, pieces = -1 if leg.backwards else 1, range(*mesh.pieces.of_member[leg.member : leg.member + 2])
-    return [_Stretch(leg, span_of_piece[piece], *mesh.pieces.table[piece, :2][::sense]) for piece in pieces[::sense]]
+    return [
+        _Stretch(leg, span_of_piece[piece], *mesh.pieces.table[["start", "end"]][piece].item()[::sense])
+        for piece in pieces[::sense]
+    ]
 
 
 def _unit_loads(structure: Structure, stretches: list[_Stretch], shares: Floats, directions: tuple[int, ...]) -> Loads:
     cases = np.arange(len(directions) * len(stretches) * len(shares)).reshape(len(directions), len(stretches), -1)
-    loads, table = structure.loads.nothing(cases.size), np.zeros((*cases.shape, c.LOAD_COLUMNS))
+    loads, table = structure.loads.nothing(cases.size), np.zeros(cases.shape, r.LOAD)
     nodal = np.zeros_like(loads.nodal)
-    table[..., c.CASE] = cases
+    table["case"] = cases
     for number, stretch in enumerate(stretches):
         leg = stretch.leg
-        table[:, number, :, c.MEMBER] = leg.member
-        table[:, number, :, c.FROM] = table[:, number, :, c.TO] = stretch.at(shares)
+        table["member"][:, number] = leg.member
+        table["start"][:, number] = table["end"][:, number] = stretch.at(shares)
         for row, direction in enumerate(directions):
-            table[row, number, :, c.VALUES + direction] = 1.0
+            table["values"][row, number, :, direction] = 1.0
             if leg.ends is not None:
                 arm = leg.ends[0] + np.outer(shares, leg.ends[1] - leg.ends[0]) - structure.frame.coordinates[leg.node]
                 nodal[cases[row, number], leg.node, direction] = 1.0
                 nodal[cases[row, number], leg.node, 2] = arm[:, 0] if direction else -arm[:, 1]
-    return loads._replace(nodal=nodal).with_table(table[table[..., c.MEMBER] >= 0])
+    return loads._replace(nodal=nodal).with_table(table[table["member"] >= 0])
 
 
 def _sources(solution: Solution) -> Floats:
     mesh, states, supported = solution.mesh, solution.state.elements, solution.problem.supports.nodes
     spans = len(mesh.member_of)
     values = np.zeros((len(states), spans + len(supported), RANK))
-    values[:, :spans, :6] = states[:, :spans, :6]
-    values[:, :spans, 6] = states[:, mesh.first_span[mesh.member_of], r.START_MOVE + 1]
-    values[:, :spans, 7] = states[:, mesh.first_span[mesh.member_of + 1] - 1, r.END_MOVE + 1]
+    values[:, :spans, :3], values[:, :spans, 3:6] = states["start_move"][:, :spans], states["start_force"][:, :spans]
+    values[:, :spans, 6] = states["start_move"][:, mesh.first_span[mesh.member_of], 1]
+    values[:, :spans, 7] = states["end_move"][:, mesh.first_span[mesh.member_of + 1] - 1, 1]
     values[:, spans:, :3] = solution.reactions[:, supported]
     return values
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.analysis.moving import rolling
 from femcore.analysis.moving.surface import RANK, influence_surface
-from femcore.jit import Floats, Ints
+from femcore.arrays import Floats, Ints
+from femcore.kernels import rolling
 from femcore.model import schema
 from femcore.structure.structure import Structure
 
@@ -50,13 +50,12 @@ class Train:
         return self._roll(sources, np.zeros(count), np.zeros(count), weights[None].repeat(count, axis=0))
 
     def _roll(self, sources: Ints, cuts: Floats, senses: Floats, weights: Floats) -> Placed:
-        surface, weights, results = self.surface, np.ascontiguousarray(weights), []
+        surface, results = self.surface, []
+        lines = rolling.Lines(surface.breaks, surface.spans, surface.lines, surface.jumps)
+        queries = rolling.Queries(sources, cuts, senses, np.ascontiguousarray(weights))
         for wheels, own, cranes, offsets in self._arrangements:
             out = np.zeros((len(sources), 2, rolling.FOUND_VALUES + weights.shape[2]))
-            rolling.roll(
-                surface.breaks, surface.spans, surface.lines, surface.jumps, sources, cuts, senses, weights,
-                wheels, own, self._train.stay_on, self._train.qy, out,
-            )  # fmt: skip
+            rolling.roll(lines, queries, rolling.Wheels(wheels, own, self._train.stay_on, float(self._train.qy)), out)
             results.append(Placed(out[..., rolling.FOUND_VALUES :], out.take(cranes, axis=2) + offsets))
         if len(results) == 1:
             return results[0]

@@ -5,17 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.catenary import Catenary
-from femcore.elements.condense import Elements
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats
 from femcore.errors import ModelError
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.results.member import MemberState
-from femcore.results.polynomials import fit, fit_points
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Loads
-from femcore.system import relaxation as r
+from femcore.system.catenary import Catenary
+from femcore.system.condense import Elements
+from femcore.system.fitting import fit, fit_points
+from femcore.system.mesh import Mesh
 from femcore.system.solution import Solution
 
 _FIT_POINTS = fit_points(12)
@@ -24,22 +22,22 @@ _MOST_STRAIN = 100.0
 
 def catenary_of(frame: Frame, loads: Loads, member: int, length: float) -> Catenary:
     """In chord axes."""
-    cos, sin = frame.geometry[member, : c.SIN + 1]
+    cos, sin = frame.chord(member)
     load, stretch = np.zeros(2), 1.0
-    for row in loads.table[loads.pointer[member] : loads.pointer[member + 1]]:
-        first, _, third, _ = row[c.VALUES :]
-        if row[c.TYPE] == c.STRAIN:
+    for row in loads.table[loads.of_member[member] : loads.of_member[member + 1]]:
+        first, _, third, _ = row["values"]
+        if row["kind"] == r.STRAIN:
             stretch += first + third / length
-        elif row[c.TYPE] in (c.DISTRIBUTED, c.SELF_WEIGHT):
+        elif row["kind"] in (r.DISTRIBUTED, r.SELF_WEIGHT):
             x, y = (
-                (first, third) if row[c.TYPE] == c.DISTRIBUTED else (0.0, -first * frame.properties[member, c.WEIGHT])
+                (first, third) if row["kind"] == r.DISTRIBUTED else (0.0, -first * frame.properties["weight"][member])
             )
-            load += (x, y) if row[c.AXES] == c.LOCAL else (cos * x + sin * y, cos * y - sin * x)
+            load += (x, y) if row["axes"] == r.LOCAL else (cos * x + sin * y, cos * y - sin * x)
     if stretch <= 0:
         raise ModelError(
             f"members.{frame.element_names[member]}: misfit and temperature leave the cable no length. Check them."
         )
-    return Catenary(length, float(frame.properties[member, c.AXIAL]), stretch, (float(load[0]), float(load[1])))
+    return Catenary(length, float(frame.properties["axial"][member]), stretch, (float(load[0]), float(load[1])))
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Cables:
         self.shifts = shifts or {member: np.zeros(2) for member in catenaries}
         self.hanging = {}
         for member, catenary in catenaries.items():
-            chord = self.shifts[member] + (frame.properties[member, c.LENGTH], 0.0)
+            chord = self.shifts[member] + (frame.properties["length"][member], 0.0)
             self.hanging[member] = _Hanging(catenary, chord, *catenary.hang(chord))
 
     def __call__(self, mesh: Mesh, elements: Elements) -> None:
@@ -68,28 +66,26 @@ class Cables:
         form, loading = elements.response
         for member, cable in self.hanging.items():
             row, catenary = mesh.last_element(member), cable.catenary
-            form[row, layout.FLEXIBILITY, :2, :2] = cable.flexibility
-            form[row, layout.FLEXIBILITY, 2, 2] = catenary.axial / catenary.length  # any value: the end is hinged
-            loading[:, row, :2] = self.shifts[member] - cable.flexibility @ catenary.force_at(
+            form["flexibility"][row, :2, :2] = cable.flexibility
+            form["flexibility"][row, 2, 2] = catenary.axial / catenary.length  # any value: the end is hinged
+            loading["deformation"][:, row, :2] = self.shifts[member] - cable.flexibility @ catenary.force_at(
                 cable.force, catenary.length
             )
-            loading[:, row, layout.RESULTANT : layout.RESULTANT + 2] = np.multiply(catenary.load, catenary.length)
+            loading["resultant"][:, row, :2] = np.multiply(catenary.load, catenary.length)
 
     def following(self, solution: Solution, share: float) -> "Cables":
         """Hung anew, that share of the way to where the solution has moved their nodes."""
         shifts = {}
         for member, old in self.shifts.items():
             state = solution.state.elements[0, solution.mesh.last_element(member)]
-            shifts[member] = old + share * (
-                state[r.END_MOVE : r.END_MOVE + 2] - state[r.START_MOVE : r.START_MOVE + 2] - old
-            )
+            shifts[member] = old + share * (state["end_move"][:2] - state["start_move"][:2] - old)
         return Cables(self.frame, self.catenaries, shifts)
 
     def unsettled(self, solution: Solution) -> list[int]:
         """The cables whose force differs from the solution's by more than round-off."""
-        scale, found = np.abs(solution.state.elements[0, :, r.END_FORCE : r.END_FORCE + 2]).max(), []
+        scale, found = np.abs(solution.state.elements["end_force"][0, :, :2]).max(), []
         for member, cable in self.hanging.items():
-            solved = solution.state.elements[0, solution.mesh.last_element(member), r.END_FORCE : r.END_FORCE + 2]
+            solved = solution.state.elements["end_force"][0, solution.mesh.last_element(member), :2]
             miss = np.abs(solved - cable.catenary.force_at(cable.force, cable.catenary.length)).max()
             if (
                 not miss
@@ -103,7 +99,7 @@ class Cables:
         return float(np.hypot(*cable.catenary.force_at(cable.force, 0.0)))
 
     def breaks(self) -> dict[int, Floats]:
-        lengths = self.frame.properties[:, c.LENGTH]
+        lengths = self.frame.properties["length"]
         return {
             m: cable.catenary.breaks(cable.force) * lengths[m] / cable.catenary.length
             for m, cable in self.hanging.items()
@@ -120,9 +116,9 @@ class Cables:
         pieces = solution.mesh.pieces
         for member in self.hanging:
             self._refuse_overstretched(member)
-            start = solution.state.elements[0, solution.mesh.last_element(member), r.START_MOVE : r.START_MOVE + 2]
+            start = solution.state.elements["start_move"][0, solution.mesh.last_element(member), :2]
             for piece in range(pieces.of_member[member], pieces.of_member[member + 1]):
-                first, last = pieces.table[piece, : layout.END + 1]
+                first, last = pieces.table["start"][piece], pieces.table["end"][piece]
                 values = self._values(member, start, first + (last - first) * _FIT_POINTS)
                 solution.polynomials[0, piece, :, : len(_FIT_POINTS)] = fit(values)
 
@@ -137,16 +133,16 @@ class Cables:
 
     def _values(self, member: int, start: Floats, x: Floats) -> Floats:
         cable, properties = self.hanging[member], self.frame.properties[member]
-        (cos, sin), share = self.frame.geometry[member, : c.SIN + 1], x / properties[c.LENGTH]
+        (cos, sin), share = self.frame.chord(member), x / properties["length"]
         s = share * cable.catenary.length
         force, points = cable.catenary.force_at(cable.force, s), cable.catenary.points(cable.force, cable.chord, s)
         along, across = start[0] + points[:, 0] - x, start[1] + points[:, 1]
-        values = np.zeros((len(layout.QUANTITIES), len(x)))
-        values[layout.N] = np.hypot(*force.T)
-        values[layout.UX], values[layout.UY] = cos * along - sin * across, sin * along + cos * across
-        values[layout.RZ] = np.unwrap(np.arctan2(force[:, 1], force[:, 0]))
-        values[layout.DEFLECTION] = (points[:, 1] * cable.chord[0] - points[:, 0] * cable.chord[1]) / (
+        values = np.zeros((len(r.QUANTITIES), len(x)))
+        values[r.N] = np.hypot(*force.T)
+        values[r.UX], values[r.UY] = cos * along - sin * across, sin * along + cos * across
+        values[r.RZ] = np.unwrap(np.arctan2(force[:, 1], force[:, 0]))
+        values[r.DEFLECTION] = (points[:, 1] * cable.chord[0] - points[:, 0] * cable.chord[1]) / (
             np.hypot(*cable.chord) or 1.0
         )
-        values[layout.STRESS_TOP] = values[layout.STRESS_BOTTOM] = values[layout.N] * properties[c.PER_AREA]
+        values[r.STRESS_TOP] = values[r.STRESS_BOTTOM] = values[r.N] * properties["per_area"]
         return values

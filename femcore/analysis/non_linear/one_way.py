@@ -6,16 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.condense import condense
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats
 from femcore.errors import ModelError
-from femcore.jit import Floats
+from femcore.kernels import records as r
+from femcore.kernels.polynomials import evaluate, find_zeros
 from femcore.results.member import MemberState
-from femcore.results.polynomials import evaluate, find_zeros
-from femcore.structure import columns as c
-from femcore.structure.structure import Frame, Loads, Structure
-from femcore.system import relaxation as r
+from femcore.structure.structure import Frame, Loads, Structure, load_rows
+from femcore.system.condense import condense
+from femcore.system.mesh import Mesh
 from femcore.system.solution import Problem, Solution
 
 Stretches = list[tuple[float, float]]
@@ -33,12 +31,12 @@ class Engagement:
     lifted: Mapping[int, Stretches] = field(default_factory=dict)
 
     def contact(self, frame: Frame, member: int) -> list[list[float]]:
-        ends = [0.0, *np.ravel(self.lifted.get(member, [])).tolist(), float(frame.properties[member, c.LENGTH])]
+        ends = [0.0, *np.ravel(self.lifted.get(member, [])).tolist(), float(frame.properties["length"][member])]
         return [[first, last] for first, last in zip(ends[::2], ends[1::2], strict=True) if last > first]
 
     def contact_share(self, frame: Frame, member: int) -> float:
         return float(
-            sum(last - first for first, last in self.contact(frame, member)) / frame.properties[member, c.LENGTH]
+            sum(last - first for first, last in self.contact(frame, member)) / frame.properties["length"][member]
         )
 
     def member_states(self, frame: Frame) -> dict[int, MemberState]:
@@ -58,26 +56,28 @@ class OneWayParts:
     def __init__(self, structure: Structure, loads: Loads) -> None:
         self.frame, self.supports, self.loads = structure.frame, structure.supports, loads
         for bar in self.frame.one_way:
-            if not self.frame.geometry[bar, [c.JOINT, c.JOINT + 3]].all():
+            if not self.frame.geometry["joint"][bar, :, 0].all():
                 raise ModelError(
                     f"members.{self.frame.element_names[bar]}.only: the bar slides freely at one end, so it never "
                     "carries a force. Remove 'only', or hold ux at both ends."
                 )
         self.own_load: dict[int, float] = dict.fromkeys(self.frame.one_way, 0.0)
-        forces = loads.table[loads.table[:, c.TYPE] <= c.SELF_WEIGHT]
-        if bars := [bar for bar in self.frame.one_way if (forces[:, c.MEMBER] == bar).any()]:
+        forces = loads.table[loads.table["kind"] <= r.SELF_WEIGHT]
+        if bars := [bar for bar in self.frame.one_way if (forces["member"] == bar).any()]:
             elastic = self.frame.properties.copy()
-            elastic[:, c.RIGID_AXIAL] = elastic[:, c.GROUND] = 0.0
+            elastic["rigid_axial"] = elastic["ground"] = 0.0
             form, loading = condense(
                 Mesh(replace(self.frame, properties=elastic), forces), loads.with_table(forces)
             ).response
-            self.own_load.update((bar, -loading[0, bar, 0] / form[bar, layout.FLEXIBILITY, 0, 0]) for bar in bars)
+            self.own_load.update(
+                (bar, -loading["deformation"][0, bar, 0] / form["flexibility"][bar, 0, 0]) for bar in bars
+            )
 
     def problem(self, engagement: Engagement) -> Problem:
         frame, supports, loads, on_arms = self.frame, self.supports, self.loads, None
         if engagement.slack:
             frame = replace(frame, geometry=frame.geometry.copy())
-            frame.geometry[list(engagement.slack), c.JOINT + 3] = 0.0
+            frame.geometry["joint"][list(engagement.slack), 1, 0] = 0.0
             loads, on_arms = self._with_own_loads_handed_on(engagement.slack)
         if engagement.raised:
             supports = supports._replace(stiffness=supports.stiffness.copy())
@@ -86,15 +86,15 @@ class OneWayParts:
 
     def contradicted(self, engagement: Engagement, solution: Solution) -> tuple[list[int], list[int]]:
         """The elements and the supports that should switch."""
-        gauges = solution.state.gauges[0]
-        force, shift = _NOISE * gauges[r.FORCE_SCALE], _NOISE * gauges[r.MOVE_SCALE]
+        norms = solution.state.norms[0]
+        force, shift = _NOISE * norms["force_scale"], _NOISE * norms["move_scale"]
         elements = []
         for element, sign in self.frame.one_way.items():
             row = solution.mesh.last_element(element)
             if element in engagement.slack:
                 wrong = sign * _opening(solution, row) > shift
             else:
-                wrong = sign * (solution.state.elements[0, row, r.END_FORCE] - self.own_load[element]) < -force
+                wrong = sign * (solution.state.elements["end_force"][0, row, 0] - self.own_load[element]) < -force
             if wrong:
                 elements.append(element)
         nodes = []
@@ -118,7 +118,7 @@ class OneWayParts:
             for member, stretches in new.items()
             if len(stretches) != len(old.get(member, []))
             or np.abs(np.subtract(stretches, old.get(member, []))).max(initial=0.0)
-            > _CONTACT_SETTLED * self.frame.properties[member, c.LENGTH]
+            > _CONTACT_SETTLED * self.frame.properties["length"][member]
         ]
 
     def _with_own_loads_handed_on(self, slack: frozenset[int]) -> tuple[Loads, Floats]:
@@ -127,29 +127,29 @@ class OneWayParts:
         on_arms = np.zeros(len(frame.nodes))
         for bar in sorted(slack):
             if force := self.own_load[bar]:
-                length, geometry = frame.properties[bar, c.LENGTH], frame.geometry[bar]
-                rows.append(np.array([[bar, 0, c.POINT, c.LOCAL, length, length, force, 0, 0, 0]], dtype=float))
-                x, y = -force * geometry[: c.SIN + 1]
-                nodal[0, frame.ends[bar, 1]] += x, y, geometry[c.ARM + 2] * y - geometry[c.ARM + 3] * x
-                on_arms[frame.ends[bar, 1]] += geometry[c.ARM + 2] * x + geometry[c.ARM + 3] * y
+                length, (arm_x, arm_y) = frame.properties["length"][bar], frame.geometry["arm"][bar, 1]
+                rows.append(load_rows(bar, r.POINT, length, length, (force, 0, 0, 0), r.LOCAL))
+                x, y = np.multiply(-force, frame.chord(bar))
+                nodal[0, frame.ends[bar, 1]] += x, y, arm_x * y - arm_y * x
+                on_arms[frame.ends[bar, 1]] += arm_x * x + arm_y * y
         return self.loads._replace(nodal=nodal).with_table(np.concatenate(rows)), on_arms
 
 
 def _opening(solution: Solution, row: int) -> float:
     """How far the node has moved ahead of the element's released end."""
     geometry, (x, y, turn) = solution.mesh.geometry[row], solution.state.moves[0, solution.mesh.ends[row, 1]]
-    tip = geometry[c.COS] * (x - turn * geometry[c.ARM + 3]) + geometry[c.SIN] * (y + turn * geometry[c.ARM + 2])
-    return float(tip - solution.state.elements[0, row, r.END_MOVE])
+    tip = geometry["cos"] * (x - turn * geometry["arm"][1, 1]) + geometry["sin"] * (y + turn * geometry["arm"][1, 0])
+    return float(tip - solution.state.elements["end_move"][0, row, 0])
 
 
 def _above_ground(solution: Solution, member: int) -> Stretches:
     pieces = solution.mesh.pieces
     first, last = pieces.of_member[member : member + 2]
     table, height = pieces.table[first:last], _normal_displacement(solution, member, first, last)
-    height[:, 0] -= _NOISE * solution.state.gauges[0, r.MOVE_SCALE]
+    height[:, 0] -= _NOISE * solution.state.norms["move_scale"][0]
     zeros = np.empty(height.size)
     zeros = zeros[: find_zeros(table, height, zeros)]
-    ends = np.union1d(np.append(zeros, table[-1, layout.END]), table[:, layout.START])
+    ends = np.union1d(np.append(zeros, table["end"][-1]), table["start"])
     middles = np.empty((1, 1, len(ends) - 1))
     evaluate(table, height[None, :, None], 0, len(table), (ends[:-1] + ends[1:]) / 2, False, middles)
     stretches: Stretches = []
@@ -162,15 +162,15 @@ def _above_ground(solution: Solution, member: int) -> Stretches:
 
 
 def _normal_displacement(solution: Solution, member: int, first: int, last: int) -> Floats:
-    pieces, (cos, sin) = solution.mesh.pieces, solution.mesh.frame.geometry[member, : c.SIN + 1]
-    ux, uy = solution.polynomials[0, first:last, layout.UX], solution.polynomials[0, first:last, layout.UY]
+    pieces, (cos, sin) = solution.mesh.pieces, solution.mesh.frame.chord(member)
+    ux, uy = solution.polynomials[0, first:last, r.UX], solution.polynomials[0, first:last, r.UY]
     along, across = cos * ux + sin * uy, cos * uy - sin * ux
     if member not in solution.mesh.frame.shapes:
         return np.asarray(across)
-    series = pieces.series[pieces.series_row[first:last]]
+    series = pieces.shapes[pieces.table["shape"][first:last]]
     return np.array(
         [
-            (np.convolve(y, shape[c.TANGENT_X]) - np.convolve(x, shape[c.TANGENT_Y]))[: c.TERMS]
+            (np.convolve(y, shape["tangent_x"]) - np.convolve(x, shape["tangent_y"]))[: r.TERMS]
             for x, y, shape in zip(along, across, series, strict=True)
         ]
     )

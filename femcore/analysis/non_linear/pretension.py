@@ -4,10 +4,9 @@ import numpy as np
 
 from femcore.analysis.non_linear.cables import Cables, catenary_of
 from femcore.analysis.non_linear.settling import settle
+from femcore.arrays import Floats
 from femcore.errors import ConvergenceError, ModelError, listing
-from femcore.jit import Floats
 from femcore.model.schema import Pretension
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
 
 _REACHED = 1e-9
@@ -34,7 +33,7 @@ def unstressed_lengths(structure: Structure) -> dict[int, float]:
         )
 
     trial = np.array([_between_fixed_points(structure, index, pretension) for index, pretension in wanted.items()])
-    nudges, miss = 1e-3 * trial * forces * frame.properties[list(wanted), c.AXIAL], excess(trial)
+    nudges, miss = 1e-3 * trial * forces * frame.properties["axial"][list(wanted)], excess(trial)
     for _ in range(25):
         if np.abs(miss).max() <= _REACHED:
             return lengths | dict(zip(wanted, trial.tolist(), strict=True))
@@ -60,7 +59,7 @@ def _between_fixed_points(structure: Structure, member: int, pretension: Pretens
             Cables(frame, {member: catenary_of(frame, loads, member, length)}).start_tension(member) - pretension.force
         )
 
-    chord, strain = frame.properties[member, c.LENGTH], pretension.force * frame.properties[member, c.AXIAL]
+    chord, strain = frame.properties["length"][member], pretension.force * frame.properties["axial"][member]
     taut = chord / (catenary_of(frame, loads, member, chord).stretch + 2 * strain) * (1 - 1e-3)
     for longer in taut * (1 + np.geomspace(1e-3, 1.0, 60)):
         if excess(longer) < 0 < excess(taut):

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from femcore.elements.mesh import span_counts
 from femcore.errors import ConvergenceError, MechanismError
-from femcore.structure import columns as c
+from femcore.kernels import records as r
 from femcore.structure.structure import Loads
-from femcore.system import relaxation as r
 from femcore.system.axial_forces import Effects, axial_forces
 from femcore.system.critical import critical_modes, shear_shares
 from femcore.system.equilibrium import UnstableError, equilibrate
+from femcore.system.mesh import span_counts
 from femcore.system.solution import Solution
 
 _SETTLED = 1e-10  # of the largest force
@@ -36,9 +35,9 @@ def second_order(first: Solution, name: str) -> Solution:
         except UnstableError:
             raise _past_buckling(first, name) from None
         used, forces = forces, axial_forces(solution)
-        moved = np.abs(forces.effects.pieces - used.effects.pieces).max(axis=(1, 2))
+        moved = np.abs(forces.effects.pieces["axial_force"] - used.effects.pieces["axial_force"]).max(axis=1)
         on_arms = np.abs(forces.effects.nodes - used.effects.nodes).max() / frame.size
-        change = max(moved.max(), on_arms) / solution.state.gauges[0, r.FORCE_SCALE]
+        change = max(moved.max(), on_arms) / solution.state.norms["force_scale"][0]
         if change <= _SETTLED or previous <= change <= 100 * max(solution.error, _SETTLED):
             return solution
         previous = change
@@ -55,14 +54,14 @@ def with_imperfections(first: Solution) -> Solution:
     It tells which one-way parts engage, where the state without them would be unstable.
     """
     loads = first.problem.loads
-    imperfect = loads.table[:, c.TYPE] == c.IMPERFECTION
-    if not loads.table[imperfect, c.VALUES :].any():
+    imperfect = loads.table["kind"] == r.IMPERFECTION
+    if not loads.table["values"][imperfect].any():
         return first
     table, effects = loads.table.copy(), axial_forces(first).effects
-    table[imperfect, c.VALUES :] /= _TRACE
+    table["values"][imperfect] /= _TRACE
     magnified = replace(first.problem, loads=loads._replace(table=table, sway=loads.sway / _TRACE))
     try:
-        return _solve_with(replace(first, problem=magnified), Effects(_TRACE * effects.pieces, _TRACE * effects.nodes))
+        return _solve_with(replace(first, problem=magnified), effects.times(_TRACE))
     except UnstableError:  # even a trace of the axial forces is too much, which second-order theory will report
         return first
 

@@ -11,16 +11,15 @@ from dataclasses import replace
 import numpy as np
 
 from femcore.analysis.non_linear.second_order import MARGIN, leaning_arms
-from femcore.elements import layout
-from femcore.elements.condense import condense
-from femcore.elements.mesh import span_counts
+from femcore.arrays import Floats, superpose
 from femcore.errors import ConvergenceError, MechanismError
-from femcore.jit import Floats
-from femcore.structure import columns as c
-from femcore.structure.structure import Structure, superpose
+from femcore.kernels import records as r
+from femcore.kernels.records import State
+from femcore.structure.structure import Structure
 from femcore.system.axial_forces import effects_of, follow, force_ranges
+from femcore.system.condense import condense
 from femcore.system.equations import STIFFENINGS, Equations
-from femcore.system.relaxation import State
+from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
 
 _SETTLED = 1e-10
@@ -50,12 +49,12 @@ def solve_together(structure: Structure, names: Sequence[str]) -> Iterator[tuple
 def _is_ordinary(structure: Structure) -> bool:
     """In bedded arcs the ground changes N, and rigid beams and ties need the passes of `sharing`."""
     frame, p = structure.frame, structure.frame.properties
-    bedded_arcs = any(p[member, c.GROUND] and frame.curvature(member) for member in frame.shapes)
+    bedded_arcs = any(p["ground"][member] and frame.curvature(member) for member in frame.shapes)
     return not (
         structure.non_linear_parts()
         or frame.has_ties_among_rigid_members
         or bedded_arcs
-        or np.count_nonzero(p[:, c.RIGID_BENDING] * (p[:, c.KIND] != c.BAR))
+        or np.count_nonzero(p["rigid_bending"] * (p["kind"] != r.BAR))
     )
 
 
@@ -63,11 +62,11 @@ def _first_order(structure: Structure, factors: Floats) -> Solution:
     """Of all cases, on spans short enough for every combination."""
     problem = Problem(structure.frame, structure.supports, structure.loads)
     first = problem.solve()
-    largest, compression = force_ranges(first.mesh, superpose(factors, first.polynomials[:, :, layout.N]))
+    largest, compression = force_ranges(first.mesh, superpose(factors, first.polynomials[:, :, r.N]))
     counts = span_counts(
         structure.frame,
         MARGIN * largest,
-        np.minimum(compression, 0.5 / (structure.frame.properties[:, c.SHEAR] + 1e-300)),
+        np.minimum(compression, 0.5 / (structure.frame.properties["shear"] + 1e-300)),
     )
     return problem.solve(counts) if (counts > first.mesh.span_counts).any() else first
 
@@ -75,14 +74,14 @@ def _first_order(structure: Structure, factors: Floats) -> Solution:
 def _iterate(first: Solution, factors: Floats) -> Solution | None:
     mesh, numbering = first.mesh, first.numbering
     loads, state = first.problem.loads.combined(factors), State(*(superpose(factors, part) for part in first.state))
-    state.gauges[:] = np.abs(factors) @ first.state.gauges
-    effects = effects_of(mesh, superpose(factors, first.polynomials[:, :, layout.N]), state.elements)
+    state.norms[:] = superpose(np.abs(factors), first.state.norms)
+    effects = effects_of(mesh, superpose(factors, first.polynomials[:, :, r.N]), state.elements)
     equations, previous = None, 3.0
     with np.errstate(all="ignore"):
         for number in range(_MOST_ROUNDS):
             elements, fresh = condense(mesh, loads, effects.pieces), equations is None
             equations = equations or Equations(mesh, numbering, elements, effects.nodes, STIFFENINGS[0])
-            equations.elements, before = elements, state.elements.copy()
+            equations.system, before = equations.system._replace(form=elements.response.form), state.elements.copy()
             change = equations.round(leaning_arms(loads, effects), elements.response.loading, state)
             if equations.negative or not change < 1e3:
                 return None
@@ -96,9 +95,9 @@ def _iterate(first: Solution, factors: Floats) -> Solution | None:
             previous = change or 1e-300
         else:
             return None
-    forces = effects.pieces[:, layout.AXIAL_FORCE].reshape(len(factors), -1, c.TERMS)
+    forces = effects.pieces["axial_force"].reshape(len(factors), -1, r.TERMS)
     largest, compression = force_ranges(mesh, forces)
-    near_shear_buckling = (compression * mesh.frame.properties[:, c.SHEAR]).max() > 0.5
+    near_shear_buckling = (compression * mesh.frame.properties["shear"]).max() > 0.5
     if near_shear_buckling or (span_counts(mesh.frame, largest, compression) > mesh.span_counts).any():
         return None
     return Solution(replace(first.problem, loads=loads), mesh, numbering, effects.pieces, state, first.error)

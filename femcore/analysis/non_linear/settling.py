@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from femcore.analysis.non_linear.cables import Cables, catenary_of
 from femcore.analysis.non_linear.one_way import Engagement, OneWayParts
 from femcore.analysis.non_linear.second_order import second_order, with_imperfections
-from femcore.elements.mesh import span_counts
 from femcore.errors import ConvergenceError, MechanismError, listing
 from femcore.results.member import MemberState
 from femcore.structure.structure import Loads, Structure
 from femcore.system.mechanism import free_motion, require_stable
+from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
 
 _BALANCED = 1e-9  # a larger residual in a loose frame means that the load drives the mechanism

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.non_linear.second_order_batch import solve_together
 from femcore.analysis.non_linear.settling import settle
@@ -15,7 +15,6 @@ from femcore.results.member import MemberState
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.structure.structure import Structure
-from femcore.system import relaxation
 from femcore.system.solution import Solution
 
 
@@ -98,6 +97,6 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
             f"Under {listing(loose)} so many one-way parts are off that the structure has free play. "
             "The forces hold, but the displacements are only one of several possible."
         )
-    notes += doubts.about_accuracy(max((solution.error for solution in solutions.values()), default=0.0))
-    rotations = ((found.solution.state.gauges[found.case, relaxation.ROTATION], name) for name, found in solved.items())
-    return notes + doubts.about_rotation(rotations)
+    notes += warnings.about_accuracy(max((solution.error for solution in solutions.values()), default=0.0))
+    rotations = ((found.solution.state.norms["rotation"][found.case], name) for name, found in solved.items())
+    return notes + warnings.about_rotation(rotations)

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from femcore.elements import layout
-from femcore.elements.mesh import Mesh
+from femcore.arrays import Floats
 from femcore.errors import ModelError, listing
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.model.schema import Member
 from femcore.model.sections import SectionProperties
 from femcore.model.shapes import geometry, plastic_modulus
-from femcore.results.polynomials import fit, fit_points
 from femcore.structure.structure import Structure
+from femcore.system.fitting import fit, fit_points
+from femcore.system.mesh import Mesh
 
 _SHARES = fit_points(10)
 
@@ -18,7 +18,7 @@ _SHARES = fit_points(10)
 def capacities(structure: Structure, mesh: Mesh, terms: int) -> tuple[dict[int, Floats], list[str]]:
     """For the rows N and M, polynomials (pieces, terms) that are zero where nothing limits the force; and notes."""
     frame, pieces = structure.frame, mesh.pieces
-    limits = {row: np.zeros((len(pieces.table), terms)) for row in (layout.N, layout.M)}
+    limits = {row: np.zeros((len(pieces.table), terms)) for row in (r.N, r.M)}
     sections, unlimited = list(frame.sections.items()), []
     for index, (name, member) in enumerate(structure.data.members.items()):
         section_name, section = sections[frame.section_index[index]]
@@ -29,13 +29,13 @@ def capacities(structure: Structure, mesh: Mesh, terms: int) -> tuple[dict[int, 
         if member.type == "truss" and section.Np is None:
             unlimited.append(name)
         own, shape = slice(*pieces.of_member[index : index + 2]), frame.shapes.get(index)
-        for row, capacity in ((layout.M, section.Mp), (layout.N, section.Np if member.type == "truss" else None)):
+        for row, capacity in ((r.M, section.Mp), (r.N, section.Np if member.type == "truss" else None)):
             if capacity is None:
                 continue
             if shape is None or shape.dimensions is None:
                 limits[row][own, 0] = capacity
                 continue
-            start, end = pieces.table[own, : layout.END + 1].T
+            start, end = pieces.table["start"][own], pieces.table["end"][own]
             dimensions = shape.dimensions_at(start[:, None] + np.outer(end - start, _SHARES))
             strength = _strength(name, member, frame.sections, row)
             limits[row][own, : len(_SHARES)] = fit(strength * _measure(str(section.shape), dimensions, row))
@@ -44,7 +44,7 @@ def capacities(structure: Structure, mesh: Mesh, terms: int) -> tuple[dict[int, 
 
 
 def _measure(shape: str, dimensions: dict[str, Floats] | dict[str, float], row: int) -> Floats:
-    return np.asarray(plastic_modulus(shape, dimensions) if row == layout.M else geometry(shape, dimensions).A)
+    return np.asarray(plastic_modulus(shape, dimensions) if row == r.M else geometry(shape, dimensions).A)
 
 
 def _strength(name: str, member: Member, sections: dict[str, SectionProperties], row: int) -> float:
@@ -52,9 +52,7 @@ def _strength(name: str, member: Member, sections: dict[str, SectionProperties],
     haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
     names = [member.section] if isinstance(member.section, str) else list(member.section)
     along = [sections[section] for section in (*names, *(haunch.section for haunch in haunches if haunch))]
-    implied = [
-        ((s.Mp if row == layout.M else s.Np) or 0.0) / _measure(str(s.shape), dict(s.dimensions), row) for s in along
-    ]
+    implied = [((s.Mp if row == r.M else s.Np) or 0.0) / _measure(str(s.shape), dict(s.dimensions), row) for s in along]
     if not np.allclose(implied, implied[0], rtol=1e-9, atol=0.0):
         raise ModelError(
             f"members.{name}: the Mp or Np of its sections do not say what it carries between them. "

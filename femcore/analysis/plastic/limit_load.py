@@ -9,16 +9,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from femcore.analysis import doubts
+from femcore.analysis import warnings
 from femcore.analysis.plastic.capacities import capacities
 from femcore.analysis.plastic.statics import Statics
+from femcore.arrays import Floats, Ints
 from femcore.builder import Model, structure_of
-from femcore.elements import layout
 from femcore.errors import ConvergenceError, MechanismError, ModelError
-from femcore.jit import Floats, Ints
-from femcore.results.polynomials import find_extremes
+from femcore.kernels import records as r
+from femcore.kernels.polynomials import find_extremes
 from femcore.results.results import heading
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_stable
 
@@ -79,7 +78,7 @@ def collapse(model: Model, name: str) -> Collapse:
     """
     structure = structure_of(model)
     frame, loads = structure.frame, structure.loads_of(name, "collapse")
-    for member in [*frame.cables, *np.flatnonzero(frame.properties[:, c.GROUND])]:
+    for member in [*frame.cables, *np.flatnonzero(frame.properties["ground"])]:
         what = "a cable" if member in frame.cables else "a foundation"
         raise ModelError(
             f"members.{frame.element_names[member]}: collapse does not support {what}. Use bars and supports."
@@ -88,12 +87,12 @@ def collapse(model: Model, name: str) -> Collapse:
     statics = Statics(structure, loads)
     capacity, notes = capacities(structure, statics.mesh, statics.polynomials.shape[3])
     factor, hinges = _Programme(statics, capacity, name).solve()
-    if structure.data.analysis.order == 2 or loads.table[loads.table[:, c.TYPE] == c.IMPERFECTION, c.VALUES :].any():
+    if structure.data.analysis.order == 2 or loads.table["values"][loads.table["kind"] == r.IMPERFECTION].any():
         notes.append("The collapse factor is of first order: it counts neither deflections nor imperfections.")
     if any(hinge.quantity == "N" and hinge.value < 0 for hinge in hinges):
         notes.append("A bar yields in compression; whether it buckles first is not checked.")
-    notes = doubts.about_model(structure) + notes
-    doubts.announce(notes)
+    notes = warnings.about_model(structure) + notes
+    warnings.announce(notes)
     return Collapse(name, factor, hinges, tuple(notes), structure)
 
 
@@ -159,22 +158,22 @@ class _Programme:
     def _overstressed(self, unknowns: Floats) -> list[tuple[int, int, float, float]]:
         forces = np.einsum("pk,kpqt->pqt", unknowns[self.statics.unknowns_of_pieces], self.statics.polynomials)
         pieces, rows = self.limited.T
-        unit_pieces, found = np.tile([0.0, 1.0, 0.0], (len(pieces), 1)), []
+        unit_pieces, found = np.array([(0, 1, 0, -1)] * len(pieces), r.PIECE), []
         for sign in (-1.0, 1.0):
             excess = (sign * forces[pieces, rows] - self.capacity[pieces, rows]) / self.capacity[pieces, rows, :1]
             out = np.zeros((len(pieces), 2, 4))
-            find_extremes(unit_pieces, excess[None, :, None], np.arange(len(pieces) + 1), 0, out)
+            find_extremes(unit_pieces, excess.reshape(1, len(pieces), 1, -1), np.arange(len(pieces) + 1), 0, out)
             found += [(rows[i], pieces[i], out[i, 1, 1], sign) for i in np.flatnonzero(out[:, 1, 0] > _OVERSTRESS)]
         return found
 
     def _hinges(self, limits: _Limits, work: Floats) -> list[Hinge]:
         """Limits on either side of one hinge share its work, and are merged."""
         frame, table = self.statics.mesh.frame, self.statics.mesh.pieces.table[limits.pieces]
-        x = table[:, layout.START] + limits.shares * (table[:, layout.END] - table[:, layout.START])
+        x = table["start"] + limits.shares * (table["end"] - table["start"])
         values, members = limits.signs * self._at(self.capacity, limits), self.statics.member_of_piece[limits.pieces]
         hinges: list[Hinge] = []
         for i in sorted(np.flatnonzero(work > 1e-7), key=lambda i: (members[i], limits.rows[i], x[i])):
-            quantity, length = layout.QUANTITIES[limits.rows[i]], frame.properties[members[i], c.LENGTH]
+            quantity, length = r.QUANTITIES[limits.rows[i]], frame.properties["length"][members[i]]
             hinge = Hinge(frame.element_names[members[i]], float(x[i]), quantity, float(values[i]), float(work[i]))
             last = hinges[-1] if hinges else None
             if (

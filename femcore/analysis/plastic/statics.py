@@ -5,13 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from femcore.analysis.non_linear.one_way import OneWayParts
-from femcore.elements import layout
-from femcore.elements.condense import NO_EFFECTS, condense, trace_members
-from femcore.elements.mesh import Mesh
-from femcore.jit import Floats
-from femcore.structure import columns as c
+from femcore.arrays import Floats
+from femcore.kernels import records as r
 from femcore.structure.structure import Loads, Structure
-from femcore.system import relaxation as r
+from femcore.system.condense import NO_EFFECTS, condense, trace_members
+from femcore.system.mesh import Mesh
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -37,10 +35,10 @@ class Statics:
         self.unknowns = np.column_stack([np.arange(3 * count).reshape(count, 3), np.full(count, 3 * count)])
         # The section forces at both ends of each element (elements, 2, 3, 4), per unit of its unknowns.
         self.at_ends = np.tile(np.eye(3, 4), (count, 2, 1, 1))
-        self.at_ends[:, 0, 2, 0], self.at_ends[:, 0, 2, 1] = -geometry[:, c.REACH + 1], geometry[:, c.REACH]
-        self.at_ends[:, 0, :, 3] = condense(self.mesh, loads).response.loading[0, :, layout.RESULTANT :]
-        states, table = np.zeros((4, count, r.STATE_COLUMNS)), loads.table.copy()
-        states[..., r.START_FORCE : r.START_FORCE + 3], table[:, c.CASE] = self.at_ends[:, 0].transpose(2, 0, 1), 3
+        self.at_ends[:, 0, 2, 0], self.at_ends[:, 0, 2, 1] = -geometry["reach"][:, 1], geometry["reach"][:, 0]
+        self.at_ends[:, 0, :, 3] = condense(self.mesh, loads).response.loading["resultant"][0]
+        states, table = np.zeros((4, count), r.ELEMENT_STATE), loads.table.copy()
+        states["start_force"], table["case"] = self.at_ends[:, 0].transpose(2, 0, 1), 3
         self.polynomials = trace_members(self.mesh, loads.nothing(4).with_table(table), NO_EFFECTS, states)
         self.member_of_piece = np.arange(len(self.frame.members)).repeat(np.diff(self.mesh.pieces.of_member))
         self.unknowns_of_pieces = self.unknowns[self.member_of_piece]
@@ -58,12 +56,10 @@ class Statics:
         from scipy.sparse import csr_array, diags_array, vstack
 
         frame, geometry, nodes = self.frame, self.frame.geometry, len(self.frame.nodes)
-        turn = geometry[:, c.TURN : c.TURN + 4].reshape(-1, 2, 2)
+        turn = geometry["tangent"]
         in_joints = _turning(turn[..., 0], -turn[..., 1]) @ self.at_ends
-        on_nodes = (
-            _turning(geometry[:, c.COS], geometry[:, c.SIN])[:, None] @ self.at_ends * np.array([1, -1])[:, None, None]
-        )
-        arms = geometry[:, c.ARM : c.ARM + 4].reshape(-1, 2, 2, 1)
+        on_nodes = _turning(geometry["cos"], geometry["sin"])[:, None] @ self.at_ends * np.array([1, -1])[:, None, None]
+        arms = geometry["arm"][..., None]
         on_nodes[:, :, 2] += arms[:, :, 0] * on_nodes[:, :, 1] - arms[:, :, 1] * on_nodes[:, :, 0]
         into_support = _turning(self.supports.axes[:, 0], -self.supports.axes[:, 1])
 
@@ -77,11 +73,11 @@ class Statics:
             (applied, (np.arange(3 * nodes), np.full(3 * nodes, len(scale) - 1))), shape=unbalance.shape
         )
         for element, force in self.own_load.items():
-            in_joints[element, 1, 0, 3] -= force * (geometry[element, c.JOINT + 3] > 0)
+            in_joints[element, 1, 0, 3] -= force * (geometry["joint"][element, 1, 0] > 0)
         joints = rows_of(in_joints, np.arange(6 * len(geometry)).reshape(-1, 2, 3), 6 * len(geometry))
         every = vstack([unbalance, joints]).tocsr()
         every = diags_array(np.tile(1 / scale[:3], every.shape[0] // 3)) @ every @ diags_array(scale)
-        free = np.append(self.supports.stiffness == 0, geometry[:, c.JOINT :] == 0)
+        free = np.append(self.supports.stiffness == 0, geometry["joint"] == 0)
         one_way = [
             *(3 * node + 1 for node in self.supports.lifting),
             *(3 * nodes + 6 * element + 3 for element in frame.one_way),

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.errors import ModelError, unknown
-from femcore.jit import Floats
 from femcore.present.drawing.lettering import place_labels
 from femcore.present.drawing.scene import BLUE, RED, Points, Scene, unit
 from femcore.present.drawing.sketch import Sketch

@@ -5,8 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.errors import unknown
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.model import schema
 from femcore.present.drawing import symbols
 from femcore.present.drawing.lettering import place_labels
@@ -16,7 +17,6 @@ from femcore.present.survey import Survey
 from femcore.present.text import figure, recipe
 from femcore.present.units import handy_unit, own_unit
 from femcore.results.values import Force
-from femcore.structure import columns as c
 from femcore.structure.structure import Loads
 
 _ARROW = 32.0  # points
@@ -45,9 +45,9 @@ def loads_scene(sketch: Sketch, name: str) -> Scene:
     _distributed(sketch, scene, loads)
     for node in np.flatnonzero(loads.nodal[0].any(axis=1)).tolist():
         _forces(sketch, scene, sketch.nodes[node], loads.nodal[0, node], node=node)
-    for (member, axes, at, _), values in _summed(loads, c.POINT).items():
+    for (member, axes, at, _), values in _summed(loads, r.POINT).items():
         point, tangent = complex(sketch.points(member, at)), complex(sketch.tangents(member, at))
-        _forces(sketch, scene, point, values[:3], tangent if axes == c.LOCAL else 1, tangent=tangent)
+        _forces(sketch, scene, point, values[:3], tangent if axes == r.LOCAL else 1, tangent=tangent)
     _imposed(sketch, scene, factors, loads)
     for train, factor in factors.items():
         if train in data.moving:
@@ -73,8 +73,8 @@ def reactions_scene(sketch: Sketch, survey: Survey) -> Scene:
 def _summed(loads: Loads, kind: int) -> dict[tuple[int, int, float, float], Floats]:
     """Loads that act at the same place in the same axes, added up."""
     sums: dict[tuple[int, int, float, float], Floats] = defaultdict(lambda: np.zeros(4))
-    for row in loads.table[(loads.table[:, c.TYPE] == kind) & loads.table[:, c.VALUES :].any(axis=1)]:
-        sums[int(row[c.MEMBER]), int(row[c.AXES]), row[c.FROM], row[c.TO]] += row[c.VALUES :]
+    for row in loads.table[(loads.table["kind"] == kind) & loads.table["values"].any(axis=1)]:
+        sums[int(row["member"]), int(row["axes"]), row["start"], row["end"]] += row["values"]
     return sums
 
 
@@ -112,20 +112,20 @@ def _forces(
 
 def _distributed(sketch: Sketch, scene: Scene, loads: Loads) -> None:
     """One band of arrows for each load, stacked outwards where several lie on the same stretch."""
-    sums = _summed(loads, c.DISTRIBUTED)
+    sums = _summed(loads, r.DISTRIBUTED)
     largest = max((abs(values).max() for values in sums.values()), default=0.0)
     symbol = own_unit(sketch.structure.data.units, "pressure").symbol
     stacks: dict[int, list[tuple[float, float, float]]] = defaultdict(list)
-    for (member, axes, start, end), values in sorted(sums.items(), key=lambda item: item[0][1] == c.PROJECTED):
+    for (member, axes, start, end), values in sorted(sums.items(), key=lambda item: item[0][1] == r.PROJECTED):
         for q, turn in ((values[:2], 1), (values[2:], 1j)):
             if abs(q).max() <= 1e-12 * largest:
                 continue
             base = max((top for low, high, top in stacks[member] if low < end and start < high), default=0.0) + _GAP
             height = max(_TALLEST * abs(q).max() / largest, _LOWEST)
             x = np.linspace(start, end, max(round((end - start) / scene.pt / 13), 2) + 1)
-            directions = turn * (sketch.tangents(member, x) if axes == c.LOCAL else np.ones(len(x)))
+            directions = turn * (sketch.tangents(member, x) if axes == r.LOCAL else np.ones(len(x)))
             heights = np.linspace(q[0], q[1], len(x)) * height / abs(q).max()
-            anchor, side = _band(sketch, scene, member, x, directions, heights, base, axes == c.PROJECTED)
+            anchor, side = _band(sketch, scene, member, x, directions, heights, base, axes == r.PROJECTED)
             stacks[member].append((start, end, base + height + 12))
             signed = q if q[0] * q[1] < 0 else abs(q)
             text = " to ".join(dict.fromkeys(map(figure, signed.tolist())))

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.errors import ModelError
-from femcore.jit import Floats
 from femcore.present.drawing.lettering import place_labels
 from femcore.present.drawing.scene import BLUE, INK, Points, Scene, as_points
 from femcore.present.drawing.sketch import Sketch

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.caching import cached_property
-from femcore.jit import Floats
+from femcore.kernels import records as r
 from femcore.present.drawing import symbols
 from femcore.present.drawing.lettering import text_width
 from femcore.present.drawing.scene import GREEN, GREY, INK, Points, Scene, as_points, dot, unit
 from femcore.present.text import figure
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
 
 _STEP = 9.0  # points between the positions at which results are drawn
@@ -24,7 +24,7 @@ class Sketch:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.frame = structure, structure.frame
         self.nodes: Points = as_points(self.frame.coordinates)
-        self.lengths: list[float] = self.frame.properties[:, c.LENGTH].tolist()
+        self.lengths: list[float] = self.frame.properties["length"].tolist()
         self.members = list(structure.data.members.values())
         self.axes = [
             self.points(index, np.linspace(0, length, 49 if member.arc else 2))
@@ -66,13 +66,13 @@ class Sketch:
         """Where to read each member's results: closely spaced, at every kink, and on both sides of every jump."""
         loads, positions = self.structure.loads, []
         for index, length in enumerate(self.lengths):
-            rows = loads.table[loads.pointer[index] : loads.pointer[index + 1]]
-            jumps = rows[rows[:, c.TYPE] == c.POINT, c.FROM]
+            rows = loads.table[loads.of_member[index] : loads.of_member[index + 1]]
+            jumps = rows["start"][rows["kind"] == r.POINT]
             fewest = min(4 if self.members[index].type == "beam" else 2, math.ceil(length / self.pt / 6))
             steps = 2 * max(math.ceil(length / self.pt / _STEP / 2), fewest)
-            parts = [np.linspace(0, length, steps + 1), rows[:, c.FROM], rows[:, c.TO], self._knots(index)]
-            if self.frame.properties[index, c.GROUND]:  # results may die away within a short reach of any load
-                reach = (4 / (self.frame.properties[index, c.BENDING] * self.frame.properties[index, c.GROUND])) ** 0.25
+            parts = [np.linspace(0, length, steps + 1), rows["start"], rows["end"], self._knots(index)]
+            if self.frame.properties["ground"][index]:  # results may die away within a short reach of any load
+                reach = (4 / (self.frame.properties["bending"][index] * self.frame.properties["ground"][index])) ** 0.25
                 if reach < 3 * length / steps:
                     near = reach * np.linspace(-5, 5, 31)
                     parts.append((np.unique([0, length, *parts[1], *parts[2]])[:, None] + near).ravel())
@@ -87,7 +87,7 @@ class Sketch:
             for node, end in zip(self.frame.ends[index], axis[[0, -1]], strict=True):
                 if abs(end - self.nodes[node]) > 0.1 * self.pt:
                     scene.draw("undeformed" if faint else "offset", [self.nodes[node], end])
-            if self.frame.properties[index, c.GROUND]:
+            if self.frame.properties["ground"][index]:
                 self._foundation(scene, index)
         supports = self.structure.supports
         for node in supports.nodes:
@@ -100,7 +100,7 @@ class Sketch:
 
     def joints(self, scene: Scene, axes: list[Points]) -> None:
         """Hinges and other connections on the members' `axes`, which may be displaced ones."""
-        joints = self.frame.geometry[: len(axes), c.JOINT :].reshape(-1, 2, 3)
+        joints = self.frame.geometry["joint"][: len(axes)]
         ends = self.frame.ends[: len(axes)]
         stiff = np.bincount(ends[joints[:, :, 2] > 0], minlength=len(self.nodes))
         stiff += self.structure.supports.stiffness[:, 2] > 0
@@ -153,7 +153,7 @@ class Sketch:
         """To scale, about the axis."""
         x = np.union1d(np.linspace(0, self.lengths[index], len(self.axes[index])), self._knots(index))
         shape = self.frame.shapes.get(index)
-        per_depth = shape.values(x)[c.PER_DEPTH] if shape else self.frame.properties[index, c.PER_DEPTH]
+        per_depth = shape.values(x)["per_depth"] if shape else self.frame.properties["per_depth"][index]
         if self.members[index].type == "beam" and np.all(per_depth > 0):
             axis, half = self.points(index, x), 0.5j * self.tangents(index, x) / per_depth
             scene.draw("depth", np.concatenate([axis + half, (axis - half)[::-1]]))
@@ -168,7 +168,7 @@ class Sketch:
     def _links(self, scene: Scene) -> None:
         for link in self.frame.links.values():
             first, second = self.nodes[self.frame.ends[link]]
-            gap, joint = abs(second - first) / self.pt, self.frame.geometry[link, c.JOINT + 3 :]
+            gap, joint = abs(second - first) / self.pt, self.frame.geometry["joint"][link, 1]
             if gap < 8:
                 scene.stamp("cable", (first + second) / 2, 4 * np.append(symbols.SQUARE, 1 + 1j), unit(1 + 1j))
             elif ((joint > 0) & (joint < math.inf)).any():

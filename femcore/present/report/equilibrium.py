@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.jit import Floats
+from femcore.arrays import Floats
+from femcore.kernels import records as r
 from femcore.present.drawing.scene import Points, as_points
 from femcore.present.survey import greatest_flexibility
 from femcore.present.table import Column, Table
@@ -13,7 +14,6 @@ from femcore.present.text import counted
 from femcore.present.units import own_unit
 from femcore.results.result import Result
 from femcore.results.results import Results
-from femcore.structure import columns as c
 from femcore.structure.structure import Frame, Structure
 
 TOLERANCE = 1e-6
@@ -123,31 +123,33 @@ def _member_loads(structure: Structure) -> Floats:
     """(cases, members, 3)"""
     frame = structure.frame
     sums = np.zeros((len(structure.cases), len(frame.members), 3))
-    for row in structure.loads.table[structure.loads.table[:, c.TYPE] <= c.SELF_WEIGHT]:
-        member, shape, values = int(row[c.MEMBER]), frame.shapes.get(int(row[c.MEMBER])), row[c.VALUES :]
-        if row[c.TYPE] == c.POINT:
-            x, weights = row[c.FROM : c.TO], np.ones(1)
+    for row in structure.loads.table[structure.loads.table["kind"] <= r.SELF_WEIGHT]:
+        member, shape, values = int(row["member"]), frame.shapes.get(int(row["member"])), row["values"]
+        if row["kind"] == r.POINT:
+            x, weights = np.array([row["start"]]), np.ones(1)
             forces = np.array([complex(*values[:2])])
         else:
-            breaks = np.union1d(row[c.FROM : c.TO + 1], shape.breaks.clip(row[c.FROM], row[c.TO]) if shape else [])
+            breaks = np.union1d(
+                [row["start"], row["end"]], shape.breaks.clip(row["start"], row["end"]) if shape else []
+            )
             x, weights = _gauss(breaks)
-            if row[c.TYPE] == c.SELF_WEIGHT:
-                weight = shape.values(x)[c.WEIGHT] if shape else np.full(len(x), frame.properties[member, c.WEIGHT])
+            if row["kind"] == r.SELF_WEIGHT:
+                weight = shape.values(x)["weight"] if shape else np.full(len(x), frame.properties["weight"][member])
                 forces = -1j * values[0] * weight
             else:
-                forces = np.interp(x, row[c.FROM : c.TO + 1], values[:2] + 1j * values[2:])
-        if row[c.AXES] != c.GLOBAL:
+                forces = np.interp(x, [row["start"], row["end"]], values[:2] + 1j * values[2:])
+        if row["axes"] != r.GLOBAL:
             tangents = as_points(frame.tangents(member, x))
             projected = forces.real * abs(tangents.imag) + 1j * forces.imag * abs(tangents.real)
-            forces = forces * tangents if row[c.AXES] == c.LOCAL else projected
-        couple = values[2] if row[c.TYPE] == c.POINT else 0.0
-        sums[int(row[c.CASE]), member] += _spread(frame, member, x, forces * weights, couple)
+            forces = forces * tangents if row["axes"] == r.LOCAL else projected
+        couple = values[2] if row["kind"] == r.POINT else 0.0
+        sums[int(row["case"]), member] += _spread(frame, member, x, forces * weights, couple)
     return sums
 
 
 def _ground(frame: Frame, result: Result) -> Floats:
     sums = np.zeros(3)
-    for index in np.flatnonzero(frame.properties[:, c.GROUND]).tolist():
+    for index in np.flatnonzero(frame.properties["ground"]).tolist():
         member = result.member(frame.element_names[index])
         x, weights = _gauss(member.breaks)
         sums += _spread(frame, index, x, member.pressure(x) * weights * 1j * as_points(member.tangent(x)))

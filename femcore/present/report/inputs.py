@@ -13,7 +13,6 @@ from femcore.present.table import Cell, Column, Heading, Table, safe
 from femcore.present.text import figure, spelt
 from femcore.present.units import handy_unit, own_unit
 from femcore.results.results import member_weights
-from femcore.structure import columns as c
 from femcore.structure.structure import Structure
 
 _SIGNS = (
@@ -125,7 +124,7 @@ def _members(structure: Structure, plain: dict[str, Any]) -> Table:
     columns = [Column(key) for key in ("member", "start", "end", "section")] + [Column("length", units.length)]
     table = Table("Members", [*columns, *[Column("weight", units.force, 4)] * any(weights), Column("details")])
     for (name, member), length, weight in zip(
-        plain["members"].items(), structure.frame.properties[:, c.LENGTH].tolist(), weights, strict=True
+        plain["members"].items(), structure.frame.properties["length"].tolist(), weights, strict=True
     ):
         section = member["section"] if isinstance(member["section"], str) else " → ".join(member["section"])
         row: list[Cell] = [name, *member["nodes"], section, length, *[weight or None] * any(weights)]

@@ -9,8 +9,8 @@ through the two before, modulo 2¹⁶, which compresses well.
 
 import numpy as np
 
-from femcore.elements.layout import QUANTITIES as ROWS
-from femcore.jit import Floats
+from femcore.arrays import Floats
+from femcore.kernels.records import QUANTITIES as ROWS
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.survey import Survey, parts_of
 from femcore.results.values import Displacement, Force

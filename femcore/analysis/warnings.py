@@ -1,0 +1,85 @@
+"""What deserves a warning although there is a result."""
+
+import warnings
+from collections.abc import Iterable
+
+import numpy as np
+
+from femcore.arrays import Floats
+from femcore.errors import FemcoreWarning, listing
+from femcore.kernels import records as r
+from femcore.model.plausibility import likely_slips
+from femcore.structure.structure import Frame, Structure
+from femcore.system.proximity import unjoined
+
+LARGE_ROTATION = 0.1  # radians; the sine is then 0.2 % short, and the cosine 0.5 %
+_TRUSTED_ERROR = 1e-9
+
+
+def about_model(structure: Structure) -> list[str]:
+    return likely_slips(structure.data) + unjoined(structure.frame) + _about_links(structure.frame)
+
+
+def _about_links(frame: Frame) -> list[str]:
+    if not frame.links:
+        return []
+    ends, geometry = frame.ends[len(frame.members) :], frame.geometry[len(frame.members) :]
+    (dx, dy), cos, sin = (
+        (frame.coordinates[ends[:, 1]] - frame.coordinates[ends[:, 0]]).T,
+        geometry["cos"],
+        geometry["sin"],
+    )
+    levers = np.abs([cos * dy - sin * dx, cos * dx + sin * dy]).T * (geometry["joint"][:, 1, :2] > 0)
+    names = [name for name, lever in zip(frame.links, levers.max(axis=1), strict=True) if lever > 1e-6 * frame.size]
+    if not names:
+        return []
+    return [
+        f"The links {listing(names)} hold a direction across the line between their nodes. The couple of that force "
+        "is not carried, so moments do not balance overall. Let the nodes coincide, or use a rigid member."
+    ]
+
+
+def about_accuracy(error: float) -> list[str]:
+    if error <= _TRUSTED_ERROR:
+        return []
+    return [
+        f"The stiffnesses differ so much that the results hold only to about {error:.0e} of the largest value. "
+        'In place of a huge A or I, use axial = "rigid" or bending = "rigid".'
+    ]
+
+
+def about_rotation(rotations: Iterable[tuple[float, str]]) -> list[str]:
+    rotation, name = max(rotations, default=(0.0, ""))
+    if rotation <= LARGE_ROTATION:
+        return []
+    return [
+        f"Under '{name}' members turn by about {rotation:.2g} rad, which is beyond small-rotation theory. "
+        "Check the units of E, I and the loads, and whether the structure is nearly a mechanism."
+    ]
+
+
+def about_bars_in_compression(frame: Frame, compression: Floats) -> list[str]:
+    bars = np.flatnonzero((frame.properties["kind"] == r.BAR) & (compression > 0))
+    if not len(bars):
+        return []
+    return [
+        f"The bars {listing(frame.element_names[bar] for bar in bars)} are in compression but have no I, "
+        "so their own buckling is not counted. Give their sections an I to include it."
+    ]
+
+
+def about_sliding_joints(frame: Frame) -> list[str]:
+    """For second-order theory and buckling."""
+    sliding = np.isfinite(frame.geometry["joint"][: len(frame.members), :, 1]).any(axis=1)
+    if not sliding.any():
+        return []
+    return [
+        f"The members {listing(frame.element_names[m] for m in np.flatnonzero(sliding))} have a joint that gives way "
+        "in uy. The moment of their axial force on that slip is not counted; a short soft member would count it."
+    ]
+
+
+def announce(notes: Iterable[str]) -> None:
+    """Raise the notes as Python warnings, at the line that called femcore."""
+    for note in notes:
+        warnings.warn(note, FemcoreWarning, stacklevel=3)

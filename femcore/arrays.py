@@ -1,0 +1,33 @@
+"""The types of arrays. Those that end in a number say how many axes they have, as a kernel's arguments must."""
+
+import math
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Records: TypeAlias = NDArray[Any]  # of a dtype in `kernels.records`
+Record: TypeAlias = Any  # one of them
+Vector: TypeAlias = tuple[float, float, float]
+
+Floats1: TypeAlias = Annotated[Floats, np.float64, 1]
+Floats2: TypeAlias = Annotated[Floats, np.float64, 2]
+Floats3: TypeAlias = Annotated[Floats, np.float64, 3]
+Floats4: TypeAlias = Annotated[Floats, np.float64, 4]
+Floats5: TypeAlias = Annotated[Floats, np.float64, 5]
+Ints1: TypeAlias = Annotated[Ints, np.int64, 1]
+Ints2: TypeAlias = Annotated[Ints, np.int64, 2]
+
+
+def numbers(records: Records) -> Floats:
+    """A view of records that hold only floats, with their fields along a new last axis."""
+    return records[..., None].view(np.float64)
+
+
+def superpose(factors: Floats, values: Records) -> Records:
+    """The sum over the first axis of numbers or records, for one row of factors or for several."""
+    flat = values.reshape(len(values), math.prod(values.shape[1:]))
+    total = factors @ flat if values.dtype.names is None else (factors @ flat.view(np.float64)).view(values.dtype)
+    return total.reshape(*factors.shape[:-1], *values.shape[1:])

@@ -1,0 +1,1 @@
+"""Many variants of one topology, side by side in the processor's vector registers."""

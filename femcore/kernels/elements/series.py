@@ -1,0 +1,107 @@
+"""The member equations on one piece, solved as power series in the fraction of the piece.
+
+With tangent t, normal n, displacement u, section force F, N = F·t, the slope w' = u'·n and the shear force
+Q = F·n - N0 (w' + initial slope) across the deformed axis:
+
+    u' = (N/EA + ε0) t + (φ + Q/GAs) n        φ' = M/EI + κ0
+    F' = -q + k (u·n) n - ω² m u              M' = -Q
+
+The rigid-body motion of the span's start is carried apart from the deformation, so that neither drowns the other.
+"""
+
+from femcore.arrays import Floats, Record, Vector
+from femcore.kernels import records as r
+from femcore.kernels.jit import subroutine
+
+# Rows of the work array. First the state: deformation, section force, and position from the span's start.
+DX, DY, DR, FX, FY, MOMENT, RX, RY = range(8)
+STATE_ROWS = 8
+# The loads on the piece.
+QX, QY, STRAIN, CURVATURE, LEAN = range(8, 13)
+# What follows from the state.
+TOTAL_X, TOTAL_Y, NORMAL, SHEAR, ACROSS, STRETCH, SLOPE, TOTAL_SLOPE = range(13, 21)
+WORK_ROWS = 21
+
+
+@subroutine
+def product(a: Floats, b: Floats, term: int) -> float:
+    """One term of the product of two series."""
+    total = 0.0
+    for i in range(term + 1):
+        total += a[i] * b[term - i]
+    return total
+
+
+@subroutine
+def expand_prismatic(
+    w: Floats, terms: int, h: float, rigid: Vector, flexibility: Vector, ground: float, effects: Record
+) -> None:
+    """The recurrence for constant coefficients, with N0 at most quadratic and loads and mass linear."""
+    axial, bending, shear = flexibility
+    n0, n1, n2 = effects.axial_force[0], effects.axial_force[1], effects.axial_force[2]
+    m0, m1 = effects.inertia[0], effects.inertia[1]
+    dx, dy, dr, fx, fy, moment = w[DX, 0], w[DY, 0], w[DR, 0], w[FX, 0], w[FY, 0], w[MOMENT, 0]
+    softened = 1 / (1 + shear * n0)
+    last_x = last_y = last_slope = older_slope = 0.0
+    for j in range(terms):
+        ux, uy, lean, reach = dx, dy, 0.0, 0.0
+        qx = qy = strain = curvature = 0.0
+        if j < 2:
+            qx, qy, strain, curvature, lean = w[QX, j], w[QY, j], w[STRAIN, j], w[CURVATURE, j], w[LEAN, j]
+            reach = w[RX, 0] if j == 0 else h
+            uy += rigid[2] * reach
+            if j == 0:
+                ux, uy, lean = ux + rigid[0], uy + rigid[1], lean + rigid[2]
+        known = fy - n0 * lean - n1 * last_slope - n2 * older_slope
+        slope = (dr + shear * known) * softened
+        across = known - n0 * slope
+        w[DX, j], w[DY, j], w[DR, j], w[FX, j], w[FY, j], w[MOMENT, j] = dx, dy, dr, fx, fy, moment
+        w[TOTAL_X, j], w[TOTAL_Y, j], w[NORMAL, j], w[SHEAR, j], w[ACROSS, j] = ux, uy, fx, across, uy
+        w[RX, j], w[RY, j] = reach, 0.0
+        step = h / (j + 1)
+        dx, dy, dr = (axial * fx + strain) * step, slope * step, (bending * moment + curvature) * step
+        fx = (-qx - m0 * ux - m1 * last_x) * step
+        fy = (-qy + (ground - m0) * uy - m1 * last_y) * step
+        moment = -across * step
+        last_x, last_y, older_slope, last_slope = ux, uy, last_slope, slope + lean
+
+
+@subroutine
+def expand_shaped(
+    w: Floats, shape: Record, h: float, rigid: Vector, factors: tuple[float, float], ground: float, effects: Record
+) -> None:
+    """The recurrence for coefficients that are series themselves."""
+    axial, bending = factors
+    tx, ty = shape.tangent_x, shape.tangent_y
+    shear, n0 = bending * shape.shear[0], effects.axial_force[0]
+    for j in range(r.TERMS):
+        first = 1.0 if j == 0 else 0.0
+        w[TOTAL_X, j] = w[DX, j] + first * rigid[0] - rigid[2] * w[RY, j]
+        w[TOTAL_Y, j] = w[DY, j] + first * rigid[1] + rigid[2] * w[RX, j]
+        w[ACROSS, j] = product(w[TOTAL_Y], tx, j) - product(w[TOTAL_X], ty, j)
+        w[NORMAL, j] = product(w[FX], tx, j) + product(w[FY], ty, j)
+        w[STRETCH, j] = axial * product(w[NORMAL], shape.axial, j) + w[STRAIN, j]
+        # Slope and shear force depend on each other through this term alone.
+        w[TOTAL_SLOPE, j], w[SHEAR, j] = w[LEAN, j] + first * rigid[2], 0.0
+        known = product(w[FY], tx, j) - product(w[FX], ty, j)
+        known -= product(w[TOTAL_SLOPE], effects.axial_force, j)
+        slope = (w[DR, j] + bending * product(w[SHEAR], shape.shear, j) + shear * known) / (1 + shear * n0)
+        w[SLOPE, j], w[SHEAR, j] = slope, known - n0 * slope
+        w[TOTAL_SLOPE, j] += slope
+        step = h / (j + 1)
+        w[DX, j + 1] = step * (product(w[STRETCH], tx, j) - product(w[SLOPE], ty, j))
+        w[DY, j + 1] = step * (product(w[STRETCH], ty, j) + product(w[SLOPE], tx, j))
+        w[DR, j + 1] = step * (bending * product(w[MOMENT], shape.bending, j) + w[CURVATURE, j])
+        inertia_x, inertia_y = product(w[TOTAL_X], effects.inertia, j), product(w[TOTAL_Y], effects.inertia, j)
+        w[FX, j + 1] = step * (-w[QX, j] - ground * product(w[ACROSS], ty, j) - inertia_x)
+        w[FY, j + 1] = step * (-w[QY, j] + ground * product(w[ACROSS], tx, j) - inertia_y)
+        w[MOMENT, j + 1] = -step * w[SHEAR, j]
+        w[RX, j + 1], w[RY, j + 1] = step * tx[j], step * ty[j]
+
+
+@subroutine
+def end_value(series: Floats, terms: int) -> float:
+    total = 0.0
+    for j in range(terms - 1, -1, -1):
+        total += series[j]
+    return total

@@ -1,0 +1,1 @@
+"""L D Lᵀ of bands and of sparse matrices."""

@@ -1,0 +1,62 @@
+"""Numbers the unknowns in a given order of the nodes."""
+
+import numpy as np
+
+from femcore.arrays import Floats2, Ints, Ints1, Ints2, Record
+from femcore.kernels import records as r
+from femcore.kernels.jit import kernel, subroutine
+from femcore.kernels.records import GeometryTable
+
+
+@subroutine
+def turns_with_node(row: Record, side: int) -> bool:
+    """Whether an element's end feels the rotation of its node."""
+    if row.reach[0] == 0 and row.reach[1] == 0:  # a link or a cable
+        return bool(row.joint[1, 2] > 0)
+    return bool(row.arm[side, 0] != 0 or row.arm[side, 1] != 0 or row.joint[side, 2] > 0)
+
+
+@kernel
+def number_in_turn(
+    ends: Ints2, geometry: GeometryTable, stiffness: Floats2, axes: Floats2, unknowns: Ints2, nodes: r.NodeTable
+) -> tuple[int, int]:
+    for node in range(len(unknowns)):
+        unknowns[node, 0], unknowns[node, 1], unknowns[node, 2], nodes[node].cos = 0, 0, r.PIN, 1.0
+    for element in range(len(ends)):
+        for side in range(2):
+            if turns_with_node(geometry[element], side):
+                unknowns[ends[element, side], 2] = 0
+    for node in range(len(stiffness)):
+        nodes[node].cos, nodes[node].sin = axes[node, 0], axes[node, 1]
+        for direction in range(3):
+            if stiffness[node, direction] == np.inf:
+                unknowns[node, direction] = r.HELD
+            elif stiffness[node, direction] > 0:
+                unknowns[node, direction], nodes[node].spring[direction] = 0, stiffness[node, direction]
+    return _count_off(ends, ends[0, :0], unknowns)
+
+
+@kernel
+def renumber(ends: Ints2, order: Ints1, unknowns: Ints2) -> tuple[int, int]:
+    return _count_off(ends, order, unknowns)
+
+
+@subroutine
+def _count_off(ends: Ints, order: Ints, unknowns: Ints) -> tuple[int, int]:
+    """Number the unknowns with the nodes in `order`, or as they come if it is empty. Return count and bandwidth."""
+    count = bandwidth = 0
+    for at in range(len(unknowns)):
+        node = order[at] if len(order) else at
+        for direction in range(3):
+            if unknowns[node, direction] >= 0:
+                unknowns[node, direction] = count
+                count += 1
+    for element in range(len(ends)):
+        low, high = count, -1
+        for side in range(2):
+            for direction in range(3):
+                unknown = unknowns[ends[element, side], direction]
+                if unknown >= 0:
+                    low, high = min(low, unknown), max(high, unknown)
+        bandwidth = max(bandwidth, high - low)
+    return count, bandwidth

@@ -1,0 +1,85 @@
+"""The behaviour of all elements of a mesh, as `records.FORM` describes it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Floats, Records
+from femcore.kernels import records as r
+from femcore.kernels.elements.beam_column import condense_beam_columns
+from femcore.kernels.elements.march import condense_by_marching, trace
+from femcore.kernels.elements.prismatic import condense_prismatic
+from femcore.kernels.records import Response
+from femcore.structure.structure import Loads
+from femcore.system.mesh import Mesh
+
+NO_EFFECTS = np.zeros(0, r.EFFECTS)
+
+
+class Elements(NamedTuple):
+    """`geometry` is the mesh's, with the joints as the solver is to see them.
+
+    `stand_in` is what the rigid parts would do if they were elastic. It decides how they share a force that
+    statics alone does not, and is None where nothing is rigid.
+    """
+
+    geometry: Records
+    response: Response
+    stand_in: Response | None
+
+
+def condense(mesh: Mesh, loads: Loads, effects: Records = NO_EFFECTS) -> Elements:
+    """With a set of `effects` for each case, as `Loads.combined` makes them, each case gets a `form` of its own."""
+    frame, p = mesh.frame, mesh.frame.properties
+    response = _respond(mesh, loads, effects, stand_in=False)
+    if not (frame.links or np.count_nonzero(p["rigid_axial"]) or np.count_nonzero(p["rigid_bending"])):
+        return Elements(mesh.geometry, response, None)
+    if len(response.form) > len(mesh.ends):  # such cases go on from a solved state: the stand-in needs no loads
+        loads, effects = loads.nothing(0), NO_EFFECTS
+    stand_in = _respond(mesh, loads, effects, stand_in=True)
+    return Elements(_add_links(mesh, response, stand_in) if frame.links else mesh.geometry, response, stand_in)
+
+
+def trace_members(mesh: Mesh, loads: Loads, effects: Records, states: Records) -> Floats:
+    """The polynomials (cases, pieces, quantities, terms) of all results along the members."""
+    frame, pieces = mesh.frame, mesh.pieces
+    plain = not (len(effects) or frame.shapes or frame.cables or frame.properties["ground"].any())
+    out = np.zeros((loads.cases, len(pieces.table), len(r.QUANTITIES), r.PLAIN_TERMS if plain else r.TERMS))
+    trace(mesh.spans, pieces, effects, loads.on_members, states, out)
+    return out
+
+
+def _respond(mesh: Mesh, loads: Loads, effects: Records, stand_in: bool) -> Response:
+    """Each kernel takes the members that it can, the fastest first."""
+    spans, count, has_effects = mesh.spans, len(mesh.ends), len(effects) > 0
+    sets = len(effects) // len(mesh.pieces.table) if has_effects else 1
+    response = Response(np.zeros(sets * count, r.FORM), np.zeros((loads.cases, count), r.LOADING))
+    pending, on_members = np.zeros(len(spans.properties), np.int64), loads.on_members
+    if not condense_prismatic(spans, on_members, stand_in, has_effects, pending, response):
+        return response
+    pieces = mesh.pieces
+    first = effects[: len(pieces.table)]
+    if has_effects and not stand_in and loads.cases <= sets and not (first["inertia"].any() or first["lumps"].any()):
+        condense_beam_columns(spans, pieces, effects, on_members, pending, response)
+    if np.count_nonzero(pending):
+        condense_by_marching(spans, pieces, effects, on_members, stand_in, pending, response)
+    return response
+
+
+def _add_links(mesh: Mesh, response: Response, stand_in: Response) -> Records:
+    """A link's springs are its flexibility and its ties are rigid. A free direction is a released joint."""
+    first, properties = len(mesh.member_of), mesh.frame.properties
+    geometry = mesh.geometry.copy()
+    stiffness = geometry["joint"][first:, 1]
+    axial = float(np.median(properties["axial"] * properties["length"]))
+    tied = typical = np.array([axial, axial, 1e3 * axial / np.median(properties["length"]) ** 2])
+    if mesh.frame.has_ties_among_rigid_members:  # far stiffer than any of them, so that `sharing` needs few passes
+        rigid = stand_in.form["flexibility"][:first].diagonal(axis1=1, axis2=2)
+        least = np.minimum(np.where(rigid > 0, rigid, np.inf).min(axis=0), typical)
+        tied = 1e-3 * np.array([least[:2].min(), least[:2].min(), least[2]])
+    free, diagonal = stiffness == 0, np.arange(3)
+    flexibility = response.form.reshape(-1, len(geometry))["flexibility"]
+    flexibility[:, first:, diagonal, diagonal] = np.where(free, typical, 1 / (stiffness + free))
+    stand_in.form["flexibility"][first:, diagonal, diagonal] = tied * np.isinf(stiffness)
+    stiffness[~free] = np.inf
+    return geometry

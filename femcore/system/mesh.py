@@ -1,0 +1,168 @@
+"""The internal subdivision of members, which users never see.
+
+A member is cut into equal *spans* where ground, axial force or inertia make its solutions grow or oscillate.
+Spans are elements of the system, joined at inner nodes. Spans are cut into *pieces* wherever a load or the shape
+is not smooth. Pieces add no unknowns, so they may be as short as they like.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from femcore.arrays import Floats, Ints, Records, numbers
+from femcore.caching import cached_property
+from femcore.errors import ModelError
+from femcore.kernels import records as r
+from femcore.kernels.records import Pieces
+from femcore.structure.structure import Frame
+
+# Wave number times span length. Below π/2 no span buckles or resonates as a cantilever, and 20 terms converge.
+_WAVE_PER_SPAN = 1.25
+_MOST_SPANS = 2_000_000
+_MOST_SHEAR_SPANS = 400
+_SPARE_SPANS, _SPARE_PER_MEMBER = 50_000, 100  # so that a slip in a small model is refused, not ground through
+
+
+def span_counts(
+    frame: Frame, axial_force: Floats | float = 0.0, compression: Floats | float = 0.0, inertia: Floats | float = 0.0
+) -> Ints:
+    """How many spans each member needs under its largest |N|, its largest compression and its largest ω² m."""
+    p = frame.properties
+    flexible = (p["rigid_bending"] == 0) & (p["kind"] != r.CABLE)
+    bending, shear = p["bending"] * flexible, p["shear"] * flexible
+    bedding = p["ground"] + inertia
+    softening = np.maximum(1 - shear * compression, 1e-6)
+    wave_squared = (axial_force * bending + bedding * shear) / softening + np.sqrt(bedding * bending / softening)
+    wave_squared += inertia * p["axial"] * (1 - p["rigid_axial"])
+    for member in frame.shapes:  # an arc also gives way to its bedding by stretching
+        wave_squared[member] += frame.curvature(member) * np.sqrt(bedding[member] * p["axial"][member])
+    counts = np.maximum(np.ceil(p["length"] * np.sqrt(wave_squared) / _WAVE_PER_SPAN), 1.0)
+    # Where N varies, the series of 1 / (1 + N/GAs) converges only on spans well short of its pole.
+    counts = np.maximum(counts, np.minimum(np.ceil(8 * axial_force * shear / softening), _MOST_SHEAR_SPANS))
+    if not counts.sum() - len(counts) <= min(_SPARE_SPANS + _SPARE_PER_MEMBER * len(counts), _MOST_SPANS):
+        raise ModelError(
+            f"members.{frame.element_names[int(counts.argmax())]}: it bends over lengths too short to resolve "
+            f"({counts.max():.3g} waves). Check its I, its foundation and the loads; for a thin rod, use a truss bar "
+            "without I."
+        )
+    return counts.astype(np.int64)
+
+
+@dataclass(eq=False)
+class Mesh:
+    """The rows of `ends` and `geometry` are the spans, member by member, then the links.
+
+    `load_table` gives the positions at which loads begin and end. `lifted` lists, for members on ground without
+    tension, the stretches that do not touch it.
+    """
+
+    frame: Frame
+    load_table: Records
+    counts: Ints | None = None
+    lifted: Mapping[int, Sequence[tuple[float, float]]] = field(default_factory=dict)
+    extra_breaks: Mapping[int, Floats] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        frame, members = self.frame, len(self.frame.members)
+        self.first_span: Ints = np.arange(members + 1)
+        self.member_of: Ints = self.first_span[:-1]
+        self.coordinates, self.ends, self.geometry = frame.coordinates, frame.ends, frame.geometry
+        if self.counts is not None and self.counts.max() > 1:
+            self._subdivide(self.counts)
+        self.spans = r.Spans(frame.properties, self.geometry, self.first_span)
+
+    @cached_property
+    def span_counts(self) -> Ints:
+        return np.diff(self.first_span)
+
+    def last_element(self, element: int) -> int:
+        """The row that holds the far end of a member or link of the frame."""
+        members = len(self.frame.members)
+        return int(self.first_span[element + 1]) - 1 if element < members else len(self.member_of) + element - members
+
+    def frame_element(self, row: int) -> int:
+        """The member or link of the frame to which a row belongs."""
+        spans = len(self.member_of)
+        return int(self.member_of[row]) if row < spans else len(self.frame.members) + row - spans
+
+    @cached_property
+    def span_starts(self) -> Floats:
+        rank = np.arange(len(self.member_of)) - self.first_span[self.member_of]
+        return rank * (self.frame.properties["length"] / self.span_counts)[self.member_of]
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        frame, loads = self.frame, self.load_table
+        lengths = frame.properties["length"]
+        inner = [
+            *((member, shape.breaks) for member, shape in frame.shapes.items()),
+            *((member, np.ravel(stretches)) for member, stretches in self.lifted.items()),
+            *self.extra_breaks.items(),
+            *self._breaks_within_short_loads(),
+        ]
+        loaded = loads["member"]
+        owner = np.concatenate([self.member_of, loaded, loaded, *(np.full(len(at), member) for member, at in inner)])
+        start = np.concatenate([self.span_starts, loads["start"], loads["end"], *(at for _, at in inner)])
+        order = np.lexsort((start, owner))  # stable: of equal positions, a span's start comes first
+        owner, start = owner[order], start[order]
+        keep = start < lengths[owner]
+        keep[1:] &= (start[1:] != start[:-1]) | (owner[1:] != owner[:-1])
+        owner, start, order = owner[keep], start[keep], order[keep]
+
+        of_span = np.append(np.flatnonzero(order < len(self.member_of)), len(start))
+        of_member = of_span[self.first_span]
+        table = np.empty(len(start), r.PIECE)
+        table["start"], table["end"][:-1] = start, start[1:]
+        table["end"][of_member[1:] - 1] = lengths
+        table["ground"] = frame.properties["ground"][owner]
+        for member, stretches in self.lifted.items():
+            rows = table[of_member[member] : of_member[member + 1]]
+            for first, last in stretches:
+                rows["ground"][(rows["start"] >= first) & (rows["end"] <= last)] = 0.0
+        return Pieces(table, of_span, of_member, self._shapes(table, of_member))
+
+    def _breaks_within_short_loads(self) -> list[tuple[int, Floats]]:
+        """Under a short load N may change as much as along the whole member, which matters with shear strain."""
+        p, loads = self.frame.properties, self.load_table
+        if len(self.member_of) == len(p) or not p["shear"].any():
+            return []
+        members, reach = loads["member"], loads["end"] - loads["start"]
+        counts = np.minimum(self.span_counts[members], _MOST_SHEAR_SPANS)
+        short = (reach > 0) & (reach < p["length"][members]) & (p["shear"][members] > 0) & (counts > 1)
+        return [
+            (members[row], np.linspace(loads["start"][row], loads["end"][row], counts[row] + 1)[1:-1])
+            for row in np.flatnonzero(short)
+        ]
+
+    def _shapes(self, table: Records, of_member: Ints) -> Records:
+        """The series of the shaped pieces, whose rows are noted in the table."""
+        series, used = [np.zeros(0, r.SHAPE)], 0
+        table["shape"] = -1
+        for member, shape in self.frame.shapes.items():
+            own = table[of_member[member] : of_member[member + 1]]
+            series.append(shape.series(own["start"], own["end"]))
+            own["shape"] = used + np.arange(len(own))
+            used += len(own)
+        return np.concatenate([numbers(part) for part in series]).reshape(-1).view(r.SHAPE)
+
+    def _subdivide(self, counts: Ints) -> None:
+        frame, members = self.frame, len(counts)
+        self.first_span = np.append(0, counts.cumsum())
+        self.member_of = np.arange(members).repeat(counts)
+        rows = np.append(self.member_of, np.arange(members, len(frame.ends)))
+        self.ends, self.geometry = frame.ends[rows], frame.geometry[rows]
+        later = np.flatnonzero(self.span_starts > 0)
+        self.ends[later, 0] = self.ends[later - 1, 1] = len(frame.nodes) + np.arange(len(later))
+        for side, spans in enumerate((later, later - 1)):
+            self.geometry["arm"][spans, side] = 0.0
+            self.geometry["joint"][spans, side] = np.inf
+        self.geometry["reach"][: len(self.member_of), 0] /= counts[self.member_of]
+        owner, at = self.member_of[later], self.span_starts[later]
+        chords = np.column_stack([frame.geometry["cos"], frame.geometry["sin"]])
+        inner = frame.coordinates[frame.ends[owner, 0]] + at[:, None] * chords[owner]
+        self.coordinates = np.concatenate([frame.coordinates, inner])  # they serve only to order the unknowns
+        for member, shape in frame.shapes.items():
+            first, last = self.first_span[member : member + 2]
+            points = np.column_stack(shape.axis.point(np.append(self.span_starts[first:last], shape.axis.length)))
+            self.geometry["reach"][first:last] = np.diff(points, axis=0)
