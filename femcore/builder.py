@@ -15,8 +15,16 @@ from femcore.files import write_atomically
 from femcore.model import schema
 from femcore.model.arrays import checked_arrays
 from femcore.model.combinations import expand
-from femcore.model.normalising import fold, name_from, normalise
-from femcore.model.parsing import check_size, has_plain_members, parse_entry, parse_model
+from femcore.model.normalising import fold, name_from
+from femcore.model.parameters import (
+    Address,
+    assign_parameter,
+    change_expressions,
+    expressions_of,
+    parameters_of,
+    with_expressions,
+)
+from femcore.model.parsing import check_size, has_plain_members, parse_addition, parse_model
 from femcore.model.reading import read_model_file
 from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties, resolve_section
@@ -98,9 +106,12 @@ class Model:
         model._compiled = structure
         return model
 
-    def to_dict(self) -> dict[str, Any]:
-        """The model in the file's shape, with numbers in its own units. `from_dict` gives an equal model."""
-        return to_plain(self._data)
+    def to_dict(self, expressions: bool = True) -> dict[str, Any]:
+        """The model in the file's shape, with numbers in its own units. `from_dict` gives an equal model.
+
+        With `expressions=False` each expression gives way to its value, and the parameters are left out.
+        """
+        return to_plain(self._data, expressions)
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Write the model as TOML or JSON, by the name's ending."""
@@ -114,6 +125,25 @@ class Model:
         twin = type(self).__new__(type(self))
         twin._hold(_with_own_tables(self._data))
         return twin
+
+    def with_parameters(self, /, **values: Value) -> Self:
+        """`with_parameters(l=24)`: a new model, with all its expressions worked out for these values."""
+        plain = self.to_dict()
+        for name, value in values.items():
+            if name not in self._tables.parameters:
+                raise unknown("parameters", "parameter", name, self._tables.parameters)
+            assign_parameter(plain, name, value)
+        twin = type(self).__new__(type(self))
+        twin._hold(parse_model(plain))
+        return twin
+
+    def add_parameter(self, name: str, /, value: Value, *, replace: bool = False, **keys: Any) -> Self:
+        """`add_parameter("h", 6, range=[4, 9])`, before the entries that use it, as in `add_node("B", 0, "= h")`."""
+        self._check_name("parameters", name, replace)
+        plain = self.to_dict()
+        plain.setdefault("parameters", {})[name] = {"value": value, **keys} if keys else value
+        self._hold(parse_model(plain))
+        return self
 
     def add_material(self, name: Name, /, *, replace: bool = False, **keys: Any) -> Self:
         """`add_material("steel", E="210 GPa", unit_weight=78.5)`"""
@@ -163,9 +193,9 @@ class Model:
         case, cases = name_from(case, "cases"), self._tables.cases
         if case not in cases:
             raise unknown("add_load", "case", case, cases)
-        place = f"cases.{case}.loads[{len(cases[case].loads) + len(self._new_loads.get(case, ()))}]"
-        load = parse_entry({"type": type, **keys}, schema.Load, self.units, place)
-        self._prepare_change()
+        address = ("cases", case, "loads", len(cases[case].loads) + len(self._new_loads.get(case, ())))
+        load, expressions = parse_addition({"type": type, **keys}, schema.Load, self._tables, address)
+        self._prepare_change(expressions)
         self._new_loads.setdefault(case, []).append(load)
         return self
 
@@ -183,16 +213,16 @@ class Model:
 
     def set_analysis(self, **keys: Any) -> Self:
         """`set_analysis(order=2)`; the keys not given keep their values."""
-        given = normalise(keys, schema.Analysis, self.units, "analysis")
+        given, expressions = parse_addition(keys, schema.Analysis, self._tables, ("analysis",))
         changes = {key: getattr(given, key) for key in map(fold, keys)}
-        self._prepare_change()
+        self._prepare_change(expressions, [("analysis", key) for key in changes])
         self._tables.analysis = msgspec.structs.replace(self.analysis, **changes)
         return self
 
     def set_rules(self, **keys: Any) -> Self:
         """`set_rules(ultimate="6.10ab", xi=0.925)`: generate combinations by EN 1990, in place of earlier rules."""
-        rules = parse_entry(keys, schema.Rules, self.units, "rules")
-        self._prepare_change()
+        rules, expressions = parse_addition(keys, schema.Rules, self._tables, ("rules",))
+        self._prepare_change(expressions, [("rules",)])
         self._tables.rules = rules
         return self
 
@@ -220,6 +250,11 @@ class Model:
     @property
     def rules(self) -> schema.Rules | None:
         return self._tables.rules
+
+    @property
+    def parameters(self) -> Mapping[str, schema.Parameter]:
+        """Each with its `value`, `range` and `label`."""
+        return MappingProxyType(parameters_of(self._tables))
 
     @property
     def materials(self) -> Mapping[str, schema.Material]:
@@ -307,18 +342,26 @@ class Model:
     def _hold(self, data: ModelData) -> None:
         self._tables, self._new_loads, self._compiled = data, {}, None
 
-    def _prepare_change(self) -> None:
-        """Results keep the data they were solved from, so the first change after compiling works on a copy."""
+    def _prepare_change(self, new: Mapping[Address, str] | None = None, replaced: Sequence[Address] = ()) -> None:
+        """Results keep the data they were solved from, so the first change after compiling works on a copy.
+
+        The change brings the expressions `new`, and ends those within `replaced`.
+        """
         if self._compiled is not None:
             self._hold(_with_own_tables(self._tables))
+        if new or replaced:
+            self._tables = change_expressions(self._tables, new or {}, replaced)
+
+    def _check_name(self, table: str, name: str, replace: bool) -> None:
+        if name in getattr(self._tables, table) and not replace:
+            raise ModelError(f"{table}.{name}: this name is in use. Choose another, or pass replace=True.")
 
     def _add(self, table: str, name: Name, value: Any, replace: bool) -> Self:
         name = name_from(name, table)
-        if name in getattr(self._tables, table) and not replace:
-            raise ModelError(f"{table}.{name}: this name is in use. Choose another, or pass replace=True.")
-        entry = parse_entry(value, _ENTRIES[table], self.units, f"{table}.{name}")
+        self._check_name(table, name, replace)
+        entry, expressions = parse_addition(value, _ENTRIES[table], self._tables, (table, name))
         check_size(len(self._tables.nodes) + (table == "nodes"), len(self._tables.members) + (table == "members"))
-        self._prepare_change()
+        self._prepare_change(expressions, [(table, name)] if replace else ())
         getattr(self._tables, table)[name] = entry
         if table == "cases":
             self._new_loads.pop(name, None)
@@ -342,7 +385,8 @@ def structure_of(model: Model) -> Structure:
 
 def _with_own_tables(data: ModelData) -> ModelData:
     """The entries are immutable, and can be shared."""
-    return msgspec.structs.replace(data, **{table: dict(getattr(data, table)) for table in _ENTRIES})
+    own = msgspec.structs.replace(data, **{table: dict(getattr(data, table)) for table in _ENTRIES})
+    return with_expressions(own, dict(expressions_of(data)))
 
 
 def _ordered(names: Any) -> Any:

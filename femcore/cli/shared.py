@@ -23,6 +23,9 @@ PICTURE_FORMATS = ("png", "svg", "pdf")
 
 def add_model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a model file, in TOML or JSON")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="another value for a parameter of the model"
+    )
 
 
 def add_output(parser: argparse.ArgumentParser, formats: Sequence[str] = ("table", "json")) -> None:
@@ -119,14 +122,34 @@ def chosen_format(arguments: argparse.Namespace, formats: Sequence[str] = ("tabl
 
 def open_model(arguments: argparse.Namespace) -> "Model":
     """The model of a command that takes `-o` and `--plot`, whose files are checked first."""
-    from femcore.builder import load
-
     check_output(arguments.output, arguments.model)
     check_picture(arguments.plot, arguments.model)
     chosen_format(arguments)
     if arguments.plot and arguments.output and os.path.realpath(arguments.plot) == os.path.realpath(arguments.output):
         raise ModelError(f"{arguments.plot}: -o and --plot name the same file. Give each its own.")
-    return load(arguments.model)
+    return load_model(arguments)
+
+
+def load_model(arguments: argparse.Namespace) -> "Model":
+    """The model that `add_model` asks for, with the values of `--set`."""
+    from femcore.builder import load
+
+    model, values = load(arguments.model), pairs("--set", arguments.set)
+    return model.with_parameters(**values) if values else model
+
+
+def pairs(option: str, words: list[str]) -> dict[str, str]:
+    """Each word is parted at its first = outside double quotes. A result without one names its own column."""
+    found = {}
+    for word in words:
+        cut = next((i for i, letter in enumerate(word) if letter == "=" and word.count('"', 0, i) % 2 == 0), None)
+        if cut == 0 or (cut is None and option != "--result"):
+            raise ModelError(f"{option} {word}: give a name, = and what it stands for, as in span=24.")
+        name, value = (word, word) if cut is None else (word[:cut].strip(), word[cut + 1 :].strip())
+        if name in found:
+            raise ModelError(f"{option} {name}: it is given twice. Keep one.")
+        found[name] = value
+    return found
 
 
 def chosen_load(model: "Model", arguments: argparse.Namespace) -> str:

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         required=True,
         metavar="NAME=VALUES",
-        help="a template's parameter or a path such as nodes.B.y; and a,b,c or FIRST:LAST:STEP, or LOW:HIGH for "
+        help="a parameter of the model or template, or a path such as nodes.B.y; and a,b,c or FIRST:LAST:STEP, or LOW:HIGH for "
         "--samples. May be given several times",
     )
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a value for all variants")
@@ -78,25 +78,11 @@ def _plan(arguments: argparse.Namespace) -> "Plan":
     from femcore.sweeps.plan import make_plan
     from femcore.sweeps.ranges import read_value
 
-    fixed = {name: read_value(name, word) for name, word in _pairs("--set", arguments.set).items()}
-    results = _pairs("--result", arguments.result)
+    fixed = {name: read_value(name, word) for name, word in shared.pairs("--set", arguments.set).items()}
+    results = shared.pairs("--result", arguments.result)
     return make_plan(
-        arguments.source, _pairs("--vary", arguments.vary), results, fixed, arguments.samples, arguments.seed
+        arguments.source, shared.pairs("--vary", arguments.vary), results, fixed, arguments.samples, arguments.seed
     )
-
-
-def _pairs(option: str, words: list[str]) -> dict[str, str]:
-    """Each word is parted at its first = outside double quotes. A result without one names its own column."""
-    pairs = {}
-    for word in words:
-        cut = next((i for i, letter in enumerate(word) if letter == "=" and word.count('"', 0, i) % 2 == 0), None)
-        if cut == 0 or (cut is None and option != "--result"):
-            raise ModelError(f"{option} {word}: give a name, = and what it stands for, as in span=24.")
-        name, value = (word, word) if cut is None else (word[:cut].strip(), word[cut + 1 :].strip())
-        if name in pairs:
-            raise ModelError(f"{option} {name}: it is given twice. Keep one.")
-        pairs[name] = value
-    return pairs
 
 
 def _content(kind: str, plan: "Plan", rows: list["Row"]) -> str | bytes:

@@ -16,6 +16,7 @@ def _number(name: str, force: int = 0, length: int = 0, sign: str = "any", highe
 Factor = Annotated[float, _number("number")]
 PositiveFactor = Annotated[float, _number("number", sign="positive")]
 Share = Annotated[float, _number("number", sign="non-negative", highest=1.0)]
+AnyQuantity = Annotated[float, _number("parameter")]  # of whatever dimension its unit has
 Degrees = Annotated[float, _number("angle in degrees")]
 Radians = Annotated[float, _number("angle in radians")]
 Temperature = Annotated[float, _number("temperature change")]

@@ -6,13 +6,13 @@ import msgspec
 
 from femcore.model.schema import FORMAT, ModelData
 
-_STARTS_WITH_A_NUMBER = r"^\s*[-+−–]?\s*[.,]?[0-9]"
+_NUMBER_OR_EXPRESSION = r"^\s*(=|[-+−–]?\s*[.,]?[0-9])"
 
 
 def json_schema() -> dict[str, Any]:
     """The JSON Schema (draft 2020-12) with which an editor completes and checks a model file, in TOML or JSON.
 
-    It allows text with a unit for any number, and wants keys and keywords in their proper letter case.
+    It allows text with a unit, or an expression, for any number, and wants keys and keywords in their proper letter case.
     """
     definitions = _as_typed(msgspec.json.schema(ModelData)["$defs"])
     model = definitions.pop(ModelData.__name__)
@@ -36,7 +36,7 @@ def _as_typed(node: Any) -> Any:
         return node
     widened = {key: _as_typed(value) for key, value in node.items()}
     if node.get("type") == "number":
-        return widened | {"type": ["number", "string"], "pattern": _STARTS_WITH_A_NUMBER}
+        return widened | {"type": ["number", "string"], "pattern": _NUMBER_OR_EXPRESSION}
     if node.get("type") == "string":
         return widened | {"type": ["string", "integer"]}
     return widened

@@ -14,6 +14,8 @@ MAX_WHEELS = 500
 MAX_GENERATED_COMBINATIONS = 10_000
 MAX_CLASSIFIED_CASES = 500
 MAX_QUANTITY_CHARACTERS = 100
+MAX_EXPRESSION_CHARACTERS = 1_000
+MAX_PARAMETERS = 1_000
 
 
 def check_count(place: str, count: int, limit: int, what: str, cure: str) -> None:

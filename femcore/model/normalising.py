@@ -12,6 +12,8 @@ from msgspec import inspect as types
 
 from femcore.errors import ModelError, listing, suggestion
 from femcore.model.converting import convert_clean
+from femcore.model.expressions import is_expression
+from femcore.model.parameters import Computed, Scope, separate
 from femcore.model.quantities import Dimension, measure, shown
 from femcore.model.schema import Units
 
@@ -22,7 +24,14 @@ _TABLES = (types.StructType, types.DictType)
 
 def normalise(value: Any, kind: Any, units: Units, place: str) -> Any:
     """`value` as an instance of `kind`, a type of the schema. `place` is its dotted key, for messages."""
-    return _read(value, _description(kind), units, place)
+    scope = Scope(units)
+    entry = normalise_within(value, kind, scope, place)
+    return separate(entry, (), {}) if scope.has_computed else entry
+
+
+def normalise_within(value: Any, kind: Any, scope: Scope, place: str) -> Any:
+    """As `normalise`, but each expression may use the scope's parameters, and is left as a `Computed`."""
+    return _read(value, _description(kind), scope, place)
 
 
 def fold(word: str) -> str:
@@ -46,26 +55,28 @@ def _description(kind: Any) -> types.Type:
     return types.type_info(kind)
 
 
-def _read(value: Any, kind: types.Type, units: Units, place: str) -> Any:
+def _read(value: Any, kind: types.Type, scope: Scope, place: str) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     elif isinstance(value, msgspec.Struct):  # an entry taken from another model
         value = msgspec.to_builtins(value)
+    elif isinstance(value, str) and "=" in value and is_expression(value) and _is_numeric(kind):
+        return _computed(value.strip(), kind, scope, place)
     match kind:
         case types.Metadata(type=types.FloatType(ge=float(lowest), le=float(highest)), extra=dict(extra)):
-            return measure(value, Dimension(**extra, lowest=lowest, highest=highest), units, place)
+            return measure(value, Dimension(**extra, lowest=lowest, highest=highest), scope.units, place)
         case types.StrType():
             return name_from(value, place)
         case types.UnionType():
-            return _read(value, _alternative(value, kind.types, place), units, place)
+            return _read(value, _alternative(value, kind.types, place), scope, place)
         case types.StructType() if isinstance(value, Mapping):
-            return _read_record(value, kind, units, place)
+            return _read_record(value, kind, scope, place)
         case types.DictType() if isinstance(value, Mapping):
-            return _read_named(value, kind, units, place)
+            return _read_named(value, kind, scope, place)
         case types.VarTupleType() if _is_list(value) and kind.max_length in (None, len(value)):
-            return tuple(_read(item, kind.item_type, units, f"{place}[{i}]") for i, item in enumerate(value))
+            return tuple(_read(item, kind.item_type, scope, f"{place}[{i}]") for i, item in enumerate(value))
         case types.TupleType() if _is_list(value) and len(value) == len(kind.item_types):
-            return tuple(_read(value[i], item, units, f"{place}[{i}]") for i, item in enumerate(kind.item_types))
+            return tuple(_read(value[i], item, scope, f"{place}[{i}]") for i, item in enumerate(kind.item_types))
         case types.LiteralType():
             return _keyword(value, kind.values, place)
         case types.BoolType() if isinstance(value, bool):
@@ -80,7 +91,18 @@ def _read(value: Any, kind: types.Type, units: Units, place: str) -> Any:
     raise _mismatch(value, [kind], place)
 
 
-def _read_record(table: Mapping[Any, Any], kind: types.StructType, units: Units, place: str) -> Any:
+def _is_numeric(kind: types.Type) -> bool:
+    if isinstance(kind, types.LiteralType):
+        return isinstance(kind.values[0], int)
+    return isinstance(kind, types.Metadata | types.IntType)
+
+
+def _computed(text: str, kind: types.Type, scope: Scope, place: str) -> Computed:
+    number = scope.compute(text, place)
+    return Computed(_read(number, kind, scope, f"{place} ({shown(text)})"), text)
+
+
+def _read_record(table: Mapping[Any, Any], kind: types.StructType, scope: Scope, place: str) -> Any:
     fields = {fold(field.encode_name): field for field in kind.fields}
     values: dict[str, Any] = {}
     for key, value in table.items():
@@ -95,7 +117,7 @@ def _read_record(table: Mapping[Any, Any], kind: types.StructType, units: Units,
             raise ModelError(f"{_dotted(place, word)}: unknown key '{word}'. {suggestion(word, known)}")
         if field.name in values:
             raise ModelError(f"{_dotted(place, key)}: the key '{field.encode_name}' is given twice. Keep one.")
-        values[field.name] = _read(value, field.type, units, _dotted(place, field.encode_name))
+        values[field.name] = _read(value, field.type, scope, _dotted(place, field.encode_name))
     for field in kind.fields:
         if field.required and field.name not in values:
             wanted = _in_words([field.type])
@@ -103,16 +125,16 @@ def _read_record(table: Mapping[Any, Any], kind: types.StructType, units: Units,
     return kind.cls(**values)
 
 
-def _read_named(table: Mapping[Any, Any], layout: types.DictType, units: Units, place: str) -> dict[str, Any]:
+def _read_named(table: Mapping[Any, Any], layout: types.DictType, scope: Scope, place: str) -> dict[str, Any]:
     kind = layout.value_type
     entries: dict[str, Any] = {}
     for key, value in table.items():
-        name = _read(key, layout.key_type, units, place)
+        name = _read(key, layout.key_type, scope, place)
         if name in entries:
             raise ModelError(f"{place}.{name}: the name is given twice, in two spellings. Keep one.")
         # In a large model with a few units, most entries are clean.
         clean = convert_clean(value, kind.cls) if isinstance(kind, types.StructType) else None
-        entries[name] = clean or _read(value, kind, units, f"{place}.{name}")
+        entries[name] = clean or _read(value, kind, scope, f"{place}.{name}")
     return entries
 
 

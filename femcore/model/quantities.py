@@ -150,6 +150,13 @@ def _conversion(unit: Unit, dimension: Dimension, units: Units) -> Fraction:
     """The factor from `unit` to the model's unit of that dimension."""
     wanted = Unit(unit_size(units, dimension.force, dimension.length), dimension.force, dimension.length)
     match dimension.name:
+        case "parameter":
+            if unit.angle or unit.time or unit.weights:
+                raise UnitError(
+                    "could be read in two ways. Give an angle or a mass as a bare number, and a force in a unit "
+                    "such as kN or tf."
+                )
+            wanted = unit._replace(size=unit_size(units, unit.force, unit.length))
         case "mass":
             wanted = wanted._replace(time=2)
             if unit.weights == 1 and unit.time == 0:

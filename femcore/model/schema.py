@@ -21,6 +21,14 @@ class Units(Record, frozen=True):
     length: str = "m"
 
 
+class Parameter(Record, frozen=True):
+    """`range` holds the values of interest, over which formulas are compared; it does not bind `value`."""
+
+    value: d.AnyQuantity
+    range: tuple[d.AnyQuantity, d.AnyQuantity] | None = None
+    label: str = ""
+
+
 class Material(Record, frozen=True):
     E: d.Stress
     G: d.Stress | None = None
@@ -285,6 +293,7 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     title: str = ""
     units: Units = Units()
     assumptions: tuple[str, ...] = ()
+    parameters: dict[str, d.AnyQuantity | Parameter] = {}
     materials: dict[str, Material] = {}
     sections: dict[str, Section]
     nodes: dict[str, tuple[d.Length, d.Length]]

@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 
 from femcore.model.lazy import Deferred
+from femcore.model.parameters import Address, expressions_of, with_expressions
 from femcore.model.schema import ModelData
 
 _TABLES = (dict, Deferred)
@@ -16,9 +17,17 @@ _TABLES_OF_TABLES = ("cases", "moving")
 _SENTENCE_WIDTH = 110
 
 
-def to_plain(data: ModelData) -> dict[str, Any]:
-    """Dictionaries and lists, without defaults; but the format and units are always stated."""
-    plain = _plain(data)
+def to_plain(data: ModelData, expressions: bool = False) -> dict[str, Any]:
+    """Dictionaries and lists, without defaults; but the format and units are always stated.
+
+    Without `expressions` every number is a number, and the parameters are left out.
+    """
+    plain = _plain(with_expressions(data, {}))
+    if expressions:
+        for address, text in expressions_of(data).items():
+            _write_expression(plain, data, address, text)
+    else:
+        plain.pop("parameters", None)
     title = {"title": plain.pop("title")} if data.title else {}
     plain.pop("units", None)
     return {"format": data.format, **title, "units": msgspec.structs.asdict(data.units), **plain}
@@ -51,6 +60,15 @@ def _plain(value: Any) -> Any:
     if isinstance(value, _TABLES):
         return {key: _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
+
+
+def _write_expression(plain: Any, typed: Any, address: Address, text: str) -> None:
+    for step in address[:-1]:
+        typed = getattr(typed, str(step)) if isinstance(typed, msgspec.Struct) else typed[step]
+        if isinstance(plain, dict) and step not in plain:  # left out, since it came to its default
+            plain[step] = _plain(typed)
+        plain = plain[step]
+    plain[address[-1]] = text
 
 
 @cache

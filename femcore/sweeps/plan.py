@@ -119,7 +119,11 @@ def _parameter(name: str, base: str | dict[str, Any]) -> str:
         return name
     proper = name.replace("-", "_")
     if not isinstance(base, str):
-        raise ModelError(f"{name}: a model has no parameters. Give a path such as nodes.B.y, or sweep a template.")
+        if "parameters" not in base:
+            raise ModelError(f"{name}: this model has no parameters. Give it some, or a path such as nodes.B.y.")
+        if proper not in base["parameters"]:
+            raise unknown("parameters", "parameter", name, base["parameters"])
+        return proper
     if proper not in PARAMETERS:
         raise unknown(base, "parameter", proper, PARAMETERS)
     return proper

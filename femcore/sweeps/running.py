@@ -54,7 +54,7 @@ def sweep(
 ) -> Sweep:
     """Solve variants of a model, a model file or a named template.
 
-    `vary` gives the values of each template parameter or dotted path: all their combinations are taken, or else
+    `vary` gives the values of each parameter or dotted path: all their combinations are taken, or else
     so many random `samples`. `fixed` holds values that do not vary. `results` are paths such as "ULS.*.stress.abs",
     or a mapping from column names to them. Rows go to `output`, a .csv or .xlsx file, and an interrupted sweep
     resumes. The work goes to `workers` local processes, to your `executor`, or to the Dask `scheduler` at an address.

@@ -7,6 +7,7 @@ from typing import Any
 
 from femcore.builder import Model
 from femcore.errors import ConvergenceError, FemcoreWarning, MechanismError, ModelError
+from femcore.model.parameters import assign_parameter
 from femcore.present.text import printable
 from femcore.sweeps.paths import assign
 from femcore.sweeps.plan import Recipe, Row
@@ -49,6 +50,8 @@ def _make(source: str | dict[str, Any], values: dict[str, Any]) -> Variant:
     for path, value in values.items():
         if "." in path:
             assign(data, path, _copy(value))
+        elif path in data.get("parameters", ()):
+            assign_parameter(data, path, value)
     variant = Variant(Model.from_dict(data))
     variant.warnings += notes
     return variant

@@ -141,7 +141,7 @@ def test_names_that_need_care(post):
         ({"sections.s.Iy": [1, 2]}, "weight", {}, "unknown key 'Iy'"),
         ({"sectoins.s.I": [1]}, "weight", {}, "Did you mean 'sections'"),
         ({"units.length": ["mm"]}, "weight", {}, "keeps the model's units"),
-        ({"span": [1]}, "weight", {}, "a model has no parameters"),
+        ({"span": [1]}, "weight", {}, "this model has no parameters"),
         ({"nodes..y": [1]}, "weight", {}, "not a path"),
         ({"nodes.head.y": [1, 2]}, "side.psot.M", {}, "Did you mean 'post'"),
         ({"nodes.head.y": [1, 2]}, "side.post|beam*.M", {}, "no member 'beam"),
