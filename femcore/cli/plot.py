@@ -35,12 +35,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    import femcore
     from femcore.present.drawing.figures import save_figure
     from femcore.present.selection import require_known
 
     shared.check_picture(arguments.output, arguments.model)
-    model = femcore.load(arguments.model)
+    model = shared.load_model(arguments)
     require_known(model, [] if arguments.case is None else [arguments.case])
     with shared.solving():
         figure = _picture(model, arguments.what or ("structure" if arguments.case is None else "M"), arguments)

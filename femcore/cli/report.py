@@ -20,7 +20,7 @@ def run(arguments: argparse.Namespace) -> int:
     shared.check_output(arguments.output, arguments.model)
     if shared.ending(arguments.output) == "pdf":
         raise ModelError(f"{arguments.output}: the report is HTML. End its name in .html, and print that to PDF.")
-    model = femcore.load(arguments.model)
+    model = shared.load_model(arguments)
     with shared.solving():
         results = femcore.solve(model)
         femcore.report(model, arguments.output, results=results)

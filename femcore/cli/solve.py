@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise ModelError("--table picks one table of a CSV file. Add --format csv.")
     if arguments.dialect != "plain" and kind != "csv":
         raise ModelError("--dialect is that of a CSV file. Add --format csv.")
-    model = femcore.load(arguments.model)
+    model = shared.load_model(arguments)
     require_known(model, arguments.case or ())
     with shared.solving():
         results = femcore.solve(model)

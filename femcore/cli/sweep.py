@@ -5,7 +5,6 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from femcore.cli import shared
-from femcore.errors import ModelError
 from femcore.present.text import counted, spelt
 
 if TYPE_CHECKING:
@@ -19,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         required=True,
         metavar="NAME=VALUES",
-        help="a parameter of the model or template, or a path such as nodes.B.y; and a,b,c or FIRST:LAST:STEP, or LOW:HIGH for "
+        help="a parameter, or a path such as nodes.B.y; and a,b,c or FIRST:LAST:STEP, or LOW:HIGH for "
         "--samples. May be given several times",
     )
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a value for all variants")

@@ -12,7 +12,8 @@ _NUMBER_OR_EXPRESSION = r"^\s*(=|[-+−–]?\s*[.,]?[0-9])"
 def json_schema() -> dict[str, Any]:
     """The JSON Schema (draft 2020-12) with which an editor completes and checks a model file, in TOML or JSON.
 
-    It allows text with a unit, or an expression, for any number, and wants keys and keywords in their proper letter case.
+    It allows text with a unit, or an expression, for any number, and wants keys and keywords in their proper
+    letter case.
     """
     definitions = _as_typed(msgspec.json.schema(ModelData)["$defs"])
     model = definitions.pop(ModelData.__name__)

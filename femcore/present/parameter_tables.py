@@ -20,7 +20,7 @@ def parameter_tables(data: ModelData) -> list[Table | str]:
     for address, text in expressions_of(data).items():
         if address[0] != "parameters":
             expressions.add([dotted(address), text, f"{_number_at(data, address):g}"])
-    return [table for table in (parameters, expressions) if table.rows]
+    return [table for table in (parameters, expressions) if table.groups]
 
 
 def _number_at(holder: Any, address: Address) -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import femcore
 from femcore.cli.compiling import announce_compiling
-from femcore.cli.shared import add_model, check_output
+from femcore.cli.shared import add_model, check_output, load_model
 from femcore.present.text import printable
 from validation.cli import _shared
 from validation.cli.run import check_report_path
@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.report:
         check_report_path(arguments.report)
         check_output(str(arguments.report), arguments.model)
-    model = femcore.load(arguments.model)
+    model = load_model(arguments)
     with announce_compiling("crosscheck"), warnings.catch_warnings():
         warnings.simplefilter("ignore", femcore.FemcoreWarning)
         results = femcore.solve(model)

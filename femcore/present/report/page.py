@@ -16,6 +16,7 @@ from femcore.present.drawing.loading import loads_scene, structure_scene
 from femcore.present.drawing.motions import deflected_scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.drawing.svg import to_figure_element
+from femcore.present.parameter_tables import parameter_tables
 from femcore.present.report import inputs
 from femcore.present.report.equilibrium import equilibrium
 from femcore.present.report.viewer import viewer
@@ -122,6 +123,7 @@ class _Writer:
 
     def _input(self) -> str:
         parts = [to_figure_element(structure_scene(self.sketch)), _html(inputs.structure_tables(self.structure))]
+        parts.insert(1, _html(parameter_tables(self.structure.data)))
         names = [*self.structure.cases, *self.structure.data.moving]
         for number, name in enumerate(names):
             parts.append(_html(inputs.load_heading(self.structure, name)))

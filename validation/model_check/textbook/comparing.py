@@ -78,7 +78,7 @@ def compare(
 
 
 def _solve(model: "femcore.Model", cases: Sequence[str], rigid: Sequence[str], shear: bool) -> "femcore.Results":
-    data: dict[str, Any] = model.to_dict()
+    data: dict[str, Any] = model.to_dict(expressions=False)
     for table in ("moving", "combinations", "envelopes", "rules"):
         data.pop(table, None)
     data["cases"] = {
