@@ -2,16 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from femcore.arrays import Floats
 from femcore.builder import Model
 from femcore.errors import unknown
-from femcore.kernels.records import QUANTITIES
-from femcore.results.envelope import Bounds, Envelope
+from femcore.results.envelope import Envelope, envelope_over
 from femcore.results.result import Result
 from femcore.results.results import Results
-from femcore.results.values import Extremes, Peak
 
 
 def require_known(model: Model, names: Iterable[str]) -> None:
@@ -41,8 +36,7 @@ def leading(results: Results) -> list[Result | Envelope]:
         what, rest = "load cases", [*results, *structure.data.moving]
     parts = [results[name] if name in results else results.envelopes[name] for name in rest]
     if len(parts) > 1:
-        bounds = [bound for part in parts for bound in (part._parts if isinstance(part, Envelope) else [_One(part)])]
-        parts = [Envelope(f"{'other' if found else 'all'} {what}", structure, bounds)]
+        parts = [envelope_over(f"{'other' if found else 'all'} {what}", parts)]
     return found + parts
 
 
@@ -57,24 +51,3 @@ def is_minor(results: Results, name: str) -> bool:
     structure = results._structure
     generated = [each for each in structure.envelopes if each not in structure.data.envelopes]
     return name in generated[2:]
-
-
-class _One(Bounds):
-    """A single result as a part of an envelope."""
-
-    def __init__(self, result: Result) -> None:
-        self._result, self._names = result, result._frame.element_names
-
-    def along(self, member: int, rows: Sequence[int], x: Floats, before: bool) -> tuple[Floats, Floats]:
-        along = self._result.member(self._names[member])
-        values = np.array([along.value(QUANTITIES[row], x, "before" if before else "after") for row in rows])
-        return values, values
-
-    def extremes(self, member: int, row: int) -> Extremes:
-        low, high = self._result.member(self._names[member]).extreme(QUANTITIES[row])
-        return Extremes(*(Peak(peak.value, peak.x, peak.forces, self._result.name) for peak in (low, high)))
-
-    def reaction(self, node: int, direction: int) -> Extremes:
-        force = self._result.reaction(self._result._frame.node_names[node])
-        peak = Peak(force[direction], None, force._asdict(), self._result.name)
-        return Extremes(peak, peak)

@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Floats, superpose
 from femcore.caching import cached_property
-from femcore.errors import unknown
+from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.results.fields import Fields, check_listing, positions, row_of, station_fractions
-from femcore.results.member import MemberAxis
-from femcore.results.result import index_of
-from femcore.results.values import Extremes, Force, Peak
+from femcore.results.member import MemberAxis, Side, is_before
+from femcore.results.result import Result, index_of
+from femcore.results.values import FORCES, Displacement, Extremes, Force, Peak
 from femcore.structure.structure import Frame, Structure
 from femcore.system.solution import Solution
 
@@ -31,7 +31,11 @@ class Bounds(Protocol):
 
     def extremes(self, member: int, row: int) -> Extremes: ...
 
+    def at(self, member: int, row: int, x: float, before: bool) -> Extremes: ...
+
     def reaction(self, node: int, direction: int) -> Extremes: ...
+
+    def displacement(self, node: int, direction: int) -> Extremes: ...
 
 
 class StandingLoads:
@@ -47,12 +51,23 @@ class StandingLoads:
     def extremes(self, member: int, row: int) -> Extremes:
         return outermost(batch.extremes(member, row) for batch in self._batches)
 
+    def at(self, member: int, row: int, x: float, before: bool) -> Extremes:
+        values = self._cases.at(member, np.array([x]), before)[:, [row, r.N, r.V, r.M], 0]
+        return self._governing(values, FORCES, x)
+
     def reaction(self, node: int, direction: int) -> Extremes:
-        reactions = self._factors @ self._solution.reactions[:, node]
+        return self._governing(self._solution.reactions[:, node, [direction, 0, 1, 2]], Force._fields)
+
+    def displacement(self, node: int, direction: int) -> Extremes:
+        return self._governing(self._solution.displacements[:, node, [direction, 0, 1, 2]], Displacement._fields)
+
+    def _governing(self, of_cases: Floats, keys: Sequence[str], x: float | None = None) -> Extremes:
+        """`of_cases` has a row for each case: the value that governs, then those that go with it."""
+        totals = self._factors @ of_cases + 0.0
         low, high = (
-            Peak(forces[direction], None, Force(*forces)._asdict(), self._names[int(case)])
-            for case in (reactions[:, direction].argmin(), reactions[:, direction].argmax())
-            for forces in [reactions[case].tolist()]
+            Peak(value, x, dict(zip(keys, others, strict=True)), self._names[int(chosen)])
+            for chosen in (totals[:, 0].argmin(), totals[:, 0].argmax())
+            for value, *others in [totals[chosen].tolist()]
         )
         return Extremes(low, high)
 
@@ -87,11 +102,18 @@ class MemberEnvelope(MemberAxis):
         super().__init__(frame, index)
         self._parts = parts
 
-    def bounds(self, quantity: str, x: ArrayLike, side: str = "after") -> tuple[Any, Any]:
+    def bounds(self, quantity: str, x: ArrayLike, side: Side = "after") -> tuple[Any, Any]:
         """The least and the greatest value at the positions x."""
         rows, at = [row_of(self._frame, self._index, quantity)], positions(self._frame, self._index, x)
-        low, high = self._along(rows, at, side == "before")
+        low, high = self._along(rows, at, is_before(side))
         return low.reshape(np.shape(x))[()], high.reshape(np.shape(x))[()]
+
+    def at(self, quantity: str, x: float, side: Side = "after") -> Extremes:
+        """The least and the greatest value at one section, each with what governs and the forces that go with it."""
+        row, places = row_of(self._frame, self._index, quantity), positions(self._frame, self._index, x)
+        if len(places) != 1:
+            raise ModelError(f"member '{self.name}': `at` takes one position. For several, use `bounds`.")
+        return outermost(part.at(self._index, row, float(places[0]), is_before(side)) for part in self._parts)
 
     def extreme(self, quantity: str) -> Extremes:
         """The true least and greatest value, each with what governs and the forces that go with it."""
@@ -134,11 +156,21 @@ class Envelope:
         index, direction = index_of(self._frame.nodes, node, "node"), Force._fields.index(component)
         return outermost(part.reaction(index, direction) for part in self._parts)
 
+    def displacement(self, node: str | int, component: str) -> Extremes:
+        """The extremes of "ux", "uy" or "rz", each with what governs and the node's whole movement then."""
+        if component not in Displacement._fields:
+            raise unknown("displacement", "component", component, Displacement._fields)
+        index, direction = index_of(self._frame.nodes, node, "node"), Displacement._fields.index(component)
+        return outermost(part.displacement(index, direction) for part in self._parts)
+
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         check_listing(stations, self._frame)
         supported = (self._frame.node_names[node] for node in self._supported)
         return {
-            "reactions": {node: {key: self._reaction_entry(node, key) for key in Force._fields} for node in supported},
+            "displacements": {
+                node: {key: _entry(self.displacement(node, key)) for key in ("ux", "uy")} for node in self._frame.nodes
+            },
+            "reactions": {node: {key: _entry(self.reaction(node, key)) for key in Force._fields} for node in supported},
             "members": {name: self.member(name).to_dict(stations) for name in self._frame.members},
         }
 
@@ -150,6 +182,21 @@ class Envelope:
     def __repr__(self) -> str:
         return f"<Envelope '{self.name}'>"
 
-    def _reaction_entry(self, node: str, component: str) -> dict[str, Any]:
-        extremes = self.reaction(node, component)
-        return {"min": extremes.min.value, "max": extremes.max.value, "extremes": extremes.to_dict()}
+
+def envelope_over(name: str, sources: Sequence[Result | Envelope]) -> Envelope:
+    """One envelope of any results and envelopes of a model."""
+    groups: dict[Solution, list[Result]] = {}
+    for source in sources:
+        if isinstance(source, Result):
+            groups.setdefault(source._solution, []).append(source)
+    parts: list[Bounds] = []
+    for solution, group in groups.items():
+        unit = np.eye(solution.problem.loads.cases)
+        factors = np.array([result._own(unit) for result in group])
+        parts.append(StandingLoads(solution, factors, [result.name for result in group]))
+    parts += [part for source in sources if isinstance(source, Envelope) for part in source._parts]
+    return Envelope(name, sources[0]._structure, parts)
+
+
+def _entry(extremes: Extremes) -> dict[str, Any]:
+    return {"min": extremes.min.value, "max": extremes.max.value, "extremes": extremes.to_dict()}

@@ -19,6 +19,12 @@ __all__ = ["MemberResult"]
 Side = Literal["after", "before"]
 
 
+def is_before(side: str) -> bool:
+    if side not in ("after", "before"):
+        raise ModelError(f'side: give "after" or "before", not {side!r}.')
+    return side == "before"
+
+
 class MemberState(NamedTuple):
     """What a non-linear analysis found out about a member."""
 
@@ -87,10 +93,8 @@ class MemberResult(MemberAxis):
 
     def value(self, quantity: str, x: ArrayLike, side: Side = "after") -> Any:
         """A number for a number, an array for an array. `side` picks the value on a jump."""
-        if side not in ("after", "before"):
-            raise ModelError(f'side: give "after" or "before", not {side!r}.')
         row, at = row_of(self._frame, self._index, quantity), positions(self._frame, self._index, x)
-        values = self._fields.at(self._index, at, side == "before")[0, row]
+        values = self._fields.at(self._index, at, is_before(side))[0, row]
         return values.reshape(np.shape(x)) if np.ndim(x) else float(values[0])
 
     def extreme(self, quantity: str) -> Extremes:

@@ -25,8 +25,8 @@ class Force(NamedTuple):
 class Peak:
     """An extreme value.
 
-    `x` is its position on a member, and `forces` are the section forces there, or the node's whole reaction.
-    In an envelope, `by` names what governs; `position` is where a wheel train then stands.
+    `x` is its position on a member, and `forces` are the section forces there, or the node's whole reaction or
+    displacement. In an envelope, `by` names what governs; `position` is where a wheel train then stands.
     """
 
     value: float

@@ -9,7 +9,7 @@ from femcore.analysis.moving.trains import Placed, Train
 from femcore.arrays import Floats, Ints, superpose
 from femcore.kernels import records as r
 from femcore.results.fields import Fields
-from femcore.results.values import FORCES, Extremes, Force, Peak
+from femcore.results.values import FORCES, Displacement, Extremes, Force, Peak
 from femcore.structure.structure import Structure
 from femcore.system.solution import Solution
 
@@ -36,7 +36,7 @@ class MovingLoads:
         self._solution, self._cases = solution, Fields(solution.mesh, solution.polynomials)
         self._supports = {node: number for number, node in enumerate(structure.supports.nodes)}
         self._on_members: dict[int, list[Extremes]] = {}
-        self._on_supports: dict[int, list[Extremes]] = {}
+        self._on_nodes: dict[int, tuple[list[Extremes], list[Extremes]]] = {}
 
     def along(self, member: int, rows: Sequence[int], x: Floats, before: bool) -> tuple[Floats, Floats]:
         count = len(rows) * len(x)
@@ -51,15 +51,31 @@ class MovingLoads:
             self._on_members.update(zip(rows, self._search(rows), strict=True))
         return self._on_members[row][member]
 
+    def at(self, member: int, row: int, x: float, before: bool) -> Extremes:
+        rows = np.array([row, r.N, r.V, r.M])
+        sample = self._sample(np.array([member]), np.array([x]), np.array([int(before)]), rows[:, None])
+        return self._peaks(*sample, [(x, 0, 0), (x, 0, 1)], FORCES)[0]
+
     def reaction(self, node: int, direction: int) -> Extremes:
         if node not in self._supports:
             return Extremes(*[Peak(0.0, None, dict.fromkeys(Force._fields, 0.0), self._names[0])] * 2)
-        if direction not in self._on_supports:
-            standing = self._solution.reactions[:, list(self._supports)][..., [direction, 0, 1, 2]]
-            placed = [train.on_supports(direction) for train in self._trains]
-            places = [(None, number, side) for number in range(len(self._supports)) for side in range(2)]
-            self._on_supports[direction] = self._peaks(standing, placed, places, Force._fields)
-        return self._on_supports[direction][self._supports[node]]
+        return self._at_nodes(direction)[1][self._supports[node]]
+
+    def displacement(self, node: int, direction: int) -> Extremes:
+        return self._at_nodes(direction)[0][node]
+
+    def _at_nodes(self, direction: int) -> tuple[list[Extremes], list[Extremes]]:
+        """Of each node's displacement, and of each support's reaction."""
+        if direction not in self._on_nodes:
+            moves, reactions = self._solution.displacements, self._solution.reactions[:, list(self._supports)]
+            standing = np.hstack([moves, reactions])[..., [direction, 0, 1, 2]]
+            placed, first = [train.on_nodes(direction) for train in self._trains], 2 * moves.shape[1]
+            places = [(None, number, side) for number in range(standing.shape[1]) for side in range(2)]
+            self._on_nodes[direction] = (
+                self._peaks(standing, placed, places[:first], Displacement._fields),
+                self._peaks(standing, placed, places[first:], Force._fields),
+            )
+        return self._on_nodes[direction]
 
     def _sample(self, members: Ints, x: Floats, before: Ints, rows: Ints) -> tuple[Floats, list[Placed]]:
         standing = self._cases.rows_at(members, x, before, rows)[0].transpose(0, 2, 1)

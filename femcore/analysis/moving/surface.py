@@ -44,8 +44,8 @@ class _Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Surface:
-    """`lines` is (sources, RANK, fx and fy, stretches, terms): the sources are the spans, then the supports, whose
-    first three lines are their reactions. `jumps` is one such source."""
+    """`lines` is (sources, RANK, fx and fy, stretches, terms): the sources are the spans, the nodes and the
+    supports. A node's first three lines are its displacements, a support's its reactions. `jumps` is one source."""
 
     basis: Fields
     span_of_piece: Ints
@@ -68,7 +68,13 @@ def influence_surface(structure: Structure, legs: list[Leg], directions: tuple[i
         for leg in legs
     )
     shares = fit_points(_CUBIC if plain else _SMOOTH)
-    shape = (len(mesh.member_of) + len(structure.supports.nodes), RANK, 2, len(stretches), len(shares))
+    shape = (
+        len(mesh.member_of) + len(frame.nodes) + len(structure.supports.nodes),
+        RANK,
+        2,
+        len(stretches),
+        len(shares),
+    )
     if np.prod(shape) > _MOST_VALUES:
         raise ModelError(f"{place}: the structure and the path are too large for a wheel train. Shorten the path.")
     lines, jumps = np.zeros(shape), np.zeros(shape[1:])
@@ -137,11 +143,12 @@ def _unit_loads(structure: Structure, stretches: list[_Stretch], shares: Floats,
 def _sources(solution: Solution) -> Floats:
     mesh, states, supported = solution.mesh, solution.state.elements, solution.problem.supports.nodes
     spans = len(mesh.member_of)
-    values = np.zeros((len(states), spans + len(supported), RANK))
+    at_nodes = np.hstack([solution.displacements, solution.reactions[:, supported]])
+    values = np.zeros((len(states), spans + at_nodes.shape[1], RANK))
     values[:, :spans, :3], values[:, :spans, 3:6] = states["start_move"][:, :spans], states["start_force"][:, :spans]
     values[:, :spans, 6] = states["start_move"][:, mesh.first_span[mesh.member_of], 1]
     values[:, :spans, 7] = states["end_move"][:, mesh.first_span[mesh.member_of + 1] - 1, 1]
-    values[:, spans:, :3] = solution.reactions[:, supported]
+    values[:, spans:, :3] = at_nodes
     return values
 
 

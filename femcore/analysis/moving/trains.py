@@ -34,7 +34,7 @@ class Train:
         directions = (0, 1) if wheels[:, 1].any() else (1,)
         self.surface = influence_surface(structure, structure.paths[name], directions, f"moving.{name}")
         self.weight = float(np.abs(wheels[:, 1:]).sum() + abs(self._train.qy) * self.surface.breaks[-1])
-        self._supported = structure.supports.nodes
+        self._nodes_and_supports = len(structure.frame.nodes) + len(structure.supports.nodes)
 
     def on_members(self, members: Ints, x: Floats, before: Ints, rows: Ints) -> Placed:
         surface = self.surface
@@ -43,9 +43,10 @@ class Train:
         cuts = surface.origins[members] + senses * x
         return self._roll(surface.span_of_piece[pieces], cuts, senses, weights.transpose(2, 0, 1))
 
-    def on_supports(self, direction: int) -> Placed:
-        """For each support: the reaction in that direction, then its fx, fy and mz."""
-        count, weights = len(self._supported), np.eye(RANK)[:, [direction, 0, 1, 2]]
+    def on_nodes(self, direction: int) -> Placed:
+        """For each node its displacement in that direction, then its ux, uy and rz; after them, for each support,
+        the same of its reaction."""
+        count, weights = self._nodes_and_supports, np.eye(RANK)[:, [direction, 0, 1, 2]]
         sources = np.arange(len(self.surface.lines) - count, len(self.surface.lines))
         return self._roll(sources, np.zeros(count), np.zeros(count), weights[None].repeat(count, axis=0))
 
