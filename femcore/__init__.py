@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from femcore.builder import Model, load
     from femcore.exchange.dxf_import import import_dxf
     from femcore.exchange.files import export
+    from femcore.exchange.saf.exporting import export_saf
+    from femcore.exchange.saf.importing import import_saf
     from femcore.exchange.spreadsheets import to_frames
     from femcore.model.json_schema import json_schema
     from femcore.present.report.page import report
@@ -57,7 +59,9 @@ _HOMES = {
     "collapse": "analysis.plastic.limit_load",
     "diagnose": "analysis.diagnosis",
     "export": "exchange.files",
+    "export_saf": "exchange.saf.exporting",
     "import_dxf": "exchange.dxf_import",
+    "import_saf": "exchange.saf.importing",
     "influence": "analysis.moving.influence_line",
     "json_schema": "model.json_schema",
     "load": "builder",
@@ -97,7 +101,9 @@ __all__ = [
     "collapse",
     "diagnose",
     "export",
+    "export_saf",
     "import_dxf",
+    "import_saf",
     "influence",
     "json_schema",
     "load",

@@ -17,6 +17,8 @@ _COMMANDS = {
     "influence": ("influence", "find an influence line"),
     "sweep": ("sweep", "solve many variants of a model"),
     "import-dxf": ("import_dxf", "write a model from a drawing of lines and arcs"),
+    "import-saf": ("import_saf", "write a model from one frame of a SAF workbook"),
+    "export-saf": ("export_saf", "write a model and its results as a SAF workbook"),
     "schema": ("schema", "print the JSON Schema of the model file"),
 }
 _STATUSES = "Exit status: 0 done, 2 bad input, 3 a mechanism, instability or no convergence."

@@ -1,0 +1,66 @@
+"""A SAF workbook in the making. The frame stands in Y = 0, with Z upwards."""
+
+from collections import defaultdict
+from typing import Any
+
+from femcore.builder import Model, structure_of
+from femcore.exchange.saf.notes import Notes
+from femcore.exchange.saf.remainder import Remainder
+from femcore.exchange.saf.sections import Entry, rounded
+from femcore.exchange.saf.sheets import UNITS
+from femcore.exchange.workbooks import Sheet
+from femcore.model.schema import Place
+from femcore.model.writing import to_plain
+from femcore.structure.positions import position_on
+
+
+class Draft:
+    """The model is in kN and m, and `data` is its tables as plain data, with all that it derives written out."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, self.notes = model, Notes()
+        structure = structure_of(model)
+        self.data, self._frame = to_plain(structure.data), structure.frame
+        self.remainder = Remainder(self.notes)
+        self._members = {name: index for index, name in enumerate(self._frame.element_names)}
+        self._rows: dict[str, list[Entry]] = defaultdict(list)
+
+    def add(self, sheet: str, cells: Entry, prefix: str | None = None) -> str:
+        """Adds a row, and returns its name. With a prefix, that is made from the row's number."""
+        rows = self._rows[sheet]
+        rows.append(({"Name": f"{prefix}{len(rows) + 1}"} if prefix else {}) | cells)
+        return str(rows[-1].get("Name"))
+
+    def sheets(self) -> dict[str, Sheet]:
+        sheets = {}
+        for name, rows in self._rows.items():
+            headings = list(dict.fromkeys(heading for row in rows for heading in row))
+            sheets[name] = Sheet(headings, [[row.get(heading) for heading in headings] for row in rows])
+        return sheets
+
+    def table(self, name: str) -> dict[str, Any]:
+        return dict(self.data.get(name, {}))
+
+    def length(self, member: str) -> float:
+        return position_on(self._frame, self._members[member], Place(fraction=1.0), member)
+
+    def fraction(self, member: str, position: float | Entry) -> float:
+        place = Place(**position) if isinstance(position, dict) else position
+        return position_on(self._frame, self._members[member], place, member) / self.length(member)
+
+    def point(self, member: str, fraction: float) -> complex:
+        return complex(*self._frame.points(self._members[member], fraction * self.length(member)))
+
+    def tangent(self, member: str) -> complex:
+        """At its start."""
+        return complex(*self._frame.tangents(self._members[member], 0.0))
+
+    def is_weak(self, member: str) -> bool:
+        """Its local y lies in the plane. For every other member z does."""
+        section = self.data["members"][member]["section"]
+        return bool(self.data["sections"][section if isinstance(section, str) else section[0]].get("axis") == "weak")
+
+
+def metric(value: float, kind: str) -> float:
+    """From kN, m and radians to SAF's unit for that kind of number."""
+    return rounded(value / UNITS[kind][0])
