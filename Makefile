@@ -1,36 +1,63 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PIP := -m pip --quiet --disable-pip-version-check
+# With the peers: EXTRAS=test,benchmarks,cholmod. They need system libraries; .ci/run names them.
+EXTRAS ?= test
+# Two workers with one BLAS thread each: more threads only compete on the tests' small matrices.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal
+KERNEL_SOURCES := $(shell find femcore/kernels build_support -name '*.py' -o -name '*.c')
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo kernels test test-bounds test-lowest lint benchmarks
 
-demo: $(VENV)/has-femcore
+# An ordinary install, as a user would make it.
+demo: $(VENV)/demo/has-femcore
 	mkdir -p out
-	$(BIN)/femcore solve examples/frame-hall-19m.toml --case dead
-	$(BIN)/crosscheck run worked.frame_hall_19m purlin.continuous purlin.gerber fixity.partial_end_fixity foundation
-	$(BIN)/crosscheck model examples/crane-hall.toml --report out/crane-hall.html
+	$(VENV)/demo/bin/femcore solve examples/frame-hall-19m.toml --case dead
+	$(VENV)/demo/bin/crosscheck run worked.frame_hall_19m purlin.continuous purlin.gerber fixity.partial_end_fixity foundation
+	$(VENV)/demo/bin/crosscheck model examples/crane-hall.toml --report out/crane-hall.html
 	@echo "The crane hall's report is out/crane-hall.html."
 
-# Two workers with one BLAS thread each: more threads only compete on the tests' small matrices.
-test: $(VENV)/has-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal
+# Puts the wheel's kernels into the source tree, so that the editable install runs what users get.
+kernels: femcore/kernels/built.json
 
-lint: $(VENV)/has-test
+test: $(VENV)/has-$(EXTRAS) kernels
+	$(PYTEST)
+
+# Kernels check no indices, unless they are compiled at run time with this switch.
+test-bounds: $(VENV)/has-$(EXTRAS)
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/solver --ignore tests/solver/test_searches.py --ignore tests/solver/test_large.py
+
+# On the oldest release of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear $(VENV)/lowest
+	$(VENV)/lowest/bin/python $(PIP) install --editable ".[test]" \
+		$$(sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
+	$(MAKE) --old-file $(VENV)/lowest/has-test test VENV=$(VENV)/lowest EXTRAS=test
+
+lint: $(VENV)/has-$(EXTRAS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmarks: $(VENV)/has-benchmarks
+benchmarks: $(VENV)/has-benchmarks kernels
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/has-femcore: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+femcore/kernels/built.json: $(KERNEL_SOURCES) | $(BIN)/python
+	rm -rf build/wheel femcore/kernels/_built.*
+	$(BIN)/python $(PIP) wheel --no-deps --wheel-dir build/wheel .
+	$(BIN)/python -m zipfile --extract build/wheel/*.whl build/wheel
+	cp $$(find build/wheel/femcore/kernels -name '_built.*' -o -name built.json) femcore/kernels
+
+$(VENV)/demo/has-femcore: pyproject.toml $(shell find femcore classical validation -name '*.py')
+	$(PYTHON) -m venv $(VENV)/demo
+	$(VENV)/demo/bin/python $(PIP) install .
 	touch $@
 
 $(VENV)/has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
-	touch $@ $(VENV)/has-femcore
+	$(BIN)/python $(PIP) install --editable ".[$*]"
+	touch $@

@@ -25,15 +25,17 @@ from femcore.kernels import jit
 from femcore.kernels.factor import registers
 
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean, type(None): types.none}
+_CONFIG: Any = numba.config
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _ONE_AT_A_TIME = threading.Lock()
 
 
 def compile_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    if numba.config.DISABLE_JIT:
+    if _CONFIG.DISABLE_JIT:
         return function
     with _ONE_AT_A_TIME:
         register_subroutines()
-        dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+        dispatcher: Any = numba.njit(**_OPTIONS)(function)
         dispatcher._cache = _Cache(function)
         dispatcher.compile(signature(function))
         dispatcher.disable_compile()
@@ -90,7 +92,7 @@ class _Cache:
                 draft.replace(file)
 
     def _file(self, codegen: Any) -> Path:
-        versions = numba.__version__, np.__version__, sys.version, numba.config.BOUNDSCHECK, codegen.magic_tuple()
+        versions = numba.__version__, np.__version__, sys.version, _CONFIG.BOUNDSCHECK, codegen.magic_tuple()
         sources = [_source(module) for module in sorted({registers.__name__, *_needed_by(self.function.__module__)})]
         key = hashlib.sha256(repr((versions, sources)).encode()).hexdigest()[:20]
         return Path(str(self.cache_path), f"{jit.symbol(self.function)}-{key}.kernel")
@@ -100,7 +102,7 @@ class _Cache:
 def cache_folder() -> Path | None:
     """The first that can be written: the one that NUMBA_CACHE_DIR names, the package's, or the user's."""
     home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-    named = [Path(numba.config.CACHE_DIR)] if numba.config.CACHE_DIR else []
+    named = [Path(_CONFIG.CACHE_DIR)] if _CONFIG.CACHE_DIR else []
     for folder in (*named, jit.FOLDER / "__pycache__", Path(home, "femcore")):
         with contextlib.suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)

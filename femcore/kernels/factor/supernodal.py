@@ -4,8 +4,9 @@ Each panel in turn gathers what the earlier ones owe it (left-looking), so that 
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from femcore.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints1, Ints2
+from femcore.arrays import Floats, Floats1, Floats2, Floats3, Ints1, Ints2
 from femcore.kernels.factor.dense import STEP, backward, eliminate, forward
 from femcore.kernels.factor.pattern import Pattern
 from femcore.kernels.factor.tile import COLUMNS, ROWS, multiply_tile
@@ -15,6 +16,7 @@ _HEIGHT, _DEPTH = 96, 128  # rows and pivots of one product, so that it stays in
 _BLOCK = 12  # pivots between two products within a panel
 _TILE = ROWS * COLUMNS
 _NONE = -1
+_Places = NDArray[np.uint64]  # unsigned indices spare numba the test for negative ones
 
 
 @kernel
@@ -62,7 +64,7 @@ def _subtract_product(
     width: int,
     depth: int,
     height: int,
-    places: Ints,
+    places: _Places,
     target: Floats,
     stride: int,
     tile: Floats,
@@ -84,7 +86,7 @@ def _subtract_product(
 
 @subroutine
 def _update(
-    panel: Floats, width: int, pivots: int, count: int, places: Ints, target: Floats, stride: int, room: Floats
+    panel: Floats, width: int, pivots: int, count: int, places: _Places, target: Floats, stride: int, room: Floats
 ) -> None:
     """Subtract the share of a panel's first `pivots` rows from the `target` panel.
 
@@ -102,7 +104,7 @@ def _update(
 
 
 @subroutine
-def _factorise_panel(panel: Floats, width: int, pivots: int, places: Ints, room: Floats) -> int:
+def _factorise_panel(panel: Floats, width: int, pivots: int, places: _Places, room: Floats) -> int:
     negative = 0
     for j in range(width):
         places[j] = j
