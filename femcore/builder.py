@@ -180,6 +180,14 @@ class Model:
         """`add_link("bearing", ["B", "C"], uy="fixed", ux=2000)`"""
         return self._add("links", name, {"nodes": _ordered(nodes), **keys}, replace)
 
+    def add_restraint(self, name: Name, /, *, replace: bool = False, **keys: Any) -> Self:
+        """`add_restraint("purlins", member="rafter", every=1.8, level="top")`: it holds out of the plane."""
+        return self._add("restraints", name, keys, replace)
+
+    def add_limit(self, name: Name, /, *, replace: bool = False, **keys: Any) -> Self:
+        """`add_limit("roof", sag=["rafter1", "rafter2"], ratio=200)`"""
+        return self._add("limits", name, keys, replace)
+
     def add_mass(self, node: Name, /, mass: Value, *, replace: bool = False) -> Self:
         """`add_mass("B", "2.5 t")`"""
         return self._add("masses", node, mass, replace)
@@ -224,6 +232,13 @@ class Model:
         rules, expressions = parse_addition(keys, schema.Rules, self._tables, ("rules",))
         self._prepare_change(expressions, [("rules",)])
         self._tables.rules = rules
+        return self
+
+    def set_design(self, **keys: Any) -> Self:
+        """`set_design(ultimate="ULS1", gamma_M1=1.1)`, in place of earlier settings."""
+        rules, expressions = parse_addition(keys, schema.DesignRules, self._tables, ("design",))
+        self._prepare_change(expressions, [("design",)])
+        self._tables.design = rules
         return self
 
     def section_properties(self, name: Name) -> SectionProperties:
@@ -280,6 +295,14 @@ class Model:
     @property
     def links(self) -> Mapping[str, schema.Link]:
         return MappingProxyType(self._tables.links)
+
+    @property
+    def restraints(self) -> Mapping[str, schema.LateralRestraint]:
+        return MappingProxyType(self._tables.restraints)
+
+    @property
+    def limits(self) -> Mapping[str, schema.Limit]:
+        return MappingProxyType(self._tables.limits)
 
     @property
     def masses(self) -> Mapping[str, float]:

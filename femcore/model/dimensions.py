@@ -29,6 +29,7 @@ Distance = Annotated[float, _number("length", 0, 1, "non-negative")]
 Area = Annotated[float, _number("area", 0, 2, "positive")]
 SectionModulus = Annotated[float, _number("section modulus", 0, 3, "positive")]
 Inertia = Annotated[float, _number("second moment of area", 0, 4, "positive")]
+Warping = Annotated[float, _number("warping constant", 0, 6, "non-negative")]
 
 Force = Annotated[float, _number("force", 1, 0)]
 PositiveForce = Annotated[float, _number("force", 1, 0, "positive")]

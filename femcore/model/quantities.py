@@ -45,6 +45,7 @@ _EXAMPLE_UNITS = {
     "area": "cm2",
     "section modulus": "cm3",
     "second moment of area": "cm4",
+    "warping constant": "cm6",
     "length": "m",
     "force": "kN",
     "force per length": "kN/m",

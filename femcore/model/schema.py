@@ -57,6 +57,9 @@ class Section(Record, frozen=True):
     t: d.Size | None = None
     diameter: d.Size | None = None
     r: d.Distance | None = None
+    Iz: d.Inertia | None = None
+    It: d.Inertia | None = None
+    Iw: d.Warping | None = None
 
 
 class Connection(Record, frozen=True):
@@ -142,6 +145,8 @@ class Place(Record, frozen=True):
 
 
 Position = d.Length | Place
+# Across a member: its outer local +y or -y face, or a height above its axis. It counts only out of the plane.
+Level = d.Length | Literal["top", "bottom", "axis"]
 # Not tuple[LineLoad, LineLoad]: msgspec corrupts its memory on a union of a bounded number and a fixed tuple.
 Intensity = d.LineLoad | Annotated[tuple[d.LineLoad, ...], Meta(min_length=2, max_length=2)]
 
@@ -160,6 +165,7 @@ class PointLoad(Record, frozen=True, tag="point"):
     fy: d.Force = 0.0
     mz: d.Moment = 0.0
     axes: Literal["global", "local"] = "global"
+    level: Level = "axis"
 
 
 class DistributedLoad(Record, frozen=True, tag="distributed"):
@@ -168,6 +174,7 @@ class DistributedLoad(Record, frozen=True, tag="distributed"):
     qy: Intensity = 0.0
     span: tuple[Position, Position] | None = None
     axes: Literal["global", "local", "projected"] = "global"
+    level: Level = "axis"
 
 
 class TemperatureLoad(Record, frozen=True, tag="temperature"):
@@ -280,6 +287,50 @@ class Rules(Record, frozen=True):
     psi: dict[VariableKind, tuple[d.Share, d.Share, d.Share]] = {}
 
 
+class LateralRestraint(Record, frozen=True):
+    """What holds nodes or members out of the plane. On a member it acts `at` positions, or `every` so far from the
+    start of `span`, or else all along `span`; springs are then per length."""
+
+    member: Names = ()
+    node: Names = ()
+    at: Position | tuple[Position, ...] | None = None
+    every: d.Size | None = None
+    span: tuple[Position, Position] | None = None
+    level: Level = "axis"
+    lateral: d.Spring | Restraint = "fixed"
+    twist: d.RotationalSpring | Restraint = "free"
+    clamped: bool = False
+
+
+class Limit(Record, frozen=True):
+    """The greatest `sag` of a span of members, `sway` of nodes or `spread` of two nodes: `limit`, or `length` over
+    `ratio`."""
+
+    sag: Names = ()
+    sway: Names = ()
+    spread: Names = ()
+    limit: d.Size | None = None
+    ratio: d.PositiveFactor | None = None
+    length: d.Size | None = None
+    loads: Literal["all", "variable"] = "all"
+    under: str | None = None
+
+
+class DesignRules(Record, frozen=True):
+    """What EN 1993-1-1 is checked under, its national values, and the `families` that sizing picks from by section."""
+
+    ultimate: str = "ULS"
+    serviceability: str = "SLS-characteristic"
+    imperfections: Literal["generated", "given"] = "generated"
+    gamma_M0: d.PositiveFactor = 1.0
+    gamma_M1: d.PositiveFactor = 1.0
+    eta: d.PositiveFactor = 1.2
+    lateral_torsional: Literal["6.3.2.3", "6.3.2.2"] = "6.3.2.3"
+    lambda_LT0: d.Share = 0.4
+    beta: d.Share = 0.75
+    families: dict[str, Names] = {}
+
+
 class Analysis(Record, frozen=True):
     order: Literal[1, 2] = 1
     shear: bool = False
@@ -300,6 +351,7 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     members: dict[str, Member]
     supports: dict[str, Literal["fixed", "pinned", "roller"] | Support] = {}
     links: dict[str, Link] = {}
+    restraints: dict[str, LateralRestraint] = {}
     masses: dict[str, d.Mass] = {}
     cases: dict[str, Case] = {}
     moving: dict[str, Train] = {}
@@ -307,3 +359,5 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     envelopes: dict[str, tuple[str, ...]] = {}
     rules: Rules | None = None
     analysis: Analysis = Analysis()
+    design: DesignRules = DesignRules()
+    limits: dict[str, Limit] = {}

@@ -11,6 +11,7 @@ from femcore.model.schema import ModelData
 from femcore.structure.loads import compile_loads
 from femcore.structure.members import compile_frame, direction, stiffnesses
 from femcore.structure.paths import path_of_train
+from femcore.structure.restraints import place_restraints
 from femcore.structure.structure import Frame, Loads, Structure, Supports
 
 _NAMED_SUPPORTS = {
@@ -33,6 +34,8 @@ def join_structure(data: ModelData, frame: Frame, supports: Supports, loads: Loa
     for node in data.masses:
         if node not in frame.nodes:
             raise unknown("masses", "node", node, frame.nodes)
+    if data.restraints:
+        place_restraints(data, frame)
     combinations, envelopes = expand(data)
     cases = {name: number for number, name in enumerate(data.cases)}
     paths = {name: path_of_train(frame, name, train) for name, train in data.moving.items()}
