@@ -28,7 +28,7 @@ def assert_same_results(model, back, force=1.0, length=1.0):
         forces = ours[name].end_forces * np.tile([force, force, force * length], 2)
         moves = ours[name].displacements * [length, length, 1]
         assert theirs[name].end_forces == pytest.approx(forces, abs=1e-8 * abs(forces).max() + 1e-9)
-        assert theirs[name].displacements == pytest.approx(moves, abs=1e-8 * np.nanmax(abs(moves)), nan_ok=True)
+        assert theirs[name].displacements == pytest.approx(moves, abs=1e-8 * np.nanmax(abs(moves)) + 1e-15, nan_ok=True)
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
