@@ -31,6 +31,7 @@ from femcore.model.sections import SectionProperties, resolve_section
 from femcore.model.writing import to_json, to_plain, to_toml
 from femcore.structure.compile import compile_structure
 from femcore.structure.from_arrays import compile_arrays
+from femcore.structure.inner_nodes import NodePoints
 from femcore.structure.structure import Structure
 
 Name = str | int
@@ -56,6 +57,7 @@ class Model:
     _tables: ModelData
     _new_loads: dict[str, list[schema.Load]]  # gathered here, since a case's loads are a tuple
     _compiled: Structure | None
+    _points: NodePoints | None
 
     def __init__(self, title: str = "", units: Mapping[str, str] | schema.Units | None = None) -> None:
         self._hold(parse_model({"title": title, "units": units or {}, "sections": {}, "nodes": {}, "members": {}}))
@@ -153,9 +155,13 @@ class Model:
         """`add_section("column", profile="HEB 300", material="S235")`"""
         return self._add("sections", name, keys, replace)
 
-    def add_node(self, name: Name, /, x: Value, y: Value, *, replace: bool = False) -> Self:
-        """`add_node("B", 0, 6)`"""
-        return self._add("nodes", name, (x, y), replace)
+    def add_node(
+        self, name: Name, /, x: Value | None = None, y: Value | None = None, *, replace: bool = False, **keys: Any
+    ) -> Self:
+        """`add_node("B", 0, 6)`, or `add_node("M", on="left", at=3.5)` for a node on a member."""
+        if keys and not (x is None and y is None):
+            raise ModelError(f"nodes.{name}: give either x and y, or the keys 'on' and 'at'.")
+        return self._add("nodes", name, keys or (x, y), replace)
 
     def add_member(
         self,
@@ -282,7 +288,15 @@ class Model:
 
     @property
     def nodes(self) -> Mapping[str, tuple[float, float]]:
-        return MappingProxyType(self._tables.nodes)
+        """Each node's x and y. Those of a node on a member are worked out when they are asked for."""
+        if self._points is None:
+            self._points = NodePoints(self._tables)
+        return self._points
+
+    @property
+    def nodes_on_members(self) -> Mapping[str, schema.NodeOnMember]:
+        nodes = self._tables.nodes.items()
+        return MappingProxyType({name: node for name, node in nodes if isinstance(node, schema.NodeOnMember)})
 
     @property
     def members(self) -> Mapping[str, schema.Member]:
@@ -363,13 +377,14 @@ class Model:
         return self._tables
 
     def _hold(self, data: ModelData) -> None:
-        self._tables, self._new_loads, self._compiled = data, {}, None
+        self._tables, self._new_loads, self._compiled, self._points = data, {}, None, None
 
     def _prepare_change(self, new: Mapping[Address, str] | None = None, replaced: Sequence[Address] = ()) -> None:
         """Results keep the data they were solved from, so the first change after compiling works on a copy.
 
         The change brings the expressions `new`, and ends those within `replaced`.
         """
+        self._points = None
         if self._compiled is not None:
             self._hold(_with_own_tables(self._tables))
         if new or replaced:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 KINDS = ["plain", "truss", "bar", "foundation", "taper", "haunch", "circle", "parabola", "tapered arc", "bedded arc",
-         "rigid axial", "rigid arc", "rigid bending", "rigid footing"]  # fmt: skip
+         "rigid axial", "rigid arc", "rigid bending", "rigid footing", "cut haunch", "stiffening ground"]  # fmt: skip
 ENDS = ["fixed", "hinge", "springs", "slide x", "slide y", "offsets", "offset hinge springs"]
 LOADS = [
     "weight",
@@ -109,6 +109,8 @@ def _member(nodes, kind, ends, between):
         "foundation": {"foundation": 10 ** between(1, 5.5)},
         "taper": {"section": ["deep", "slim"]},
         "haunch": {"haunches": {side: {"length": between(1, 2.5), "section": "deep"} for side in ("start", "end")}},
+        "cut haunch": {"haunches": {"start": {"length": 2.1}, "end": {"length": 1.4, "depth": 0.2, "side": "top"}}},
+        "stiffening ground": {"foundation": [0.0, 6e4 * abs(rise)]},
         "circle": {"arc": circle},
         "parabola": {"arc": parabola | {"inertia": "secant"}},
         "tapered arc": {"arc": parabola, "section": ["slim", "deep"]},

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from femcore.arrays import Floats2, Floats3, Floats4, Ints1, Ints2, Records
+from femcore.arrays import Floats1, Floats2, Floats3, Floats4, Ints1, Ints2, Records
 
 TERMS = 20  # of a power series
 PLAIN_TERMS = 6  # a linear load bends a prismatic beam into a quintic
@@ -33,17 +33,19 @@ GEOMETRY = record(
 # 1/EA, 1/EI, 1/GAs, the weight per length, 1/h, 1/A and 1/W. Zero stands for what the section does not give.
 SECTION = ("axial", "bending", "shear", "weight", "per_depth", "per_area", "per_w_top", "per_w_bottom")
 
-# A member. Of a shaped one, the section's values are the largest along it. The two `rigid` flags are 0 or 1.
+# A member. The section's values and `ground` are the largest along it. The two `rigid` flags are 0 or 1.
 PROPERTIES = record(
     length=float, **dict.fromkeys(SECTION, float), ground=float, rigid_axial=float, rigid_bending=float, kind=int
 )
 BEAM, BAR, SHAPED, CABLE = range(4)  # a BAR is a prismatic truss bar without I
 
 # A piece is a stretch of a member on which all is smooth. Its `shape` is a row of the series, or -1 if prismatic.
-PIECE = record(start=float, end=float, ground=float, shape=int)
+# `ground` is the modulus at its start, and the rise from there to its end.
+PIECE = record(start=float, end=float, ground=2, shape=int)
 
-# Power series in the fraction of a piece: of its tangent in chord axes, and of its section.
-SHAPE = record(tangent_x=TERMS, tangent_y=TERMS, **dict.fromkeys(SECTION, TERMS))
+# Power series in the fraction of a piece: of its tangent in chord axes, of its section, and of the height of the
+# section's centroid above the axis.
+SHAPE = record(tangent_x=TERMS, tangent_y=TERMS, **dict.fromkeys(SECTION, TERMS), centroid=TERMS)
 
 # Power series of a piece's axial force in second-order theory, and of ω² times its mass per length. `lumps` are
 # ω² times the point masses at its start and its end.
@@ -57,6 +59,7 @@ SELF_WEIGHT = 2  # factor
 STRAIN = 3  # axial strain, strain of the +y face less that of the -y face, a cable's added length
 IMPERFECTION = 4  # initial slope at the start, and at the end
 DISLOCATION = 5  # a jump in ux, uy, rz, whose deflections are influence lines
+COUPLE = 6  # per length: first, last
 GLOBAL, LOCAL, PROJECTED = range(3)
 
 # An element is held as a cantilever, which stays finite for rigid parts where a stiffness matrix does not. With
@@ -108,6 +111,7 @@ class Spans(NamedTuple):
     properties: PropertyTable
     geometry: GeometryTable
     of_member: Ints1  # each member's first span, and the total
+    starts: Floats1  # of each span, along its member
 
 
 class Pieces(NamedTuple):

@@ -42,6 +42,7 @@ _EXAMPLE_UNITS = {
     "stress": "MPa",
     "moment": "kNm",
     "moment per radian": "kNm/rad",
+    "moment per length": "kNm/m",
     "area": "cm2",
     "section modulus": "cm3",
     "second moment of area": "cm4",

@@ -69,10 +69,15 @@ class Connection(Record, frozen=True):
     uy: d.Spring | Restraint = "fixed"
     rz: d.RotationalSpring | Restraint = "fixed"
     offset: tuple[d.Length, d.Length] = (0.0, 0.0)
+    Mp: d.PositiveMoment | None = None
+
+
+# Not a fixed tuple: see `Intensity`.
+Bedding = d.GroundModulus | Annotated[tuple[d.GroundModulus, ...], Meta(min_length=2, max_length=2)]
 
 
 class Foundation(Record, frozen=True):
-    k: d.GroundModulus
+    k: Bedding
     tension: bool = True
 
 
@@ -83,10 +88,13 @@ class Arc(Record, frozen=True):
 
 
 class Haunch(Record, frozen=True):
-    """`section` holds at the member's end and runs out to the member's own over `length`."""
+    """It runs out over `length`. It is a tee cut from the member's own section, which adds `depth` at the end (by
+    default all that the section gives); or else the member widens to another `section` there."""
 
     length: d.Size
-    section: str
+    section: str | None = None
+    depth: d.Size | None = None
+    side: Literal["bottom", "top"] = "bottom"
 
 
 class Haunches(Record, frozen=True):
@@ -108,7 +116,7 @@ class Member(Record, frozen=True):
     hinges: Literal["start", "end", "both"] | None = None
     start: Connection | None = None
     end: Connection | None = None
-    foundation: d.GroundModulus | Foundation | None = None
+    foundation: Bedding | Foundation | None = None
     arc: Arc | None = None
     haunches: Haunches | None = None
     axial: Literal["elastic", "rigid"] | None = None
@@ -138,17 +146,26 @@ class Link(Record, frozen=True):
 
 
 class Place(Record, frozen=True):
-    """A position on a member, as a fraction of its length or by its global x."""
+    """A position on a member, as a fraction of its length or by its global x or y."""
 
     fraction: d.Factor | None = None
     x: d.Length | None = None
+    y: d.Length | None = None
 
 
 Position = d.Length | Place
+
+
+class NodeOnMember(Record, frozen=True):
+    on: str
+    at: Position
+
+
 # Across a member: its outer local +y or -y face, or a height above its axis. It counts only out of the plane.
 Level = d.Length | Literal["top", "bottom", "axis"]
 # Not tuple[LineLoad, LineLoad]: msgspec corrupts its memory on a union of a bounded number and a fixed tuple.
 Intensity = d.LineLoad | Annotated[tuple[d.LineLoad, ...], Meta(min_length=2, max_length=2)]
+Couple = d.Couple | Annotated[tuple[d.Couple, ...], Meta(min_length=2, max_length=2)]
 
 
 class NodalLoad(Record, frozen=True, tag="nodal"):
@@ -174,6 +191,7 @@ class DistributedLoad(Record, frozen=True, tag="distributed"):
     qy: Intensity = 0.0
     span: tuple[Position, Position] | None = None
     axes: Literal["global", "local", "projected"] = "global"
+    mz: Couple = 0.0
     level: Level = "axis"
 
 
@@ -347,7 +365,7 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     parameters: dict[str, d.AnyQuantity | Parameter] = {}
     materials: dict[str, Material] = {}
     sections: dict[str, Section]
-    nodes: dict[str, tuple[d.Length, d.Length]]
+    nodes: dict[str, tuple[d.Length, d.Length] | NodeOnMember]
     members: dict[str, Member]
     supports: dict[str, Literal["fixed", "pinned", "roller"] | Support] = {}
     links: dict[str, Link] = {}

@@ -110,7 +110,7 @@ def _from_profile(s: Section, text: str, place: str, mm: float) -> _Outline:
         dimensions = {key: size * mm for key, size in zip(_SHAPE_KEYS["i"], profile.dimensions, strict=True)}
         return _outline("weak i" if s.axis == "weak" else "i", dimensions)
     g, Wpl = _sloped(profile, s.axis == "weak")
-    scaled = Geometry(*(value * mm**power for value, power in zip(g, (2, 4, 2, 1, 1, 1), strict=True)))
+    scaled = Geometry(*(value * mm**power for value, power in zip(g, (2, 4, 2, 1, 1, 1, 1), strict=True)))
     return _Outline(scaled, Wpl * mm**3, profile.dimensions[3] * mm, None, {})
 
 

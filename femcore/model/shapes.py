@@ -7,11 +7,14 @@ them on complex arrays to get their power series.
 | rectangle | h, b |
 | circle | diameter |
 | tube | diameter, t |
-| box | h, b, tw (each of two webs), tf |
-| i, weak i | h, b, tw, tf, r (root radius) |
-| t, weak t | h, b, tw, tf; the flange lies on the +y side |
+| box | h, b, tw (each of two webs), tf; with round corners also r (outside) and r_inner |
+| i, weak i | h, b, tw, tf, r (root radius); with unequal flanges also b_bottom and tf_bottom |
+| channel, weak channel | h, b, tw, tf, r; the weak one has its web on the -y side |
+| t, weak t | h, b, tw, tf, and perhaps r; the flange lies on the +y side |
+| angle, double angle | h, b, t, r, r_toe, and the gap between two; the legs b lie on the +y side |
 
-A weak shape bends about its web, so its depth is b.
+A weak shape bends about its web, so its depth is b. An i with a haunch cut from it also has the dimensions
+`HAUNCH`: the depths of the tee's web and flange, under the section and over it.
 """
 
 import math
@@ -20,12 +23,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-# A root fillet of unit radius: its area, and its first and second moments about one of its straight sides.
-_FILLET = (1 - math.pi / 4, 5 / 6 - math.pi / 4, 1 - 5 * math.pi / 16)
+from femcore.model.plates import Fillets, Layer, moments, plastic_modulus_of
+
+HAUNCH = ("under_web", "under_flange", "over_web", "over_flange")
+_SYMMETRIC = ("rectangle", "box", "i", "weak i", "channel", "weak t")
+_ROUND_LAYERS = 64
 
 
 class Geometry(NamedTuple):
-    """`top` and `bottom` are the distances from the centroid to the local +y and -y faces."""
+    """`top` and `bottom` are the distances from the centroid to the local +y and -y faces. `centroid` is its height
+    above the member's axis, which only a cut haunch makes other than zero."""
 
     A: Any
     I: Any
@@ -33,27 +40,32 @@ class Geometry(NamedTuple):
     h: Any
     top: Any
     bottom: Any
+    centroid: Any = 0.0
 
 
 def geometry(shape: str, dimensions: Mapping[str, Any]) -> Geometry:
     if shape in ("circle", "tube"):
         return _round(dimensions["diameter"], _wall(dimensions))
-    h, b = dimensions["h"], dimensions["b"]
-    if shape == "rectangle":
-        return _symmetric(b * h, b * h**3 / 12, 5 / 6 * b * h, h)
-    tw, tf, r = dimensions["tw"], dimensions["tf"], dimensions.get("r", 0.0)
-    if shape in ("t", "weak t"):
-        return _tee(h, b, tw, tf, weak=shape == "weak t")
-    web = h - 2 * tf
-    if shape == "box":
-        tw = 2 * tw
-    if shape == "weak i":
-        area, _, second = _fillets(r, tw / 2, +1)
-        I = (2 * tf * b**3 + web * tw**3) / 12 + second
-        return _symmetric(2 * b * tf + web * tw + area, I, 5 / 3 * b * tf, b)
-    area, _, second = _fillets(r, web / 2, -1)
-    I = tw * web**3 / 12 + b * tf * (tf**2 / 6 + (h - tf) ** 2 / 2) + second
-    return _symmetric(2 * b * tf + web * tw + area, I, h * tw, h)
+    parts, depth, As = _parts(shape, dimensions)
+    A, axis, I = moments(parts)
+    if HAUNCH[0] not in dimensions:
+        return Geometry(A, I, As, depth, depth / 2 - axis, depth / 2 + axis)
+    A, centroid, I = moments([*parts, *_haunch(dimensions)])
+    under, over = (dimensions[f"{side}_web"] + dimensions[f"{side}_flange"] for side in ("under", "over"))
+    top, bottom = depth / 2 + over - centroid, depth / 2 + under + centroid
+    return Geometry(A, I, (top + bottom) * dimensions["tw"], top + bottom, top, bottom, centroid - axis)
+
+
+def layers(shape: str, dimensions: Mapping[str, Any]) -> list[Layer]:
+    """The section as rectangles, which may overlap, with heights from the member's axis. Fillets, and the slices of
+    a round section, become rectangles of their own area. The dimensions are real numbers or arrays."""
+    if shape in ("circle", "tube"):
+        radius = dimensions["diameter"] / 2
+        return _slices(radius, 1) + (_slices(radius - dimensions["t"], -1) if shape == "tube" else [])
+    parts = _parts(shape, dimensions)[0]
+    axis = moments(parts)[1]
+    whole = [part.as_layer() for part in parts] + (_haunch(dimensions) if HAUNCH[0] in dimensions else [])
+    return [Layer(bottom - axis, top - axis, width) for bottom, top, width in whole]
 
 
 def plastic_modulus(shape: str, dimensions: Mapping[str, Any]) -> Any:
@@ -61,23 +73,67 @@ def plastic_modulus(shape: str, dimensions: Mapping[str, Any]) -> Any:
     if shape in ("circle", "tube"):
         diameter = dimensions["diameter"]
         return (diameter**3 - (diameter - 2 * _wall(dimensions)) ** 3) / 6
-    h, b = dimensions["h"], dimensions["b"]
+    plates = layers(shape, dimensions)
+    if shape in _SYMMETRIC and dimensions.keys().isdisjoint(("b_bottom", *HAUNCH)):
+        return sum(width * (top * abs(top) - bottom * abs(bottom)) for bottom, top, width in plates) / 2
+    return plastic_modulus_of(plates)
+
+
+def bottom_flange(dimensions: Mapping[str, Any]) -> tuple[Any, Any]:
+    """The width and the thickness of an i's flange on the -y side."""
+    return dimensions.get("b_bottom", dimensions["b"]), dimensions.get("tf_bottom", dimensions["tf"])
+
+
+def _parts(shape: str, d: Mapping[str, Any]) -> tuple[list[Layer | Fillets], Any, Any]:
+    """The parts, with heights from the middle of the depth; the depth; and the shear area."""
+    h, b, r = d["h"], d["b"], d.get("r", 0.0)
+    top = h / 2
     if shape == "rectangle":
-        return b * h**2 / 4
-    tw, tf, r = dimensions["tw"], dimensions["tf"], dimensions.get("r", 0.0)
+        return [Layer(-top, top, b)], h, 5 / 6 * b * h
+    if shape in ("angle", "double angle"):
+        count, t, toe = 1 if shape == "angle" else 2, d["t"], d["r_toe"]
+        legs = Layer(top - t, top, count * b), Layer(-top, top - t, count * t)
+        toes = Fillets(-count, toe, top - t, 1), Fillets(-count, toe, -top, 1)
+        return [*legs, Fillets(count, r, top - t, -1), *toes], h, count * h * t
+    if shape.startswith("weak"):
+        return _weak_parts(shape, d)
+    tw, tf = d["tw"], d["tf"]
     if shape == "t":
-        return _plastic_tee(h, b, tw, tf)
-    if shape == "weak t":
-        return (tf * b**2 + (h - tf) * tw**2) / 4
-    web = h - 2 * tf
-    if shape == "weak i":
-        return tf * b**2 / 2 + web * tw**2 / 4 + _fillets(r, tw / 2, +1)[1]
-    webs = 2 * tw if shape == "box" else tw
-    return b * tf * (h - tf) + webs * web**2 / 4 + _fillets(r, web / 2, -1)[1]
+        return [Layer(top - tf, top, b), Layer(-top, top - tf, tw), Fillets(2, r, top - tf, -1)], h, h * tw
+    b_bottom, tf_bottom = bottom_flange(d)
+    webs, count, inner = 2 * tw if shape == "box" else tw, 1 if shape == "channel" else 2, d.get("r_inner", r)
+    parts: list[Layer | Fillets] = [
+        Layer(top - tf, top, b), Layer(-top, tf_bottom - top, b_bottom), Layer(tf_bottom - top, top - tf, webs),
+        Fillets(count, inner, top - tf, -1), Fillets(count, inner, tf_bottom - top, 1),
+    ]  # fmt: skip
+    if shape == "box":
+        parts += Fillets(-2, r, top, -1), Fillets(-2, r, -top, 1)
+    return parts, h, h * webs
 
 
-def _symmetric(A: Any, I: Any, As: Any, depth: Any) -> Geometry:
-    return Geometry(A, I, As, depth, depth / 2, depth / 2)
+def _weak_parts(shape: str, d: Mapping[str, Any]) -> tuple[list[Layer | Fillets], Any, Any]:
+    h, b, tw, tf, r = d["h"], d["b"], d["tw"], d["tf"], d.get("r", 0.0)
+    count = 1 if shape == "weak t" else 2
+    flanges, web, As = Layer(-b / 2, b / 2, count * tf), h - count * tf, 5 / 6 * count * b * tf
+    if shape == "weak channel":
+        return [flanges, Layer(-b / 2, tw - b / 2, web), Fillets(2, r, tw - b / 2, 1)], b, As
+    return [flanges, Layer(-tw / 2, tw / 2, web), Fillets(count, r, tw / 2, 1), Fillets(count, r, -tw / 2, -1)], b, As
+
+
+def _haunch(d: Mapping[str, Any]) -> list[Layer]:
+    """The tees, without their own fillets. Each has the flange of its side."""
+    under, over = -d["h"] / 2 - d["under_web"], d["h"] / 2 + d["over_web"]
+    return [
+        Layer(under, -d["h"] / 2, d["tw"]), Layer(under - d["under_flange"], under, bottom_flange(d)[0]),
+        Layer(d["h"] / 2, over, d["tw"]), Layer(over, over + d["over_flange"], d["b"]),
+    ]  # fmt: skip
+
+
+def _slices(radius: Any, sign: int) -> list[Layer]:
+    angles = np.linspace(-math.pi / 2, math.pi / 2, _ROUND_LAYERS + 1)
+    levels = np.sin(angles)
+    widths = np.diff(angles + levels * np.cos(angles)) / np.diff(levels)
+    return [Layer(radius * levels[i], radius * levels[i + 1], sign * radius * width) for i, width in enumerate(widths)]
 
 
 def _wall(dimensions: Mapping[str, Any]) -> Any:
@@ -89,26 +145,4 @@ def _round(outer: Any, t: Any) -> Geometry:
     inner = outer - 2 * t
     A, squares = math.pi * t * (outer - t), outer**2 + inner**2
     shear_factor = 6 * squares**2 / (7 * squares**2 + 20 * (outer * inner) ** 2)
-    return _symmetric(A, A * squares / 16, shear_factor * A, outer)
-
-
-def _fillets(r: Any, distance: Any, outwards: int) -> tuple[Any, Any, Any]:
-    """Area, first and second moment of four fillets that stand on faces `distance` from the axis."""
-    area, first, second = 4 * _FILLET[0] * r**2, 4 * outwards * _FILLET[1] * r**3, 4 * _FILLET[2] * r**4
-    return area, area * distance + first, area * distance**2 + 2 * first * distance + second
-
-
-def _tee(h: Any, b: Any, tw: Any, tf: Any, weak: bool) -> Geometry:
-    flange, stem = b * tf, (h - tf) * tw
-    A = flange + stem
-    if weak:
-        return _symmetric(A, (flange * b**2 + stem * tw**2) / 12, 5 / 6 * flange, b)
-    top = tf / 2 + stem / A * h / 2
-    I = (flange * tf**2 + stem * (h - tf) ** 2) / 12 + flange * stem / A * h**2 / 4
-    return Geometry(A, I, h * tw, h, top, h - top)
-
-
-def _plastic_tee(h: Any, b: Any, tw: Any, tf: Any) -> Any:
-    """The outer half of the area is a rectangle: in the flange if that holds half, else in the stem."""
-    g = _tee(h, b, tw, tf, weak=False)
-    return g.A * np.where(b * tf >= g.A / 2, g.top - g.A / (4 * b), g.bottom - g.A / (4 * tw))[()]
+    return Geometry(A, A * squares / 16, shear_factor * A, outer, outer / 2, outer / 2)

@@ -5,9 +5,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Line:
     def where_angle(self, angle: float) -> float:
         """The position at which the tangent has this angle, which lies within ±start_angle."""
         return 0.0
+
+    def corners(self, direction: float) -> list[float]:
+        """The positions at which the tangent is level or plumb, if the chord has this direction in radians."""
+        angles = (quarter * math.pi / 2 - direction for quarter in range(-4, 5))
+        return sorted(self.where_angle(angle) for angle in angles if abs(angle) < abs(self.start_angle) * (1 - 1e-12))
 
 
 @dataclass(frozen=True)
@@ -109,3 +115,27 @@ class Parabola(Line):
             if not np.any(np.abs(step) > 1e-9):  # Newton squares what is left
                 break
         return z
+
+
+class Course(NamedTuple):
+    """A member's axis where it lies in the plane."""
+
+    name: str
+    origin: NDArray[np.float64]
+    cos: float
+    sin: float
+    axis: Line
+
+    @property
+    def knots(self) -> list[float]:
+        """Positions, ends included, between which global x and y are monotonic."""
+        return [0.0, *self.axis.corners(math.atan2(self.sin, self.cos)), self.axis.length]
+
+    def points(self, s: ArrayLike) -> NDArray[np.float64]:
+        return self.origin + self._from_chord(*self.axis.point(np.asarray(s, dtype=float)))
+
+    def tangents(self, s: ArrayLike) -> NDArray[np.float64]:
+        return self._from_chord(*self.axis.tangent(np.asarray(s, dtype=float)))
+
+    def _from_chord(self, along: NDArray[np.float64], across: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.stack([self.cos * along - self.sin * across, self.sin * along + self.cos * across], axis=-1)

@@ -167,8 +167,11 @@ class _Collector:
     def _distributed(self, load: schema.DistributedLoad, members: list[int]) -> None:
         qx, qy = load.qx, load.qy
         values = (*(qx if isinstance(qx, tuple) else (qx, qx)), *(qy if isinstance(qy, tuple) else (qy, qy)))
+        couple = (*(load.mz if isinstance(load.mz, tuple) else (load.mz, load.mz)), 0.0, 0.0)
         if load.span is None:
             self._add(members, r.DISTRIBUTED, values, load.axes)
+            if any(couple):
+                self._add(members, r.COUPLE, couple)
             return
         for member in members:
             first, last = (position_on(self.frame, member, end, f"{self.place}.span") for end in load.span)
@@ -178,6 +181,8 @@ class _Collector:
                     f"{last:g}. Give the position nearer the member's start first, and some length between the two."
                 )
             self._add([member], r.DISTRIBUTED, values, load.axes, (first, last))
+            if any(couple):
+                self._add([member], r.COUPLE, couple, span=(first, last))
 
     def _expansion(self, member: int, load: schema.TemperatureLoad) -> float:
         name, section = self._section(member)
@@ -204,7 +209,7 @@ class _Collector:
     def _check_cables(self, load: schema.Load, members: list[int]) -> None:
         if isinstance(load, schema.DistributedLoad):
             uniform = all(not isinstance(q, tuple) or q[0] == q[1] for q in (load.qx, load.qy))
-            allowed = uniform and load.span is None and load.axes != "projected"
+            allowed = uniform and not load.mz and load.span is None and load.axes != "projected"
         else:
             allowed = isinstance(load, schema.Misfit) or (
                 isinstance(load, schema.TemperatureLoad) and not load.gradient

@@ -3,6 +3,7 @@
 import math
 from itertools import chain
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.model.schema import Connection, Foundation, Link, Member, ModelData, Support
 from femcore.model.sections import SectionProperties, resolve_sections
+from femcore.structure.inner_nodes import locate, set_inner_nodes
 from femcore.structure.shape import section_row
 from femcore.structure.shaping import shape_of
 from femcore.structure.structure import Frame
@@ -45,7 +47,7 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     members = list(data.members.values())
     numbers = dict(zip(data.members, range(len(members)), strict=True))
     sections = resolve_sections(data)
-    coordinates = np.fromiter(chain.from_iterable(data.nodes.values()), float, 2 * len(nodes)).reshape(-1, 2)
+    coordinates, positions = _coordinates(data)
     ends, (section_index, tapered) = _ends(data, nodes), _section_index(data, sections)
     frame = straight_frame(data, nodes, numbers, sections, coordinates, ends, section_index)
     special, hinged = (tapered, []) if plain else _sort_members(members, tapered)
@@ -59,7 +61,19 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     for name, link in data.links.items():
         _set_link(frame, name, link)
     _check_sections(frame, members, data.analysis.shear)
+    if positions:
+        set_inner_nodes(frame, data, positions)
     return frame
+
+
+def _coordinates(data: ModelData) -> tuple[NDArray[np.float64], dict[str, float]]:
+    """Of all nodes; and the positions of those on members."""
+    points: Any = data.nodes.values()
+    try:
+        return np.fromiter(chain.from_iterable(points), float, 2 * len(points)).reshape(-1, 2), {}
+    except TypeError:  # not all are pairs of numbers
+        located = locate(data)
+    return np.array(list(located.points.values())), located.positions
 
 
 def straight_frame(
@@ -184,12 +198,18 @@ def _set_options(frame: Frame, index: int, member: Member) -> None:
         properties["rigid_bending"] = 1.0
     if member.only:
         frame.one_way[index] = 1.0 if member.only == "tension" else -1.0
-    if isinstance(member.foundation, Foundation):
-        properties["ground"] = member.foundation.k
-        if not member.foundation.tension and member.foundation.k > 0:
-            frame.lifting_ground.append(index)
-    elif member.foundation:
-        properties["ground"] = member.foundation
+    if member.foundation:
+        ground = member.foundation
+        _set_ground(frame, index, ground if isinstance(ground, Foundation) else Foundation(ground))
+
+
+def _set_ground(frame: Frame, index: int, ground: Foundation) -> None:
+    first, last = ground.k if isinstance(ground.k, tuple) else (ground.k, ground.k)
+    frame.properties["ground"][index] = largest = max(first, last)
+    if first != last:
+        frame.ground_shares[index] = first / largest, last / largest
+    if not ground.tension and largest > 0:
+        frame.lifting_ground.append(index)
 
 
 def set_chords(frame: Frame, with_arms: bool = False) -> None:

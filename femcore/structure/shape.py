@@ -1,6 +1,5 @@
 """A tapered, haunched or curved member: its axis and its section as functions of the position on it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -39,15 +38,15 @@ def section_row(section: SectionProperties, shear: bool) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class Shape:
-    """`dimensions` has a row for each of the `knots`, between which they vary linearly; its columns follow
-    `section.dimensions`. It is None where the section is constant."""
+    """`dimensions` has a value of each at each of the `knots`, between which they vary linearly. It is None
+    where the section is constant."""
 
     name: str
     axis: Line
     direction: float  # of the chord, in radians
     section: SectionProperties
     knots: NDArray[np.float64]
-    dimensions: NDArray[np.float64] | None
+    dimensions: dict[str, NDArray[np.float64]] | None
     secant: bool
     shear: bool
 
@@ -59,15 +58,13 @@ class Shape:
         share = (s - self.knots[stretch]) / (self.knots[stretch + 1] - self.knots[stretch])
         return {
             key: column[stretch] + share * (column[stretch + 1] - column[stretch])
-            for key, column in zip(self.section.dimensions, self.dimensions.T, strict=True)
+            for key, column in self.dimensions.items()
         }
 
     def values(self, s: Any, near: Any = None) -> dict[str, NDArray[Any]]:
         """The fields of `records.SHAPE` at the positions s."""
         values = (*self.axis.tangent(s), *self._section_rows(s, near))
-        fields = {
-            name: value + 0 * s for name, value in zip(("tangent_x", "tangent_y", *r.SECTION), values, strict=True)
-        }
+        fields = {name: value + 0 * s for name, value in zip(r.SHAPE.names or (), values, strict=True)}
         for name in ("bending", "per_w_top", "per_w_bottom") if self.secant else ():
             fields[name] *= fields["tangent_x"]
         return fields
@@ -80,9 +77,7 @@ class Shape:
     @cached_property
     def corners(self) -> list[float]:
         """The positions at which the tangent is level or plumb, between which global x and y are monotonic."""
-        reach = abs(self.axis.start_angle)
-        angles = (quarter * math.pi / 2 - self.direction for quarter in range(-4, 5))
-        return sorted(self.axis.where_angle(angle) for angle in angles if abs(angle) < reach * (1 - 1e-12))
+        return self.axis.corners(self.direction)
 
     @cached_property
     def breaks(self) -> NDArray[np.float64]:
@@ -107,6 +102,7 @@ class Shape:
         tangent = samples["tangent_x"] + 1j * samples["tangent_y"]
         softness = samples["per_area"] * samples["bending"]
         samples["tangent_x"], samples["tangent_y"] = tangent**4, softness / tangent**4
+        samples["centroid"] = 1 + samples["centroid"] * samples["per_depth"]  # where it is zero, round-off is all
         size = np.abs(np.fft.fft(list(samples.values())))
         return np.asarray((size[..., r.TERMS - 1 :].max(axis=2) <= _TAIL * size.max(axis=2)).all(axis=0))
 
@@ -117,7 +113,7 @@ class Shape:
 
     def _section_rows(self, s: Any, near: Any) -> Sequence[Any]:
         if self.dimensions is None or self.section.shape is None:
-            return section_row(self.section, self.shear)
+            return (*section_row(self.section, self.shear), 0.0)
         g = geometry(self.section.shape, self.dimensions_at(s, near))
         material = self.section.material
         shear = 1 / (material.G * g.As) if self.shear and material.G else 0.0
@@ -131,4 +127,5 @@ class Shape:
             1 / g.A,
             g.top / g.I,
             g.bottom / g.I,
+            g.centroid,
         )

@@ -7,8 +7,9 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from femcore.errors import ModelError, unknown
-from femcore.model.schema import Arc, Member
+from femcore.model.schema import Arc, Haunch, Member
 from femcore.model.sections import SectionProperties
+from femcore.model.shapes import HAUNCH, bottom_flange
 from femcore.structure.axis import Circle, Line, Parabola
 from femcore.structure.shape import Shape
 from femcore.structure.structure import Frame
@@ -25,7 +26,7 @@ def shape_of(frame: Frame, index: int, member: Member, shear: bool) -> Shape | N
     if member.arc is None and not varies:
         return None
     name, row = frame.element_names[index], frame.geometry[index]
-    axis = _axis(f"members.{name}.arc", member.arc, float(row["reach"][0]))
+    axis = axis_of(f"members.{name}.arc", member.arc, float(row["reach"][0]))
     knots, dimensions = np.array([0.0, axis.length]), None
     if varies:
         knots, dimensions = _taper(f"members.{name}", member, names, frame.sections, axis.length)
@@ -34,7 +35,7 @@ def shape_of(frame: Frame, index: int, member: Member, shear: bool) -> Shape | N
     return Shape(name, axis, direction, frame.sections[names[0]], knots, dimensions, secant, shear)
 
 
-def _axis(place: str, arc: Arc | None, chord: float) -> Line:
+def axis_of(place: str, arc: Arc | None, chord: float) -> Line:
     if arc is None:
         return Line(chord)
     if not _FLATTEST <= abs(arc.rise) / chord <= _STEEPEST:
@@ -54,29 +55,87 @@ def _axis(place: str, arc: Arc | None, chord: float) -> Line:
 
 def _taper(
     place: str, member: Member, names: tuple[str, str], sections: dict[str, SectionProperties], length: float
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    first, last = (_dimensions(f"{place}.section", name, names[0], sections) for name in names)
-    rows = {0.0: first, length: last}
+) -> tuple[NDArray[np.float64], dict[str, NDArray[np.float64]]]:
+    """The knots, and each dimension at them."""
     haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
+    _check_haunches(f"{place}.haunches", haunches, length)
+    own = [_dimensions(f"{place}.section", name, names[0], sections) for name in names]
+    knots = [0.0, length]
+    runs = {at_end: haunch for at_end, haunch in enumerate(haunches) if haunch}
+    toes = {end: _knot(knots, length - haunch.length if end else haunch.length) for end, haunch in runs.items()}
+    wide = {
+        end: _dimensions(f"{place}.haunches", h.section, names[0], sections) for end, h in runs.items() if h.section
+    }
+    cut = {end: haunch for end, haunch in runs.items() if not haunch.section}
+    if cut and sections[names[0]].shape != "i":
+        raise ModelError(
+            f"{place}.haunches: a haunch is cut only from an I section with parallel flanges that bends about its "
+            f"strong axis, and '{names[0]}' is none. Give the haunch a 'section' of the member's shape."
+        )
+    if any("b_bottom" in sizes for sizes in (*own, *wide.values())):
+        for sizes in (*own, *wide.values()):
+            sizes["b_bottom"], sizes["tf_bottom"] = bottom_flange(sizes)
+    tees = [_tee(haunch, own[end], own[1 - end], end * length, toes[end], knots) for end, haunch in cut.items()]
+    at = np.array(sorted(knots))
+    dimensions = {key: np.interp(at, [0.0, length], [sizes[key] for sizes in own]) for key in own[0]}
+    for end, sizes in wide.items():
+        for key, column in dimensions.items():
+            dimensions[key] = column + (sizes[key] - own[end][key]) * _run_out(at, end * length, toes[end])
+    if tees:
+        dimensions |= {key: np.zeros(len(at)) for key in HAUNCH}
+    for side, depth, root, toe in tees:
+        added = depth * _run_out(at, root, toe)
+        flange = np.minimum(added, dimensions["tf"] if side == "over" else bottom_flange(dimensions)[1])
+        dimensions[f"{side}_flange"] += flange
+        dimensions[f"{side}_web"] += added - flange
+    return at, dimensions
+
+
+def _tee(
+    haunch: Haunch, near: dict[str, float], far: dict[str, float], root: float, toe: float, knots: list[float]
+) -> tuple[str, float, float, float]:
+    """A cut haunch's side, depth, root and toe. Adds the knot at which its web has run out, and its flange thins."""
+    on_top, length = haunch.side == "top", knots[1]
+    flange, far_flange = (sizes["tf"] if on_top else bottom_flange(sizes)[1] for sizes in (near, far))
+    depth = haunch.depth or near["h"] - flange - near["r"]
+    if depth > flange:
+        _knot(
+            knots, root + (toe - root) * (depth - flange) / (depth + (far_flange - flange) * abs(toe - root) / length)
+        )
+    return "over" if on_top else "under", depth, root, toe
+
+
+def _run_out(at: NDArray[np.float64], root: float, toe: float) -> NDArray[np.float64]:
+    return np.maximum((at - toe) / (root - toe), 0.0)
+
+
+def _knot(knots: list[float], wanted: float) -> float:
+    """The knot at a position: one that is there, or a new one. The first two are the member's ends."""
+    for knot in knots:
+        if abs(knot - wanted) <= 1e-9 * knots[1]:
+            return knot
+    knots.append(wanted)
+    return wanted
+
+
+def _check_haunches(place: str, haunches: tuple[Haunch | None, ...], length: float) -> None:
     taken = sum(haunch.length for haunch in haunches if haunch)
     if taken > length * (1 + 1e-9):
-        raise ModelError(f"{place}.haunches: they take {taken:g} of a member {length:g} long. Shorten them.")
-    for at_end, haunch in enumerate(haunches):
-        if haunch is not None:
-            if haunch.length < _SHORTEST_HAUNCH * length:
-                raise ModelError(
-                    f"{place}.haunches: a length of {haunch.length:g} is next to nothing on a member {length:g} long. "
-                    "Check it, or leave that haunch out."
-                )
-            toe = length - haunch.length if at_end else haunch.length
-            toe = next((knot for knot in rows if abs(knot - toe) <= 1e-9 * length), toe)
-            rows[toe] = first + (last - first) * toe / length
-            rows[length * at_end] = _dimensions(f"{place}.haunches", haunch.section, names[0], sections)
-    knots = sorted(rows)
-    return np.array(knots), np.array([rows[knot] for knot in knots])
+        raise ModelError(f"{place}: they take {taken:g} of a member {length:g} long. Shorten them.")
+    for haunch in filter(None, haunches):
+        if haunch.length < _SHORTEST_HAUNCH * length:
+            raise ModelError(
+                f"{place}: a length of {haunch.length:g} is next to nothing on a member {length:g} long. "
+                "Check it, or leave that haunch out."
+            )
+        if haunch.section and (haunch.depth or haunch.side != "bottom"):
+            raise ModelError(
+                f"{place}: 'depth' and 'side' belong to a haunch cut from the member, which has no 'section'. "
+                "Remove one or the other."
+            )
 
 
-def _dimensions(place: str, name: str, base_name: str, sections: dict[str, SectionProperties]) -> NDArray[np.float64]:
+def _dimensions(place: str, name: str, base_name: str, sections: dict[str, SectionProperties]) -> dict[str, float]:
     if name not in sections:
         raise unknown(place, "section", name, sections)
     section, base = sections[name], sections[base_name]
@@ -84,11 +143,11 @@ def _dimensions(place: str, name: str, base_name: str, sections: dict[str, Secti
         raise ModelError(
             f"{place}: section '{name}' has no dimensions that could vary. Give it a shape and its dimensions."
         )
-    if section.shape != base.shape or section.dimensions.keys() != base.dimensions.keys():
+    if section.shape != base.shape or (section.dimensions.keys() ^ base.dimensions.keys()) - {"b_bottom", "tf_bottom"}:
         raise ModelError(
             f"{place}: '{base_name}' ({base.shape}) and '{name}' ({section.shape}) differ in shape, "
             "so there is no taper between them. Use two sections of one shape."
         )
     if replace(section.material, fy=None) != replace(base.material, fy=None):  # fy falls with thickness
         raise ModelError(f"{place}: '{base_name}' and '{name}' differ in material. Use one material along a member.")
-    return np.array([section.dimensions[key] for key in base.dimensions])
+    return dict(section.dimensions)

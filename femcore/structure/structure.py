@@ -1,9 +1,9 @@
 """The compiled model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,7 @@ from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties
+from femcore.structure.axis import Course, Line
 from femcore.structure.shape import Shape
 
 
@@ -93,6 +94,10 @@ class Frame:
     one_way: dict[int, float]  # element: +1 for tension only, -1 for compression only
     lifting_ground: list[int]  # members on ground without tension
     size: float  # the larger side of the box around the nodes
+    inner_nodes: dict[int, list[tuple[float, int]]] = field(
+        default_factory=dict
+    )  # member: positions and nodes, in order
+    ground_shares: dict[int, tuple[float, float]] = field(default_factory=dict)  # of the largest, at a member's ends
 
     @cached_property
     def node_names(self) -> list[str]:
@@ -109,6 +114,35 @@ class Frame:
         p = self.properties
         return bool(p["rigid_axial"].any() or p["rigid_bending"][p["kind"] != r.BAR].any())
 
+    def parts(self) -> tuple[NDArray[np.int64], NDArray[np.float64], NDArray[np.int64]]:
+        """The stretches of members from node to node, in order: each one's member, its start on that, and its node."""
+        count = len(self.members)
+        inner = np.array([(member, *on) for member, nodes in self.inner_nodes.items() for on in nodes]).reshape(-1, 3)
+        rows = np.vstack([np.column_stack([np.arange(count), np.zeros(count), self.ends[:count, 0]]), inner])
+        members, starts, nodes = rows[rows[:, 0].argsort(kind="stable")].T
+        return members.astype(np.int64), starts, nodes.astype(np.int64)
+
+    def ground_at(self, member: int, s: ArrayLike) -> NDArray[np.float64]:
+        """The modulus of a member's foundation at positions on it."""
+        (first, last), row = self.ground_shares.get(member, (1.0, 1.0)), self.properties[member]
+        return np.asarray(row["ground"] * (first + (last - first) * np.asarray(s) / row["length"]))
+
+    def section_of(self, member: int) -> SectionProperties:
+        """Of a tapered member, the section at its start."""
+        return list(self.sections.values())[self.section_index[member]]
+
+    def dimensions_at(self, member: int, s: ArrayLike) -> dict[str, Any]:
+        """The arguments of `model.shapes` at positions on a member; none if its section has no shape."""
+        if member in self.shapes:
+            return self.shapes[member].dimensions_at(np.asarray(s, dtype=float))
+        return dict(self.section_of(member).dimensions)
+
+    def course(self, member: int) -> Course:
+        row = self.geometry[member]
+        axis = self.shapes[member].axis if member in self.shapes else Line(float(self.properties["length"][member]))
+        origin = self.coordinates[self.ends[member, 0]] + row["arm"][0]
+        return Course(self.element_names[member], origin, row["cos"], row["sin"], axis)
+
     def chord(self, element: int) -> tuple[float, float]:
         """Its cosine and sine."""
         row = self.geometry[element]
@@ -120,21 +154,11 @@ class Frame:
 
     def points(self, member: int, s: ArrayLike) -> NDArray[np.float64]:
         """The global x and y, along a new last axis, of positions on a member."""
-        s = np.asarray(s, dtype=float)
-        along, across = self.shapes[member].axis.point(s) if member in self.shapes else (s, 0 * s)
-        row = self.geometry[member]
-        origin = self.coordinates[self.ends[member, 0]] + row["arm"][0]
-        return origin + self._from_chord(member, along, across)
+        return self.course(member).points(s)
 
     def tangents(self, member: int, s: ArrayLike) -> NDArray[np.float64]:
         """The global components, along a new last axis, of a member's local x axis."""
-        s = np.asarray(s, dtype=float)
-        along, across = self.shapes[member].axis.tangent(s) if member in self.shapes else (1 + 0 * s, 0 * s)
-        return self._from_chord(member, along, across)
-
-    def _from_chord(self, member: int, along: NDArray[np.float64], across: NDArray[np.float64]) -> NDArray[np.float64]:
-        cos, sin = self.chord(member)
-        return np.stack([cos * along - sin * across, sin * along + cos * across], axis=-1)
+        return self.course(member).tangents(s)
 
 
 class Leg(NamedTuple):

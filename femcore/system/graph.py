@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from femcore.structure.structure import Frame, Supports
+from femcore.system.mesh import unloaded_mesh
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -15,7 +16,7 @@ def _graph(frame: Frame) -> "nx.MultiGraph":
 
     graph = nx.MultiGraph()
     graph.add_nodes_from(range(len(frame.nodes)))
-    graph.add_edges_from(frame.ends.tolist())
+    graph.add_edges_from(unloaded_mesh(frame).ends.tolist())
     return graph
 
 

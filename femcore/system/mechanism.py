@@ -10,6 +10,7 @@ from femcore.kernels import bodies as b
 from femcore.structure.structure import Frame, Supports
 from femcore.system.factor import factorise
 from femcore.system.graph import loose_pieces
+from femcore.system.mesh import Mesh, unloaded_mesh
 from femcore.system.numbering import number_graph
 
 _CLEARLY_HELD = 1e-4
@@ -30,11 +31,13 @@ def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()
     grounded = frame.properties["ground"].copy()
     if airborne:
         grounded[list(airborne)] = 0.0
+    mesh = unloaded_mesh(frame)
+    grounded = grounded[mesh.member_of]
     body = np.empty(len(frame.nodes) + len(grounded), np.int64)
-    count, clamped = b.find_bodies(frame.ends, frame.geometry, grounded, supports.stiffness, body)
+    count, clamped = b.find_bodies(mesh.ends, mesh.geometry, grounded, supports.stiffness, body)
     if clamped == count:
         return None
-    pairs, rows = _constraints(frame, supports, grounded, body)
+    pairs, rows = _constraints(mesh, supports, grounded, body)
     centres, entries = np.full((count, 2), np.nan), np.zeros((len(rows), 2, 3))
     b.constraint_entries(pairs, rows, frame.size, centres, entries)
     if count <= _FEW_BODIES and b.weakest_hold(pairs, entries, count) > _CLEARLY_HELD:
@@ -46,26 +49,27 @@ def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()
     x, y, turn = motion[of_node].T
     lever = (frame.coordinates - np.nan_to_num(centres)[of_node]) / frame.size
     at_nodes = np.column_stack([x - turn * lever[:, 1], y + turn * lever[:, 0], turn / frame.size])
-    of_member = body[len(frame.nodes) :]
-    return at_nodes, np.flatnonzero((of_member != b.EARTH) & (np.abs(motion[of_member]).max(axis=1) > 1e-6))
+    of_span = body[len(frame.nodes) :]
+    return at_nodes, np.unique(mesh.member_of[(of_span != b.EARTH) & (np.abs(motion[of_span]).max(axis=1) > 1e-6)])
 
 
-def _constraints(frame: Frame, supports: Supports, grounded: Floats, body: Ints) -> tuple[Ints, Records]:
-    room = 64
+def _constraints(mesh: Mesh, supports: Supports, grounded: Floats, body: Ints) -> tuple[Ints, Records]:
+    frame, room = mesh.frame, 64
     while True:
         pairs, rows = np.empty((room, 2), np.int64), np.zeros(room, b.CONSTRAINT)
         count = b.find_constraints(
-            frame.coordinates, frame.ends, frame.geometry, supports.stiffness, supports.axes, body, pairs, rows
+            frame.coordinates, mesh.ends, mesh.geometry, supports.stiffness, supports.axes, body, pairs, rows
         )
         if count <= room:
             break
         room = count
     all_pairs, all_rows = [pairs[:count]], [rows[:count]]
-    for member in grounded.nonzero()[0].tolist():
+    for span in grounded.nonzero()[0].tolist():
+        member = int(mesh.member_of[span])  # whose spans are all one body
         at = frame.properties["length"][member] * np.array(_GROUND_POINTS)
         points, normals = frame.points(member, at), frame.tangents(member, at)[:, ::-1] * [-1, 1]
         all_rows.append(np.array([(n, p, 0.0) for n, p in zip(normals, points, strict=True)], b.CONSTRAINT))
-        all_pairs.append(np.tile([body[len(frame.nodes) + member], b.EARTH], (len(at), 1)))
+        all_pairs.append(np.tile([body[len(frame.nodes) + span], b.EARTH], (len(at), 1)))
     return (
         (pairs[:count], rows[:count]) if len(all_rows) == 1 else (np.concatenate(all_pairs), np.concatenate(all_rows))
     )

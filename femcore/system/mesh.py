@@ -1,8 +1,8 @@
 """The internal subdivision of members, which users never see.
 
-A member is cut into equal *spans* where ground, axial force or inertia make its solutions grow or oscillate.
-Spans are elements of the system, joined at inner nodes. Spans are cut into *pieces* wherever a load or the shape
-is not smooth. Pieces add no unknowns, so they may be as short as they like.
+A member is cut into *spans* at the nodes that lie on it, and evenly between those where ground, axial force or inertia
+make its solutions grow or oscillate. Spans are elements of the system. They are cut into *pieces* wherever a load or
+the shape is not smooth. Pieces add no unknowns, so they may be as short as they like.
 """
 
 from collections.abc import Mapping, Sequence
@@ -68,13 +68,15 @@ class Mesh:
         self.first_span: Ints = np.arange(members + 1)
         self.member_of: Ints = self.first_span[:-1]
         self.coordinates, self.ends, self.geometry = frame.coordinates, frame.ends, frame.geometry
-        if self.counts is not None and self.counts.max() > 1:
-            self._subdivide(self.counts)
-        self.spans = r.Spans(frame.properties, self.geometry, self.first_span)
+        self.span_starts: Floats = np.zeros(members)
+        if frame.inner_nodes or (self.counts is not None and self.counts.max() > 1):
+            self._subdivide()
+        self.spans = r.Spans(frame.properties, self.geometry, self.first_span, self.span_starts)
 
     @cached_property
     def span_counts(self) -> Ints:
-        return np.diff(self.first_span)
+        """No span is longer than its member over this count. Nodes on the member may add further spans."""
+        return np.ones(len(self.frame.members), np.int64) if self.counts is None else self.counts
 
     def last_element(self, element: int) -> int:
         """The row that holds the far end of a member or link of the frame."""
@@ -85,11 +87,6 @@ class Mesh:
         """The member or link of the frame to which a row belongs."""
         spans = len(self.member_of)
         return int(self.member_of[row]) if row < spans else len(self.frame.members) + row - spans
-
-    @cached_property
-    def span_starts(self) -> Floats:
-        rank = np.arange(len(self.member_of)) - self.first_span[self.member_of]
-        return rank * (self.frame.properties["length"] / self.span_counts)[self.member_of]
 
     @cached_property
     def pieces(self) -> Pieces:
@@ -115,7 +112,11 @@ class Mesh:
         table = np.empty(len(start), r.PIECE)
         table["start"], table["end"][:-1] = start, start[1:]
         table["end"][of_member[1:] - 1] = lengths
-        table["ground"] = frame.properties["ground"][owner]
+        table["ground"][:, 0], table["ground"][:, 1] = frame.properties["ground"][owner], 0.0
+        for member in frame.ground_shares:
+            rows = table[of_member[member] : of_member[member + 1]]
+            low, high = frame.ground_at(member, [rows["start"], rows["end"]])
+            rows["ground"] = np.column_stack([low, high - low])
         for member, stretches in self.lifted.items():
             rows = table[of_member[member] : of_member[member + 1]]
             for first, last in stretches:
@@ -146,23 +147,36 @@ class Mesh:
             used += len(own)
         return np.concatenate([numbers(part) for part in series]).reshape(-1).view(r.SHAPE)
 
-    def _subdivide(self, counts: Ints) -> None:
-        frame, members = self.frame, len(counts)
-        self.first_span = np.append(0, counts.cumsum())
-        self.member_of = np.arange(members).repeat(counts)
+    def _subdivide(self) -> None:
+        frame, members, lengths = self.frame, len(self.frame.members), self.frame.properties["length"]
+        # A part reaches from one node of the model to the next on the same member.
+        of_part, begins, nodes = frame.parts()
+        widths = np.where(np.append(begins[1:], 0.0) > 0, np.roll(begins, -1), lengths[of_part]) - begins
+        counts = np.ceil(self.span_counts[of_part] * (widths / lengths[of_part])).astype(np.int64)
+        part = np.arange(len(counts)).repeat(counts)
+        rank, width = np.arange(len(part)) - (counts.cumsum() - counts)[part], (widths / counts)[part]
+        self.member_of, self.span_starts = of_part[part], begins[part] + rank * width
+        self.first_span = self.member_of.searchsorted(np.arange(members + 1))
         rows = np.append(self.member_of, np.arange(members, len(frame.ends)))
         self.ends, self.geometry = frame.ends[rows], frame.geometry[rows]
-        later = np.flatnonzero(self.span_starts > 0)
-        self.ends[later, 0] = self.ends[later - 1, 1] = len(frame.nodes) + np.arange(len(later))
+        later, added = np.flatnonzero(self.span_starts > 0), np.flatnonzero(rank)
+        self.ends[: len(part), 0] = nodes[part]
+        self.ends[added, 0] = len(frame.nodes) + np.arange(len(added))
+        self.ends[later - 1, 1] = self.ends[later, 0]
         for side, spans in enumerate((later, later - 1)):
             self.geometry["arm"][spans, side] = 0.0
             self.geometry["joint"][spans, side] = np.inf
-        self.geometry["reach"][: len(self.member_of), 0] /= counts[self.member_of]
-        owner, at = self.member_of[later], self.span_starts[later]
+        self.geometry["reach"][: len(part), 0] = np.where(frame.properties["kind"][self.member_of] == r.CABLE, 0, width)
+        owner, at = self.member_of[added], self.span_starts[added]
         chords = np.column_stack([frame.geometry["cos"], frame.geometry["sin"]])
         inner = frame.coordinates[frame.ends[owner, 0]] + at[:, None] * chords[owner]
-        self.coordinates = np.concatenate([frame.coordinates, inner])  # they serve only to order the unknowns
+        self.coordinates = np.concatenate([frame.coordinates, inner])  # the added ones only order the unknowns
         for member, shape in frame.shapes.items():
             first, last = self.first_span[member : member + 2]
             points = np.column_stack(shape.axis.point(np.append(self.span_starts[first:last], shape.axis.length)))
             self.geometry["reach"][first:last] = np.diff(points, axis=0)
+
+
+def unloaded_mesh(frame: Frame) -> Mesh:
+    """Its spans join the model's nodes, and no others."""
+    return Mesh(frame, np.zeros(0, r.LOAD))

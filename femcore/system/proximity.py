@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from femcore.arrays import Floats, Ints
 from femcore.kernels.proximity import NEAR, nodes_on_straight_members
 from femcore.structure.structure import Frame
 
@@ -10,7 +11,8 @@ _MOST_NAMED = 10
 
 def unjoined(frame: Frame) -> list[str]:
     """A sentence for each node that lies on a member, or on its end, without being joined to it."""
-    hits = np.empty((200 + 8 * len(frame.links), 2), np.int64)
+    joined = {(node, member) for member, nodes in frame.inner_nodes.items() for _, node in nodes}
+    hits = np.empty((200 + 8 * (len(frame.links) + len(joined)), 2), np.int64)
     count = nodes_on_straight_members(
         frame.coordinates, frame.ends, frame.geometry, len(frame.members), frame.size, hits
     )
@@ -18,7 +20,7 @@ def unjoined(frame: Frame) -> list[str]:
     for member, shape in frame.shapes.items():
         if shape.axis.start_angle and len(frame.nodes) > 2:
             found += [[node, member] for node in _nodes_on_arc(frame, member)]
-    if not found:
+    if not (found := [pair for pair in found if tuple(pair) not in joined]):
         return []
     linked = {frozenset(pair) for pair in frame.ends[len(frame.members) :].tolist()}
     notes = dict.fromkeys(_note(frame, node, member, linked) for node, member in found)
@@ -27,7 +29,7 @@ def unjoined(frame: Frame) -> list[str]:
 
 def _note(frame: Frame, node: int, member: int, linked: set[frozenset[int]]) -> str | None:
     names = frame.node_names
-    for end in frame.ends[member].tolist():
+    for end in (*frame.ends[member].tolist(), *(inner for _, inner in frame.inner_nodes.get(member, ()))):
         if (
             np.hypot(*(frame.coordinates[end] - frame.coordinates[node]))
             <= 2 * NEAR * frame.properties["length"][member]
@@ -40,9 +42,11 @@ def _note(frame: Frame, node: int, member: int, linked: set[frozenset[int]]) -> 
                 f"Nodes '{names[first]}' and '{names[second]}' coincide but are not joined. "
                 "If they are one joint, use one node; for a partial joint, use a hinge or a link."
             )  # fmt: skip
+    name, stations = frame.element_names[member], np.linspace(0, frame.properties["length"][member], 17)
+    at = _nearest(frame, member, np.array([node]), stations)[0]
     return (
-        f"Node '{names[node]}' lies on member '{frame.element_names[member]}' but is not joined to it. "
-        "If they are meant to meet, split the member at the node."
+        f"Node '{names[node]}' lies on member '{name}' but is not joined to it. "
+        f'If they are meant to meet, write {names[node]} = {{ on = "{name}", at = {at:.6g} }}.'
     )
 
 
@@ -53,8 +57,16 @@ def _nodes_on_arc(frame: Frame, member: int) -> list[int]:
     nodes = np.setdiff1d(np.flatnonzero(distances.min(axis=1) < length / 30), frame.ends[member])
     if not len(nodes):
         return []
-    at = stations[distances[nodes].argmin(axis=1)]
-    for _ in range(4):
-        apart = frame.coordinates[nodes] - frame.points(member, at)
-        at = np.clip(at + (apart * frame.tangents(member, at)).sum(axis=1), 0, length)
+    apart = frame.coordinates[nodes] - frame.points(member, _nearest(frame, member, nodes, stations))
     return list(nodes[np.linalg.norm(apart, axis=1) <= NEAR * length].tolist())
+
+
+def _nearest(frame: Frame, member: int, nodes: Ints, stations: Floats) -> Floats:
+    """The positions on a member that are nearest to nodes close by it."""
+    points = frame.coordinates[nodes]
+    at = stations[np.linalg.norm(points[:, None] - frame.points(member, stations), axis=2).argmin(axis=1)]
+    for _ in range(4):
+        at = np.clip(
+            at + ((points - frame.points(member, at)) * frame.tangents(member, at)).sum(axis=1), 0, stations[-1]
+        )
+    return at

@@ -177,6 +177,10 @@ def test_reversing_a_member_changes_only_the_sign_of_its_moment(data):
         member["hinges"] = swap[member["hinges"]]
     if "haunches" in member:
         member["haunches"] = {swap[key]: value for key, value in member["haunches"].items()}
+        for cut in (haunch for haunch in member["haunches"].values() if "section" not in haunch):
+            cut["side"] = "bottom" if cut.get("side") == "top" else "top"
+    if isinstance(member.get("foundation"), list):
+        member["foundation"].reverse()
     if "arc" in member:
         member["arc"]["rise"] *= -1
     for before, after in zip(solve(data).values(), solve(other).values(), strict=True):
@@ -202,7 +206,7 @@ def test_changing_units_changes_nothing(data):
         "unit_weight": force / length**3,
         "A": length**2,
     }
-    factors |= dict.fromkeys(("h", "b", "tw", "tf", "rise", "length", "offset", "elongation"), length)
+    factors |= dict.fromkeys(("h", "b", "tw", "tf", "rise", "depth", "length", "offset", "elongation"), length)
     factors |= {"fx": force, "fy": force, "mz": force * length, "qx": spring, "qy": spring}
     factors |= {"ux": spring, "uy": spring, "rz": force * length} | dict.fromkeys(data["nodes"], length)
 
@@ -219,7 +223,14 @@ def test_changing_units_changes_nothing(data):
     assert_close(forces(after) / [[force], [force], [force * length]], forces(before))
 
 
-UNSPLITTABLE = ("truss", "bar", "haunch", "parabola", "tapered arc")  # a part of these is no member of the same kind
+UNSPLITTABLE = (
+    "truss",
+    "bar",
+    "haunch",
+    "cut haunch",
+    "parabola",
+    "tapered arc",
+)  # a part of these is no member of the same kind
 
 
 @pytest.mark.parametrize("order", [1, 2])
@@ -227,6 +238,10 @@ UNSPLITTABLE = ("truss", "bar", "haunch", "parabola", "tapered arc")  # a part o
 def test_splitting_a_member_changes_nothing(seed, kinds, order):
     data, cut = random_models.frame(seed, *kinds), 0.44
     data["analysis"]["order"] = order
+    if seed % 2:  # the node on the member carries a post, and a load
+        data["nodes"]["cut"] = {"on": "it", "at": {"fraction": cut}}
+        data["members"]["post"] = {"nodes": ["cut", "F1"], "section": "slim"}
+        data["cases"]["nodal"]["loads"].append({"type": "nodal", "node": "cut", "fx": 9.0, "fy": -20.0, "mz": 4.0})
     whole = solve(data)["all"]
     it = whole.member("it")
 
@@ -256,16 +271,21 @@ def test_splitting_a_member_changes_nothing(seed, kinds, order):
         deep, slim = sections["deep"], sections["slim"]
         sections["cut"] = deep | {key: deep[key] + cut * (slim[key] - deep[key]) for key in ("h", "b", "tf")}
         first["section"], second["section"] = ["deep", "cut"], ["cut", "slim"]
+    if isinstance(ground := member.get("foundation"), list):
+        middle = float(np.interp(cut, [0, 1], ground))
+        first["foundation"], second["foundation"] = [ground[0], middle], [middle, ground[1]]
     if "arc" in member:
         half_angle = 2 * math.atan(2 * member["arc"]["rise"] / np.hypot(*(it.point(it.length) - it.point(0))))
         for part, share in ((first, cut), (second, 1 - cut)):
             part["arc"] = {"shape": "circle", "rise": it.length / (2 * half_angle) * (1 - math.cos(share * half_angle))}
     split["members"] |= {"it": first, "rest": second}
     parts = solve(split)["all"]
-    assert_close(parts.displacements[:-1], whole.displacements)
-    assert_close(forces(parts), forces(whole, shares=cut * SHARES), scale=FORCE)
+    assert_close(parts.displacements[: len(data["nodes"])], whole.displacements)
+    assert_close(forces(parts), forces(whole, shares=cut * SHARES, side="before"), scale=FORCE)
     assert_close(forces(parts, "rest"), forces(whole, shares=cut + (1 - cut) * SHARES), scale=FORCE)
     if order == 1:
         assert_close(*(femcore.modes(build(each), 2).frequencies for each in (split, data)))
+        if not any("foundation" in each for each in data["members"].values()):
+            assert_close(*(femcore.collapse(build(each), "nodal").factor for each in (split, data)), 1e-6)
     else:
         assert_close(*(femcore.buckle(build(each), "weight", 2).factors for each in (split, data)))

@@ -37,6 +37,7 @@ class GeneralSolver:
             sections[self._prefix + name] = section
             members[name] = members[name] | {"section": self._prefix + name}
         nodes = dict(zip(frame.nodes, points.reshape(-1, 2).tolist(), strict=True))
+        nodes |= {name: node for name, node in self._tables["nodes"].items() if isinstance(node, dict)}  # on members
         return self._tables | {"nodes": nodes, "sections": sections, "members": members}
 
 

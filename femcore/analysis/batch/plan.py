@@ -48,7 +48,8 @@ def plan_for(structure: Structure) -> Plan | None:
 def _is_plain(structure: Structure) -> bool:
     frame, p = structure.frame, structure.frame.properties
     rigid = p["rigid_axial"].any() or p["rigid_bending"][p["kind"] != r.BAR].any()
-    return structure.is_linear and not (rigid or frame.shapes or frame.links or p["ground"].any())
+    special = rigid or frame.shapes or frame.links or frame.inner_nodes or p["ground"].any()
+    return structure.is_linear and not special and not (structure.loads.table["kind"] == r.COUPLE).any()
 
 
 def _reach(unknowns: Ints, count: int) -> Ints:

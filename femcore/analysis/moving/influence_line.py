@@ -187,7 +187,7 @@ def _on_member(structure: Structure, name: str, at: Any, quantity: str) -> tuple
     member = frame.members[name]
     x = position_on(frame, member, parse_entry(at, Position, structure.data.units, "influence.at"), "influence.at")
     kind, axes, values = _CONJUGATES[quantity]
-    size = frame.properties["ground"][member] if quantity == "pressure" else 1.0
+    size = float(frame.ground_at(member, x)) if quantity == "pressure" else 1.0
     row = load_rows(member, kind, x, x, (*(size * value for value in values), 0), axes)
     return structure.loads.nothing(1).with_table(row), {"member": name, "at": x}
 

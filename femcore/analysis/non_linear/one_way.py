@@ -66,9 +66,8 @@ class OneWayParts:
         if bars := [bar for bar in self.frame.one_way if (forces["member"] == bar).any()]:
             elastic = self.frame.properties.copy()
             elastic["rigid_axial"] = elastic["ground"] = 0.0
-            form, loading = condense(
-                Mesh(replace(self.frame, properties=elastic), forces), loads.with_table(forces)
-            ).response
+            whole = replace(self.frame, properties=elastic, inner_nodes={})
+            form, loading = condense(Mesh(whole, forces), loads.with_table(forces)).response
             self.own_load.update(
                 (bar, -loading["deformation"][0, bar, 0] / form["flexibility"][bar, 0, 0]) for bar in bars
             )

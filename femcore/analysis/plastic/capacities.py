@@ -51,7 +51,9 @@ def _strength(name: str, member: Member, sections: dict[str, SectionProperties],
     """The one yield stress that all sections of a tapered member imply."""
     haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
     names = [member.section] if isinstance(member.section, str) else list(member.section)
-    along = [sections[section] for section in (*names, *(haunch.section for haunch in haunches if haunch))]
+    along = [
+        sections[section] for section in (*names, *(haunch.section for haunch in haunches if haunch and haunch.section))
+    ]
     implied = [((s.Mp if row == r.M else s.Np) or 0.0) / _measure(str(s.shape), dict(s.dimensions), row) for s in along]
     if not np.allclose(implied, implied[0], rtol=1e-9, atol=0.0):
         raise ModelError(

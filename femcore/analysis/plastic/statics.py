@@ -31,7 +31,7 @@ class Statics:
         self.frame, self.supports, self.loads = structure.frame, structure.supports, loads
         self.own_load = OneWayParts(structure, loads).own_load
         self.mesh = Mesh(self.frame, loads.table)
-        count, geometry = len(self.frame.ends), self.frame.geometry
+        count, geometry = len(self.mesh.ends), self.mesh.geometry
         self.unknowns = np.column_stack([np.arange(3 * count).reshape(count, 3), np.full(count, 3 * count)])
         # The section forces at both ends of each element (elements, 2, 3, 4), per unit of its unknowns.
         self.at_ends = np.tile(np.eye(3, 4), (count, 2, 1, 1))
@@ -40,8 +40,8 @@ class Statics:
         states, table = np.zeros((4, count), r.ELEMENT_STATE), loads.table.copy()
         states["start_force"], table["case"] = self.at_ends[:, 0].transpose(2, 0, 1), 3
         self.polynomials = trace_members(self.mesh, loads.nothing(4).with_table(table), NO_EFFECTS, states)
-        self.member_of_piece = np.arange(len(self.frame.members)).repeat(np.diff(self.mesh.pieces.of_member))
-        self.unknowns_of_pieces = self.unknowns[self.member_of_piece]
+        span_of_piece = np.arange(len(self.mesh.member_of)).repeat(np.diff(self.mesh.pieces.of_span))
+        self.member_of_piece, self.unknowns_of_pieces = self.mesh.member_of[span_of_piece], self.unknowns[span_of_piece]
 
     def scales(self, usage: Floats) -> Floats:
         """Units that make the unknowns of order one, from the most that a unit of each uses of any capacity."""
@@ -49,13 +49,13 @@ class Statics:
         force = 1 / (max(usage[0], usage[1], usage[2] * lever) or 1.0)
         applied = np.concatenate([self.loads.nodal[0], self.at_ends[:, 0, :, 3]]) * [1, 1, 1 / lever]
         factor = 1 / (max(usage[3], np.abs(applied).max() / force) or 1.0)
-        return np.append(np.tile([force, force, force * lever], len(self.frame.ends)), factor)
+        return np.append(np.tile([force, force, force * lever], len(self.mesh.ends)), factor)
 
     def constraints(self, scale: Floats) -> tuple["csr_array", "csr_array"]:
         """The rows that must be zero, and those that one-way parts keep from being positive."""
         from scipy.sparse import csr_array, diags_array, vstack
 
-        frame, geometry, nodes = self.frame, self.frame.geometry, len(self.frame.nodes)
+        frame, mesh, geometry, nodes = self.frame, self.mesh, self.mesh.geometry, len(self.frame.nodes)
         turn = geometry["tangent"]
         in_joints = _turning(turn[..., 0], -turn[..., 1]) @ self.at_ends
         on_nodes = _turning(geometry["cos"], geometry["sin"])[:, None] @ self.at_ends * np.array([1, -1])[:, None, None]
@@ -68,19 +68,20 @@ class Statics:
             return csr_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=(count, len(scale)))
 
         applied = (into_support @ self.loads.nodal[0, :, :, None]).ravel()
-        unbalance = rows_of(into_support[frame.ends] @ on_nodes, 3 * frame.ends[..., None] + np.arange(3), 3 * nodes)
+        unbalance = rows_of(into_support[mesh.ends] @ on_nodes, 3 * mesh.ends[..., None] + np.arange(3), 3 * nodes)
         unbalance += csr_array(
             (applied, (np.arange(3 * nodes), np.full(3 * nodes, len(scale) - 1))), shape=unbalance.shape
         )
         for element, force in self.own_load.items():
-            in_joints[element, 1, 0, 3] -= force * (geometry["joint"][element, 1, 0] > 0)
+            row = mesh.last_element(element)
+            in_joints[row, 1, 0, 3] -= force * (geometry["joint"][row, 1, 0] > 0)
         joints = rows_of(in_joints, np.arange(6 * len(geometry)).reshape(-1, 2, 3), 6 * len(geometry))
         every = vstack([unbalance, joints]).tocsr()
         every = diags_array(np.tile(1 / scale[:3], every.shape[0] // 3)) @ every @ diags_array(scale)
         free = np.append(self.supports.stiffness == 0, geometry["joint"] == 0)
         one_way = [
             *(3 * node + 1 for node in self.supports.lifting),
-            *(3 * nodes + 6 * element + 3 for element in frame.one_way),
+            *(3 * nodes + 6 * mesh.last_element(element) + 3 for element in frame.one_way),
         ]
         signs = np.array([*[1.0] * len(self.supports.lifting), *(-sign for sign in frame.one_way.values())])
         return every[np.flatnonzero(free)], every[np.array(one_way, dtype=int)].multiply(signs[:, None]).tocsr()

@@ -56,6 +56,8 @@ def _cross(
         b, pushed = _next(b, pushed, (unit, 0.0, 0.0), n, flexibility, step)
         d, bent = _next(d, bent, still, n, flexibility, step)
         e, loaded = _next(e, loaded, drive, n, flexibility, step)
+        couple = w[s.COUPLE, j] * step if j < 2 else 0.0
+        e, loaded = (e[0], e[1], e[2] - couple, e[3], e[4]), (loaded[0], loaded[1], loaded[2] - couple)
     for j in range(3, r.TERMS - 1):
         step = h * _STEPS[j]
         a, turned = _next(a, turned, still, n, flexibility, step)

@@ -170,27 +170,25 @@ def trace(
                         state, w, rigid, piece, shape, effects[own + at] if sets else still[0], terms, factors,
                         loads.table[first_load:last_load], case, chord, member.length, flag(True),
                     )  # fmt: skip
-                    _write(w, shape, piece.shape >= 0, chord, piece.ground, (base, tilt, rigid[2]), out[case, at])
+                    _write(w, shape, piece.shape >= 0, chord, (base, tilt, rigid[2]), out[case, at])
                 base += tilt * spans.geometry[span].reach[0]
 
 
 @subroutine
-def _write(
-    w: Floats, shape: Record, shaped: bool, chord: tuple[float, float], ground: float, line: Vector, out: Floats
-) -> None:
+def _write(w: Floats, shape: Record, shaped: bool, chord: tuple[float, float], line: Vector, out: Floats) -> None:
     cos, sin = chord
     base, tilt, rotation = line
     for j in range(out.shape[1]):
         ux, uy, normal, moment = w[s.TOTAL_X, j], w[s.TOTAL_Y, j], w[s.NORMAL, j], w[s.MOMENT, j]
         out[r.N, j], out[r.V, j], out[r.M, j] = normal, -w[s.SHEAR, j], moment
         out[r.UX, j], out[r.UY, j] = cos * ux - sin * uy, sin * ux + cos * uy
-        out[r.RZ, j], out[r.PRESSURE, j] = w[s.DR, j], -ground * w[s.ACROSS, j]
+        out[r.RZ, j], out[r.PRESSURE, j] = w[s.DR, j], w[s.PRESSURE, j]
         out[r.DEFLECTION, j] = uy - tilt * w[s.RX, j]
         direct = top = bottom = 0.0
         for i in range(j + 1 if shaped else 1):
             direct += shape.per_area[i] * w[s.NORMAL, j - i]
-            top += shape.per_w_top[i] * w[s.MOMENT, j - i]
-            bottom += shape.per_w_bottom[i] * w[s.MOMENT, j - i]
+            top += shape.per_w_top[i] * w[s.CENTROID_MOMENT, j - i]
+            bottom += shape.per_w_bottom[i] * w[s.CENTROID_MOMENT, j - i]
         out[r.STRESS_TOP, j], out[r.STRESS_BOTTOM, j] = direct - top, direct + bottom
     out[r.RZ, 0] += rotation
     out[r.DEFLECTION, 0] -= base

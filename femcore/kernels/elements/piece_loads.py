@@ -45,9 +45,10 @@ def spread_loads(
             for j in range(terms):
                 w[s.QX, j] -= v0 * shape.weight[j] * chord[1]
                 w[s.QY, j] -= v0 * shape.weight[j] * chord[0]
-        elif load.kind == r.IMPERFECTION:
-            w[s.LEAN, 0] += first[0]
-            w[s.LEAN, 1] += first[1]
+        elif load.kind in (r.IMPERFECTION, r.COUPLE):
+            row = s.LEAN if load.kind == r.IMPERFECTION else s.COUPLE
+            w[row, 0] += first[0]
+            w[row, 1] += first[1]
         elif load.kind == r.STRAIN and strains:
             w[s.STRAIN, 0] += v0
             for j in range(terms):

@@ -65,21 +65,20 @@ def condense_prismatic(
             continue
         flexibility = axial * member.axial, bending * member.bending, bending * member.shear
         first, last = spans.of_member[number], spans.of_member[number + 1]
-        length = member.length / (last - first)
         for span in range(first, last):
-            f = out.form[span].flexibility
+            f, length = out.form[span].flexibility, spans.geometry[span].reach[0]
             f[0, 0], f[2, 2] = length * flexibility[0], length * flexibility[1]
             f[1, 1] = length**3 / 3 * flexibility[1] + length * flexibility[2]
             f[1, 2] = f[2, 1] = length**2 / 2 * flexibility[1]
-            stretch = (span - first) * length, (span - first + 1) * length if span < last - 1 else math.inf, length
+            stretch = spans.starts[span], spans.starts[span + 1] if span < last - 1 else math.inf, length
             for row in range(loads.of_member[number], loads.of_member[number + 1]):
                 load = loads.table[row]
-                if load.kind <= r.SELF_WEIGHT:
+                if load.kind <= r.SELF_WEIGHT or load.kind == r.COUPLE:
                     _add_force(
                         load, spans.geometry[span], member.weight, stretch, flexibility, out.loading[load.case, span]
                     )
                 elif not stand_in:
-                    _add_strain(load, member.per_depth, length, out.loading[load.case, span])
+                    _add_strain(load, member.per_depth, stretch, out.loading[load.case, span])
     return others
 
 
@@ -104,6 +103,9 @@ def _add_force(
     for point in range(3):  # exact, since a linear load times the cubic response is a quartic
         x = low + width * GAUSS_POINTS[point]
         share, size = (x - first) / (final - first), width * GAUSS_WEIGHTS[point]
+        if load.kind == r.COUPLE:
+            _add_point((0.0, 0.0, (v0 + (v1 - v0) * share) * size), x, length, flexibility, out)
+            continue
         fx, fy = to_chord(load.axes, cos, sin, v0 + (v1 - v0) * share, v2 + (v3 - v2) * share)
         _add_point((fx * size, fy * size, 0.0), x, length, flexibility, out)
 
@@ -122,13 +124,14 @@ def _add_point(force: Vector, x: float, length: float, flexibility: Vector, out:
 
 
 @subroutine
-def _add_strain(load: Record, per_depth: float, length: float, out: Record) -> None:
+def _add_strain(load: Record, per_depth: float, stretch: Vector, out: Record) -> None:
+    start, next_start, length = stretch
     if load.kind == r.STRAIN:
         curvature = -load.values[1] * per_depth
         out.deformation[0] += load.values[0] * length
         out.deformation[1] += curvature * length**2 / 2
         out.deformation[2] += curvature * length
-    elif load.kind == r.DISLOCATION:
+    elif load.kind == r.DISLOCATION and start <= load.start < next_start:
         out.deformation[0] += load.values[0]
-        out.deformation[1] += load.values[1] + load.values[2] * (length - load.start)
+        out.deformation[1] += load.values[1] + load.values[2] * (start + length - load.start)
         out.deformation[2] += load.values[2]

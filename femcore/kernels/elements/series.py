@@ -3,8 +3,10 @@
 With tangent t, normal n, displacement u, section force F, N = F·t, the slope w' = u'·n and the shear force
 Q = F·n - N0 (w' + initial slope) across the deformed axis:
 
-    u' = (N/EA + ε0) t + (φ + Q/GAs) n        φ' = M/EI + κ0
-    F' = -q + k (u·n) n - ω² m u              M' = -Q
+    u' = (N/EA + ε0 + e φ') t + (φ + Q/GAs) n        φ' = (M + N e)/EI + κ0
+    F' = -q + k (u·n) n - ω² m u                     M' = -Q - couple
+
+M and u are those of the axis, above which the centroid lies by e.
 
 The rigid-body motion of the span's start is carried apart from the deformation, so that neither drowns the other.
 """
@@ -17,10 +19,11 @@ from femcore.kernels.jit import subroutine
 DX, DY, DR, FX, FY, MOMENT, RX, RY = range(8)
 STATE_ROWS = 8
 # The loads on the piece.
-QX, QY, STRAIN, CURVATURE, LEAN = range(8, 13)
+QX, QY, COUPLE, STRAIN, CURVATURE, LEAN = range(8, 14)
 # What follows from the state.
-TOTAL_X, TOTAL_Y, NORMAL, SHEAR, ACROSS, STRETCH, SLOPE, TOTAL_SLOPE = range(13, 21)
-WORK_ROWS = 21
+TOTAL_X, TOTAL_Y, NORMAL, SHEAR, ACROSS, STRETCH, SLOPE, TOTAL_SLOPE = range(14, 22)
+PRESSURE, CENTROID_MOMENT, BEND = range(22, 25)
+WORK_ROWS = 25
 
 
 @subroutine
@@ -34,21 +37,22 @@ def product(a: Floats, b: Floats, term: int) -> float:
 
 @subroutine
 def expand_prismatic(
-    w: Floats, terms: int, h: float, rigid: Vector, flexibility: Vector, ground: float, effects: Record
+    w: Floats, terms: int, h: float, rigid: Vector, flexibility: Vector, ground: Floats, effects: Record
 ) -> None:
-    """The recurrence for constant coefficients, with N0 at most quadratic and loads and mass linear."""
+    """The recurrence for constant coefficients, with N0 at most quadratic and loads, ground and mass linear."""
     axial, bending, shear = flexibility
     n0, n1, n2 = effects.axial_force[0], effects.axial_force[1], effects.axial_force[2]
     m0, m1 = effects.inertia[0], effects.inertia[1]
+    k0, k1 = ground[0], ground[1]
     dx, dy, dr, fx, fy, moment = w[DX, 0], w[DY, 0], w[DR, 0], w[FX, 0], w[FY, 0], w[MOMENT, 0]
     softened = 1 / (1 + shear * n0)
     last_x = last_y = last_slope = older_slope = 0.0
     for j in range(terms):
         ux, uy, lean, reach = dx, dy, 0.0, 0.0
-        qx = qy = strain = curvature = 0.0
+        qx = qy = couple = strain = curvature = 0.0
         if j < 2:
             qx, qy, strain, curvature, lean = w[QX, j], w[QY, j], w[STRAIN, j], w[CURVATURE, j], w[LEAN, j]
-            reach = w[RX, 0] if j == 0 else h
+            couple, reach = w[COUPLE, j], w[RX, 0] if j == 0 else h
             uy += rigid[2] * reach
             if j == 0:
                 ux, uy, lean = ux + rigid[0], uy + rigid[1], lean + rigid[2]
@@ -57,18 +61,19 @@ def expand_prismatic(
         across = known - n0 * slope
         w[DX, j], w[DY, j], w[DR, j], w[FX, j], w[FY, j], w[MOMENT, j] = dx, dy, dr, fx, fy, moment
         w[TOTAL_X, j], w[TOTAL_Y, j], w[NORMAL, j], w[SHEAR, j], w[ACROSS, j] = ux, uy, fx, across, uy
-        w[RX, j], w[RY, j] = reach, 0.0
+        pressure = -k0 * uy - k1 * last_y
+        w[RX, j], w[RY, j], w[PRESSURE, j], w[CENTROID_MOMENT, j] = reach, 0.0, pressure, moment
         step = h / (j + 1)
         dx, dy, dr = (axial * fx + strain) * step, slope * step, (bending * moment + curvature) * step
         fx = (-qx - m0 * ux - m1 * last_x) * step
-        fy = (-qy + (ground - m0) * uy - m1 * last_y) * step
-        moment = -across * step
+        fy = (-qy - pressure - m0 * uy - m1 * last_y) * step
+        moment = (-across - couple) * step
         last_x, last_y, older_slope, last_slope = ux, uy, last_slope, slope + lean
 
 
 @subroutine
 def expand_shaped(
-    w: Floats, shape: Record, h: float, rigid: Vector, factors: tuple[float, float], ground: float, effects: Record
+    w: Floats, shape: Record, h: float, rigid: Vector, factors: tuple[float, float], ground: Floats, effects: Record
 ) -> None:
     """The recurrence for coefficients that are series themselves."""
     axial, bending = factors
@@ -80,7 +85,10 @@ def expand_shaped(
         w[TOTAL_Y, j] = w[DY, j] + first * rigid[1] + rigid[2] * w[RX, j]
         w[ACROSS, j] = product(w[TOTAL_Y], tx, j) - product(w[TOTAL_X], ty, j)
         w[NORMAL, j] = product(w[FX], tx, j) + product(w[FY], ty, j)
-        w[STRETCH, j] = axial * product(w[NORMAL], shape.axial, j) + w[STRAIN, j]
+        w[PRESSURE, j] = -ground[0] * w[ACROSS, j] - (ground[1] * w[ACROSS, j - 1] if j else 0.0)
+        w[CENTROID_MOMENT, j] = w[MOMENT, j] + product(w[NORMAL], shape.centroid, j)
+        w[BEND, j] = bending * product(w[CENTROID_MOMENT], shape.bending, j) + w[CURVATURE, j]
+        w[STRETCH, j] = axial * product(w[NORMAL], shape.axial, j) + w[STRAIN, j] + product(w[BEND], shape.centroid, j)
         # Slope and shear force depend on each other through this term alone.
         w[TOTAL_SLOPE, j], w[SHEAR, j] = w[LEAN, j] + first * rigid[2], 0.0
         known = product(w[FY], tx, j) - product(w[FX], ty, j)
@@ -91,11 +99,11 @@ def expand_shaped(
         step = h / (j + 1)
         w[DX, j + 1] = step * (product(w[STRETCH], tx, j) - product(w[SLOPE], ty, j))
         w[DY, j + 1] = step * (product(w[STRETCH], ty, j) + product(w[SLOPE], tx, j))
-        w[DR, j + 1] = step * (bending * product(w[MOMENT], shape.bending, j) + w[CURVATURE, j])
+        w[DR, j + 1] = step * w[BEND, j]
         inertia_x, inertia_y = product(w[TOTAL_X], effects.inertia, j), product(w[TOTAL_Y], effects.inertia, j)
-        w[FX, j + 1] = step * (-w[QX, j] - ground * product(w[ACROSS], ty, j) - inertia_x)
-        w[FY, j + 1] = step * (-w[QY, j] + ground * product(w[ACROSS], tx, j) - inertia_y)
-        w[MOMENT, j + 1] = -step * w[SHEAR, j]
+        w[FX, j + 1] = step * (-w[QX, j] + product(w[PRESSURE], ty, j) - inertia_x)
+        w[FY, j + 1] = step * (-w[QY, j] - product(w[PRESSURE], tx, j) - inertia_y)
+        w[MOMENT, j + 1] = -step * (w[SHEAR, j] + w[COUPLE, j])
         w[RX, j + 1], w[RY, j + 1] = step * tx[j], step * ty[j]
 
 
