@@ -49,7 +49,7 @@ def geometry(shape: str, dimensions: Mapping[str, Any]) -> Geometry:
     parts, depth, As = _parts(shape, dimensions)
     A, axis, I = moments(parts)
     if HAUNCH[0] not in dimensions:
-        return Geometry(A, I, As, depth, depth / 2 - axis, depth / 2 + axis)
+        return Geometry(A, I, As, depth, depth / 2 - axis, depth / 2 + axis, 0 * A)
     A, centroid, I = moments([*parts, *_haunch(dimensions)])
     under, over = (dimensions[f"{side}_web"] + dimensions[f"{side}_flange"] for side in ("under", "over"))
     top, bottom = depth / 2 + over - centroid, depth / 2 + under + centroid
@@ -145,4 +145,4 @@ def _round(outer: Any, t: Any) -> Geometry:
     inner = outer - 2 * t
     A, squares = math.pi * t * (outer - t), outer**2 + inner**2
     shear_factor = 6 * squares**2 / (7 * squares**2 + 20 * (outer * inner) ** 2)
-    return Geometry(A, A * squares / 16, shear_factor * A, outer, outer / 2, outer / 2)
+    return Geometry(A, A * squares / 16, shear_factor * A, outer, outer / 2, outer / 2, 0 * A)
