@@ -189,7 +189,7 @@ def test_formulas_take_arrays_and_are_analytic(shape):
 
     scale = np.array([0.5, 2 + 1j])
     for value, unit, power in zip(
-        geometry(shape, sizes(scale)), geometry(shape, sizes(1)), (2, 4, 2, 1, 1, 1), strict=True
+        geometry(shape, sizes(scale)), geometry(shape, sizes(1)), (2, 4, 2, 1, 1, 1, 1), strict=True
     ):
         assert value == pytest.approx(unit * scale**power)
     assert plastic_modulus(shape, sizes(scale.real)) == pytest.approx(plastic_modulus(shape, sizes(1)) * scale.real**3)
