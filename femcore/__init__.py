@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from femcore.results.mode_shape import ModeShape
     from femcore.results.result import Result
     from femcore.results.results import Results
+    from femcore.results.stability import Stability
     from femcore.results.values import Extremes, Peak
     from femcore.sweeps.running import Sweep, sweep
 
@@ -54,6 +55,7 @@ _HOMES = {
     "Peak": "results.values",
     "Result": "results.result",
     "Results": "results.results",
+    "Stability": "results.stability",
     "Sweep": "sweeps.running",
     "buckle": "analysis.modal.buckling",
     "collapse": "analysis.plastic.limit_load",
@@ -96,6 +98,7 @@ __all__ = [
     "Peak",
     "Result",
     "Results",
+    "Stability",
     "Sweep",
     "buckle",
     "collapse",

@@ -10,6 +10,7 @@ from femcore.analysis import warnings
 from femcore.results.envelope import Bounds, Envelope, StandingLoads
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
+from femcore.results.stability import Stability
 from femcore.structure.structure import Structure
 from femcore.system.solution import Problem, Solution
 
@@ -43,12 +44,18 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
             parts.append(MovingLoads(structure, solution, travelling, trains))
         return Envelope(name, structure, parts)
 
+    def stability() -> Stability:
+        from femcore.analysis.modal.stability import stability_of
+
+        return stability_of(structure)
+
     notes = notes + warnings.about_accuracy(solution.error) + warnings.about_rotation(_rotations(structure, solution))
     return Results(
         structure,
         OnDemand("case or combination", standing, result),
         OnDemand("envelope", [*structure.envelopes, *moving], envelope),
         notes,
+        stability=stability,
     )
 
 

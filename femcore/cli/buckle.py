@@ -8,6 +8,13 @@ from femcore.cli import shared
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
     shared.add_case(parser)
+    parser.add_argument(
+        "--constant",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="hold this case or combination while the rest is raised; may be given several times",
+    )
     shared.add_modes(parser)
     shared.add_output(parser)
 
@@ -18,7 +25,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     model = shared.open_model(arguments)
     with shared.solving():
-        found = femcore.buckle(model, shared.chosen_load(model, arguments), max(arguments.count, arguments.mode))
+        name, count = shared.chosen_load(model, arguments), max(arguments.count, arguments.mode)
+        found = femcore.buckle(model, name, count, constant=arguments.constant)
         shared.warn(found.warnings, arguments.model)
         return shared.deliver(
             arguments,

@@ -20,7 +20,7 @@ def select(results: Results, names: Sequence[str]) -> Results:
     """Only the named results and envelopes. A case and an envelope may share a name: then both."""
     envelopes = {name: results.envelopes[name] for name in names if name in results.envelopes}
     standing = {name: results[name] for name in names if name in results or name not in envelopes}
-    return Results(results._structure, standing, envelopes, results.warnings)
+    return Results(results._structure, standing, envelopes, results.warnings, stability=lambda: results.stability)
 
 
 def leading(results: Results) -> list[Result | Envelope]:

@@ -5,11 +5,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from femcore.caching import cached_property
 from femcore.errors import FemcoreError, UnknownNameError, unknown
 from femcore.kernels import records as r
 from femcore.results.envelope import Envelope
 from femcore.results.fields import check_listing
 from femcore.results.result import Result
+from femcore.results.stability import Stability
 from femcore.results.values import RESULT_FORMAT
 from femcore.structure.structure import Frame, Structure
 
@@ -57,7 +59,9 @@ class Results(Mapping[str, Result]):
         envelopes: Mapping[str, Envelope],
         warnings: Iterable[str],
         unsolved: Mapping[str, FemcoreError] | None = None,
+        stability: Callable[[], Stability] = lambda: Stability(reason="It was not worked out for these results."),
     ) -> None:
+        self._find_stability = stability
         self._structure, self._results, self._unsolved = structure, results, unsolved or {}
         self.envelopes, self.warnings = envelopes, tuple(warnings)
 
@@ -79,6 +83,11 @@ class Results(Mapping[str, Result]):
     def __len__(self) -> int:
         return len(self._results)
 
+    @cached_property
+    def stability(self) -> Stability:
+        """The least critical factor, with warnings of its own. It is worked out when first asked for."""
+        return self._find_stability()
+
     @property
     def weight(self) -> float:
         """Of all members whose material has a unit weight, without their rigid offsets."""
@@ -92,7 +101,8 @@ class Results(Mapping[str, Result]):
             "results": {name: result.to_dict(stations) for name, result in self.items()},
             "envelopes": {name: envelope.to_dict(stations) for name, envelope in self.envelopes.items()},
             "weight": self.weight,
-            "warnings": list(self.warnings),
+            "stability": self.stability.to_dict(),
+            "warnings": [*self.stability.warnings, *self.warnings],
         }
 
     def _repr_html_(self) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from femcore.arrays import Floats, Records
 from femcore.kernels import records as r
 from femcore.kernels.axial_forces import shift_axial_forces, stiffen_arms
+from femcore.structure.structure import Frame
 from femcore.system.mesh import Mesh
 from femcore.system.solution import Solution
 
@@ -32,22 +33,69 @@ class Effects(NamedTuple):
 
 
 class AxialForces(NamedTuple):
+    mesh: Mesh
     effects: Effects
     largest: Floats  # (members,): |N|
     compression: Floats  # (members,): the largest -N, or zero
 
+    @staticmethod
+    def of(mesh: Mesh, effects: Effects, force_scale: float) -> "AxialForces":
+        """Takes over the effects, and clears the round-off from them."""
+        noise, N, pieces = _ROUND_OFF * force_scale, effects.pieces["axial_force"], mesh.pieces.of_member
+        largest, compression = (np.where(values > noise, values, 0.0) for values in force_ranges(mesh, N[None]))
+        N *= (largest > 0).repeat(pieces[1:] - pieces[:-1])[:, None]
+        effects.nodes[np.abs(effects.nodes) <= noise * mesh.frame.size] = 0.0
+        return AxialForces(mesh, effects, largest, compression)
+
+    def on(self, mesh: Mesh) -> Effects:
+        """The same forces on another mesh of the frame, with the same places of loads."""
+        if mesh is self.mesh:
+            return self.effects
+        old, new, effects = self.mesh.pieces, mesh.pieces, Effects.none(mesh)
+        nodes, known = len(mesh.frame.nodes), self.effects.pieces["axial_force"]
+        effects.nodes[:nodes] = self.effects.nodes[:nodes]
+        source = _places(self.mesh, 0.0).searchsorted(_places(mesh, 0.5), side="right") - 1
+        source = np.minimum(source, np.repeat(old.of_member[1:] - 1, np.diff(new.of_member)))
+        start, length = old.table["start"][source], (old.table["end"] - old.table["start"])[source]
+        shift, scale = (new.table["start"] - start) / length, (new.table["end"] - new.table["start"]) / length
+        N = effects.pieces["axial_force"]
+        for power in range(np.flatnonzero(known.any(axis=0)).max(initial=0), -1, -1):  # Horner's rule, on polynomials
+            N[:, 1:] = shift[:, None] * N[:, 1:] + scale[:, None] * N[:, :-1]
+            N[:, 0] = shift * N[:, 0] + known[source, power]
+        return effects
+
+
+def _places(mesh: Mesh, share: float) -> Floats:
+    """A number for that share of each piece, which rises through all members."""
+    table, member = mesh.pieces.table, np.arange(len(mesh.frame.members)).repeat(np.diff(mesh.pieces.of_member))
+    at = table["start"] + share * (table["end"] - table["start"])
+    return np.asarray(member + at / mesh.frame.properties["length"][member])
+
 
 def axial_forces(solution: Solution) -> AxialForces:
     """Of a solution with one case."""
-    mesh, noise = solution.mesh, _ROUND_OFF * solution.state.norms["force_scale"][0]
-    polynomials = solution.polynomials[:, :, r.N]
-    largest, compression = (np.where(values > noise, values, 0.0) for values in force_ranges(mesh, polynomials))
-    pieces = mesh.pieces.of_member
-    polynomials = polynomials * (largest > 0).repeat(pieces[1:] - pieces[:-1])[:, None]
-    effects, pull = effects_of(mesh, polynomials, solution.state.elements, noise), solution.problem.pull_on_arms
+    mesh, pull = solution.mesh, solution.problem.pull_on_arms
+    effects = effects_of(mesh, solution.polynomials[:, :, r.N], solution.state.elements)
     if pull is not None:
         effects.nodes[: len(pull), 2] += pull
-    return AxialForces(effects, largest, compression)
+    if rods := tension_rods(mesh.frame):
+        _relieve_rods(mesh, effects.pieces["axial_force"], rods)
+    return AxialForces.of(mesh, effects, solution.state.norms["force_scale"][0])
+
+
+def tension_rods(frame: Frame) -> list[int]:
+    return [element for element, sign in frame.one_way.items() if sign > 0 and element < len(frame.members)]
+
+
+def _relieve_rods(mesh: Mesh, N: Floats, rods: list[int]) -> None:
+    """A rod's own weight compresses its lower end on paper only: it hangs, and cannot buckle. Take its mean N."""
+    pieces, compression = mesh.pieces, force_ranges(mesh, N[None])[1]
+    integrals = (pieces.table["end"] - pieces.table["start"]) * (N @ (1 / np.arange(1, r.TERMS + 1)))
+    for rod in rods:
+        if compression[rod]:
+            own = slice(*pieces.of_member[rod : rod + 2])
+            N[own] = 0.0
+            N[own, 0] = max(integrals[own].sum() / mesh.frame.properties["length"][rod], 0.0)
 
 
 def force_ranges(mesh: Mesh, polynomials: Floats) -> tuple[Floats, Floats]:
@@ -59,11 +107,11 @@ def force_ranges(mesh: Mesh, polynomials: Floats) -> tuple[Floats, Floats]:
     return np.maximum(tension, compression), np.maximum(compression, 0.0)
 
 
-def effects_of(mesh: Mesh, polynomials: Floats, states: Records, noise: float = 0.0) -> Effects:
+def effects_of(mesh: Mesh, polynomials: Floats, states: Records) -> Effects:
     """A set for each case of the element `states`, whose N is (cases, pieces, terms)."""
     effects, terms = Effects.none(mesh, len(states)), polynomials.shape[2]
     effects.pieces["axial_force"][:, :terms] = polynomials.reshape(-1, terms)
-    stiffen_arms(mesh.ends, mesh.geometry, states, noise, effects.nodes)
+    stiffen_arms(mesh.ends, mesh.geometry, states, 0.0, effects.nodes)
     return effects
 
 

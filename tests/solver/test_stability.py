@@ -9,7 +9,7 @@ from scipy.special import jv
 
 import femcore
 from tests import random_models
-from tests.solver.helpers import EI, assert_close, beam, build, model, nodal, portal, solve, uniform
+from tests.solver.helpers import EA, EI, assert_close, beam, build, model, nodal, portal, solve, uniform
 
 L = 6.0
 EULER = math.pi**2 * EI / L**2
@@ -155,8 +155,10 @@ def test_a_sway_imperfection_alone_engages_a_slack_brace():
     assert not result.member("DB").active
     # The brace's own small turn is left out of this balance.
     assert_close(result.member("AC").N(0) * 12 / 13, leaning, 5e-3)
-    with pytest.raises(femcore.MechanismError, match="slack"):
-        solve(data | {"cases": {"q": {"loads": loads[:1]}}})
+    with pytest.warns(femcore.FemcoreWarning, match="sways until its bracing engages"):
+        upright = solve(data | {"cases": {"q": {"loads": loads[:1]}}})["q"]
+    play = 500 * 5 / EA * 5 / 12  # what the columns' shortening leaves slack in a brace
+    assert_close(upright.member("AC").N(0) * 12 / 13, 1000 * play / 5, 5e-3)
 
 
 @pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")

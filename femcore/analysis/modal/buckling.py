@@ -1,23 +1,21 @@
 """Linear buckling: the factors on a load at which its first-order axial forces make the structure unstable."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
 from femcore.analysis import warnings
-from femcore.analysis.non_linear.settling import settle
+from femcore.analysis.modal.least_factor import least_factor, standing_candidates
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
-from femcore.errors import MechanismError, ModelError
+from femcore.errors import ModelError
 from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
 from femcore.results.results import heading
 from femcore.structure.structure import Frame, Structure
-from femcore.system.axial_forces import axial_forces
-from femcore.system.critical import critical_modes
 from femcore.system.mechanism import require_stable
-from femcore.system.solution import Solution
 
 __all__ = ["Buckling", "buckle"]
 
@@ -27,7 +25,7 @@ MOST_MODES = 1000
 @dataclass(frozen=True)
 class Buckling:
     """`buckling_lengths` are π √(EI / |N|) at the first factor, with each compressed member's largest compression
-    and its smallest EI."""
+    and its smallest EI. Of an `envelope`, `name` is the combination that governs."""
 
     name: str
     factors: list[float]
@@ -35,6 +33,8 @@ class Buckling:
     buckling_lengths: dict[str, float] = field(repr=False)
     warnings: tuple[str, ...]
     _structure: Structure = field(repr=False)
+    envelope: str | None = None
+    constant: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
         from femcore.present.notebook import buckling_html
@@ -46,6 +46,8 @@ class Buckling:
         return {
             **heading(self._structure),
             "case": self.name,
+            **({"envelope": self.envelope} if self.envelope else {}),
+            **({"constant": list(self.constant)} if self.constant else {}),
             "factors": list(self.factors),
             "buckling_lengths": dict(self.buckling_lengths),
             "shapes": [shape.to_dict(stations) for shape in self.shapes],
@@ -53,12 +55,18 @@ class Buckling:
         }
 
 
-def buckle(model: Model, name: str, count: int = 3) -> Buckling:
-    """The lowest positive factors on a case or combination, with one-way parts as that load leaves them."""
+def buckle(model: Model, name: str, count: int = 3, *, constant: str | Sequence[str] = ()) -> Buckling:
+    """The lowest positive factors on a case or combination, with one-way parts as that load leaves them.
+
+    Of an envelope, the combination with the least factor is taken. The cases or combinations named as `constant`
+    are held while the rest is raised; where a combination has such a case, it is held at the factor it has there.
+    """
     structure = structure_of(model)
     check_request(structure, count, "buckle")
-    solution = braced_state(structure, name, "buckle", order=1)
-    spectrum = critical_modes(solution, count)
+    held = (constant,) if isinstance(constant, str) else tuple(constant or ())
+    names = standing_candidates(structure, name, "buckle")
+    least = least_factor(structure, names, held)
+    spectrum = least.stressed.modes(count) if count > 1 else least.spectrum
     modes = spectrum.modes if spectrum else []
     notes = warnings.about_model(structure) + warnings.about_sliding_joints(structure.frame)
     if spectrum is None:
@@ -66,16 +74,17 @@ def buckle(model: Model, name: str, count: int = 3) -> Buckling:
     elif len(modes) < count:
         found = f"only {len(modes)}" if modes else "no"
         notes.append(f"'{name}' has {found} buckling factor(s) below {spectrum.searched_to:.3g}.")
-    compression = axial_forces(solution).compression
-    notes += warnings.about_bars_in_compression(structure.frame, compression)
+    notes += warnings.about_bars_in_compression(structure.frame, least.compressed)
     warnings.announce(notes)
     return Buckling(
-        name,
+        least.name,
         [mode.value for mode in modes],
         [ModeShape(f"mode {number}", structure, mode.solution) for number, mode in enumerate(modes, 1)],
-        _buckling_lengths(structure.frame, modes[0].value * compression) if modes else {},
+        _buckling_lengths(structure.frame, least.stressed.forces_at(least.factor).compression) if modes else {},
         tuple(notes),
         structure,
+        None if names == (name,) else name,
+        held,
     )
 
 
@@ -90,17 +99,6 @@ def check_request(structure: Structure, count: int, analysis: str) -> None:
             "Replace it by a truss bar or a spring of its tangent stiffness."
         )
     require_stable(frame, structure.supports)
-
-
-def braced_state(structure: Structure, name: str, analysis: str, order: int) -> Solution:
-    """The solution about which the structure buckles or vibrates."""
-    solution = settle(structure, name, structure.loads_of(name, analysis), order, {}).solution
-    if solution.problem.loose:
-        raise MechanismError(
-            f"Under '{name}' so many one-way parts are off that the structure has free play, and so no stiffness. "
-            "Add a side load, or pretension the bracing."
-        )
-    return solution
 
 
 def _buckling_lengths(frame: Frame, compression: Floats) -> dict[str, float]:

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from femcore.analysis import warnings
-from femcore.analysis.modal.buckling import braced_state, check_request
+from femcore.analysis.modal.buckling import check_request
+from femcore.analysis.modal.least_factor import braced_states
 from femcore.analysis.modal.masses import Masses
-from femcore.analysis.non_linear.second_order import second_order
+from femcore.analysis.non_linear.second_order import past_buckling
 from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
 from femcore.errors import ModelError
@@ -19,6 +20,7 @@ from femcore.results.mode_shape import ModeShape
 from femcore.results.results import heading
 from femcore.structure.structure import Structure
 from femcore.system.axial_forces import axial_forces
+from femcore.system.critical import Stressed
 from femcore.system.eigen import Spectrum, lowest_modes
 from femcore.system.mesh import span_counts
 from femcore.system.pencil import Pencil
@@ -104,9 +106,11 @@ def _spectrum(structure: Structure, masses: Masses, count: int, preload: str | N
             )
         problem = Problem(frame, structure.supports, structure.loads.nothing(1))
     else:
-        state = braced_state(structure, preload, "modes", order=1)
-        second_order(state, preload)  # refuses a preload past buckling
-        problem, (_, largest, compression) = state.problem, axial_forces(state)
+        state = next(braced_states(structure, preload, structure.loads_of(preload, "modes")))
+        problem, forces = state.problem, axial_forces(state)
+        if not Stressed(problem, forces).is_stable(1.0):
+            raise past_buckling(problem, preload)
+        largest, compression = forces.largest, forces.compression
     problem = replace(problem, extra_breaks=breaks)
 
     def counts_at(omega_squared: float) -> Ints:

@@ -18,6 +18,7 @@ from femcore.system.solution import Solution
 
 _FIT_POINTS = fit_points(12)
 _MOST_STRAIN = 100.0
+_FULL_STEPS = 30
 
 
 def catenary_of(frame: Frame, loads: Loads, member: int, length: float) -> Catenary:
@@ -49,16 +50,20 @@ class _Hanging:
 
 
 class Cables:
-    """Each cable hung between its nodes, which have moved apart by `shifts` (chord axes)."""
+    """Each cable hung between its nodes, which have moved apart by `shifts` (chord axes).
 
-    def __init__(
-        self, frame: Frame, catenaries: Mapping[int, Catenary], shifts: Mapping[int, Floats] | None = None
-    ) -> None:
-        self.frame, self.catenaries = frame, catenaries
-        self.shifts = shifts or {member: np.zeros(2) for member in catenaries}
-        self.hanging = {}
-        for member, catenary in catenaries.items():
-            chord = self.shifts[member] + (frame.properties["length"][member], 0.0)
+    An initial `sway` turns each chord by exactly that angle: turned to first order it would also grow longer.
+    """
+
+    def __init__(self, frame: Frame, catenaries: Mapping[int, Catenary], sway: float = 0.0) -> None:
+        self.frame, self.catenaries, self._rounds = frame, catenaries, 0
+        self._direction = np.array([np.cos(sway), -np.sin(sway)])
+        self._hang({member: np.zeros(2) for member in catenaries})
+
+    def _hang(self, shifts: Mapping[int, Floats]) -> None:
+        self.shifts, self.hanging = shifts, {}
+        for member, catenary in self.catenaries.items():
+            chord = shifts[member] + self.frame.properties["length"][member] * self._direction
             self.hanging[member] = _Hanging(catenary, chord, *catenary.hang(chord))
 
     def __call__(self, mesh: Mesh, elements: Elements) -> None:
@@ -73,15 +78,18 @@ class Cables:
             )
             loading["resultant"][:, row, :2] = np.multiply(catenary.load, catenary.length)
 
-    def following(self, solution: Solution, share: float) -> "Cables":
-        """Hung anew, that share of the way to where the solution has moved their nodes."""
-        shifts = {}
-        for member, old in self.shifts.items():
-            state = solution.state.elements[0, solution.mesh.last_element(member)]
-            shifts[member] = old + share * (state["end_move"][:2] - state["start_move"][:2] - old)
-        return Cables(self.frame, self.catenaries, shifts)
+    def update(self, solution: Solution) -> list[str]:
+        """Hang them anew where the solution has moved their nodes; after many rounds, only half of the way."""
+        rows = {member: solution.state.elements[0, solution.mesh.last_element(member)] for member in self.shifts}
+        old, new = self.shifts, {member: (row["end_move"] - row["start_move"])[:2] for member, row in rows.items()}
+        self._hang(new)
+        unsettled = self._unsettled(solution) if new else []
+        self._rounds = self._rounds + 1 if unsettled else 0
+        if self._rounds > _FULL_STEPS:
+            self._hang({member: (old[member] + new[member]) / 2 for member in new})
+        return [self.frame.element_names[member] for member in unsettled]
 
-    def unsettled(self, solution: Solution) -> list[int]:
+    def _unsettled(self, solution: Solution) -> list[int]:
         """The cables whose force differs from the solution's by more than round-off."""
         scale, found = np.abs(solution.state.elements["end_force"][0, :, :2]).max(), []
         for member, cable in self.hanging.items():
@@ -136,7 +144,7 @@ class Cables:
         (cos, sin), share = self.frame.chord(member), x / properties["length"]
         s = share * cable.catenary.length
         force, points = cable.catenary.force_at(cable.force, s), cable.catenary.points(cable.force, cable.chord, s)
-        along, across = start[0] + points[:, 0] - x, start[1] + points[:, 1]
+        along, across = (start + points - np.outer(x, self._direction)).T
         values = np.zeros((len(r.QUANTITIES), len(x)))
         values[r.N] = np.hypot(*force.T)
         values[r.UX], values[r.UY] = cos * along - sin * across, sin * along + cos * across

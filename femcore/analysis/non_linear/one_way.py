@@ -1,53 +1,36 @@
-"""Which one-way parts are off, and which of them a solution contradicts."""
+"""The bars, links and supports that act one way only: which are off, and which a solution contradicts."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Floats
 from femcore.errors import ModelError
 from femcore.kernels import records as r
-from femcore.kernels.polynomials import evaluate, find_zeros
-from femcore.results.member import MemberState
-from femcore.structure.structure import Frame, Loads, Structure, load_rows
+from femcore.structure.structure import Loads, Structure, load_rows
 from femcore.system.condense import condense
 from femcore.system.mesh import Mesh
 from femcore.system.solution import Problem, Solution
 
-Stretches = list[tuple[float, float]]
-
 _NOISE = 1e-11  # of the largest force or displacement
-_CONTACT_SETTLED = 1e-7  # of the member's length; forces depend on its square
+_BALANCED = 1e-7  # of the work that the released forces could do: less does not drive a motion
 
 
-@dataclass(frozen=True)
-class Engagement:
-    """`slack` elements and `raised` supports carry nothing in their one-way direction."""
+class Part(NamedTuple):
+    """A bar or link by its element, or a support by its node. `sign` is that of the force which it can carry."""
 
-    slack: frozenset[int] = frozenset()
-    raised: frozenset[int] = frozenset()
-    lifted: Mapping[int, Stretches] = field(default_factory=dict)
+    is_support: bool
+    number: int
+    sign: float
 
-    def contact(self, frame: Frame, member: int) -> list[list[float]]:
-        ends = [0.0, *np.ravel(self.lifted.get(member, [])).tolist(), float(frame.properties["length"][member])]
-        return [[first, last] for first, last in zip(ends[::2], ends[1::2], strict=True) if last > first]
 
-    def contact_share(self, frame: Frame, member: int) -> float:
-        return float(
-            sum(last - first for first, last in self.contact(frame, member)) / frame.properties["length"][member]
-        )
-
-    def member_states(self, frame: Frame) -> dict[int, MemberState]:
-        return {
-            **{element: MemberState(active=element not in self.slack) for element in frame.one_way},
-            **{member: MemberState(contact=self.contact(frame, member)) for member in frame.lifting_ground},
-        }
+Off = frozenset[Part]
 
 
 class OneWayParts:
-    """The one-way parts of a structure under one case.
+    """The one-way parts of a structure under one case. Those that are `off` carry nothing in their direction.
 
     A bar is judged by the force that goes with its change of length. Its own load along it goes to both its nodes
     whether it is slack or not, so nothing jumps as it switches.
@@ -55,6 +38,10 @@ class OneWayParts:
 
     def __init__(self, structure: Structure, loads: Loads) -> None:
         self.frame, self.supports, self.loads = structure.frame, structure.supports, loads
+        self.parts = [Part(False, element, sign) for element, sign in self.frame.one_way.items()]
+        self.parts += [Part(True, node, 1.0) for node in self.supports.lifting]
+        self.off: Off = frozenset()
+        self.margins = dict.fromkeys(self.parts, 0.0)
         for bar in self.frame.one_way:
             if not self.frame.geometry["joint"][bar, :, 0].all():
                 raise ModelError(
@@ -72,59 +59,87 @@ class OneWayParts:
                 (bar, -loading["deformation"][0, bar, 0] / form["flexibility"][bar, 0, 0]) for bar in bars
             )
 
-    def problem(self, engagement: Engagement) -> Problem:
+    def name(self, part: Part) -> str:
+        return (self.frame.node_names if part.is_support else self.frame.element_names)[part.number]
+
+    def problem(self, off: Off) -> Problem:
         frame, supports, loads, on_arms = self.frame, self.supports, self.loads, None
-        if engagement.slack:
+        if slack := [part.number for part in self.parts if part in off and not part.is_support]:
             frame = replace(frame, geometry=frame.geometry.copy())
-            frame.geometry["joint"][list(engagement.slack), 1, 0] = 0.0
-            loads, on_arms = self._with_own_loads_handed_on(engagement.slack)
-        if engagement.raised:
+            frame.geometry["joint"][slack, 1, 0] = 0.0
+            loads, on_arms = self._with_own_loads_handed_on(slack)
+        if raised := [part.number for part in off if part.is_support]:
             supports = supports._replace(stiffness=supports.stiffness.copy())
-            supports.stiffness[list(engagement.raised), 1] = 0.0
-        return Problem(frame, supports, loads, engagement.lifted, pull_on_arms=on_arms)
+            supports.stiffness[raised, 1] = 0.0
+        return Problem(frame, supports, loads, pull_on_arms=on_arms)
 
-    def contradicted(self, engagement: Engagement, solution: Solution) -> tuple[list[int], list[int]]:
-        """The elements and the supports that should switch."""
+    def contradicted(self, solution: Solution) -> list[Part]:
+        """Note the `margins`, which are the force of a part that is on and the clearance of one that is off."""
         norms = solution.state.norms[0]
-        force, shift = _NOISE * norms["force_scale"], _NOISE * norms["move_scale"]
-        elements = []
-        for element, sign in self.frame.one_way.items():
-            row = solution.mesh.last_element(element)
-            if element in engagement.slack:
-                wrong = sign * _opening(solution, row) > shift
+        for part in self.parts:
+            measure, scale = (self._clearance, "move_scale") if part in self.off else (self._force, "force_scale")
+            self.margins[part] = measure(part, solution) / (norms[scale] or 1.0)
+        return [part for part in self.parts if self.margins[part] < -_NOISE]
+
+    def idle(self) -> list[Part]:
+        """The parts that are on, and carry nothing."""
+        return [part for part in self.parts if part not in self.off and abs(self.margins[part]) <= 100 * _NOISE]
+
+    def take_up_play(self, off: Off, free_motion: Callable[[Off], Floats | None], opening: Part | None = None) -> Off:
+        """Move the structure along the motions that are free with these parts `off`, until parts engage that stop it.
+
+        The forces just released drive the motion, or else it opens the part `opening`, or goes the way of the lean.
+        """
+        released = {part: -self.margins[part] for part in off - self.off} | ({opening: 1.0} if opening else {})
+        clearances = {part: max(self.margins[part], 0.0) * (part in self.off) for part in self.parts if part in off}
+        while clearances and (motion := free_motion(frozenset(clearances))) is not None:
+            motion = motion / (np.abs(motion[:, :2]).max() or 1.0)
+            rates = {part: self._opening_rate(part, motion) for part in clearances}
+            work = sum(force * rates.get(part, 0.0) for part, force in released.items())
+            if abs(work) > _BALANCED * sum(map(abs, released.values())) + 10 * _NOISE:
+                sense = np.sign(work)
             else:
-                wrong = sign * (solution.state.elements["end_force"][0, row, 0] - self.own_load[element]) < -force
-            if wrong:
-                elements.append(element)
-        nodes = []
-        for node in self.supports.lifting:
-            up = self.supports.axes[node, ::-1] * [-1, 1]
-            if node in engagement.raised:
-                wrong = solution.displacements[0, node, :2] @ up - self.loads.settlement[0, node, 1] < -shift
-            else:
-                wrong = solution.reactions[0, node, :2] @ up < -force
-            if wrong:
-                nodes.append(node)
-        return elements, nodes
+                sense = np.sign((motion[:, 0].sum() or 1.0) * (self.loads.sway[0] or 1.0))
+                sense *= 1 if any(sense * rate < -_BALANCED for rate in rates.values()) else -1
+            ways = {part: -clearances[part] / rate * sense for part, rate in rates.items() if sense * rate < -_BALANCED}
+            if not ways:
+                break
+            first = min(ways, key=ways.__getitem__)
+            clearances = {p: gap + ways[first] * sense * rates[p] for p, gap in clearances.items() if p != first}
+        return frozenset(clearances)
 
-    def lifted(self, solution: Solution) -> dict[int, Stretches]:
-        """Where the solution has each member above its ground."""
-        return {member: _above_ground(solution, member) for member in self.frame.lifting_ground}
+    def _force(self, part: Part, solution: Solution) -> float:
+        if part.is_support:
+            return float(part.sign * solution.reactions[0, part.number, :2] @ self._up(part.number))
+        force = solution.state.elements["end_force"][0, solution.mesh.last_element(part.number), 0]
+        return float(part.sign * (force - self.own_load[part.number]))
 
-    def shifted_contact(self, old: Mapping[int, Stretches], new: Mapping[int, Stretches]) -> list[int]:
-        return [
-            member
-            for member, stretches in new.items()
-            if len(stretches) != len(old.get(member, []))
-            or np.abs(np.subtract(stretches, old.get(member, []))).max(initial=0.0)
-            > _CONTACT_SETTLED * self.frame.properties["length"][member]
-        ]
+    def _clearance(self, part: Part, solution: Solution) -> float:
+        moves = solution.displacements[0]
+        if part.is_support:
+            return self._opening_rate(part, moves) - part.sign * float(self.loads.settlement[0, part.number, 1])
+        released_end = solution.state.elements["end_move"][0, solution.mesh.last_element(part.number), 0]
+        return float(part.sign * (released_end - self._along(part.number, 1, moves)))
 
-    def _with_own_loads_handed_on(self, slack: frozenset[int]) -> tuple[Loads, Floats]:
+    def _opening_rate(self, part: Part, moves: Floats) -> float:
+        """How much clearance a part that is off gains as the nodes move."""
+        if part.is_support:
+            return float(part.sign * moves[part.number, :2] @ self._up(part.number))
+        return part.sign * (self._along(part.number, 0, moves) - self._along(part.number, 1, moves))
+
+    def _up(self, node: int) -> Floats:
+        return np.asarray(self.supports.axes[node, ::-1] * [-1, 1])
+
+    def _along(self, element: int, side: int, moves: Floats) -> float:
+        """How far the joint at that side of an element moves along its chord."""
+        row, (x, y, turn) = self.frame.geometry[element], moves[self.frame.ends[element, side]]
+        return float(row["cos"] * (x - turn * row["arm"][side, 1]) + row["sin"] * (y + turn * row["arm"][side, 0]))
+
+    def _with_own_loads_handed_on(self, slack: Collection[int]) -> tuple[Loads, Floats]:
         """A slack bar is released at its end, so the share of its load that belongs there bypasses the release."""
         frame, nodal, rows = self.frame, self.loads.nodal.copy(), [self.loads.table]
         on_arms = np.zeros(len(frame.nodes))
-        for bar in sorted(slack):
+        for bar in slack:
             if force := self.own_load[bar]:
                 length, (arm_x, arm_y) = frame.properties["length"][bar], frame.geometry["arm"][bar, 1]
                 rows.append(load_rows(bar, r.POINT, length, length, (force, 0, 0, 0), r.LOCAL))
@@ -132,44 +147,3 @@ class OneWayParts:
                 nodal[0, frame.ends[bar, 1]] += x, y, arm_x * y - arm_y * x
                 on_arms[frame.ends[bar, 1]] += arm_x * x + arm_y * y
         return self.loads._replace(nodal=nodal).with_table(np.concatenate(rows)), on_arms
-
-
-def _opening(solution: Solution, row: int) -> float:
-    """How far the node has moved ahead of the element's released end."""
-    geometry, (x, y, turn) = solution.mesh.geometry[row], solution.state.moves[0, solution.mesh.ends[row, 1]]
-    tip = geometry["cos"] * (x - turn * geometry["arm"][1, 1]) + geometry["sin"] * (y + turn * geometry["arm"][1, 0])
-    return float(tip - solution.state.elements["end_move"][0, row, 0])
-
-
-def _above_ground(solution: Solution, member: int) -> Stretches:
-    pieces = solution.mesh.pieces
-    first, last = pieces.of_member[member : member + 2]
-    table, height = pieces.table[first:last], _normal_displacement(solution, member, first, last)
-    height[:, 0] -= _NOISE * solution.state.norms["move_scale"][0]
-    zeros = np.empty(height.size)
-    zeros = zeros[: find_zeros(table, height, zeros)]
-    ends = np.union1d(np.append(zeros, table["end"][-1]), table["start"])
-    middles = np.empty((1, 1, len(ends) - 1))
-    evaluate(table, height[None, :, None], 0, len(table), (ends[:-1] + ends[1:]) / 2, False, middles)
-    stretches: Stretches = []
-    for (low, high), above in zip(pairwise(ends.tolist()), middles[0, 0] > 0, strict=True):
-        if above and stretches and low - stretches[-1][1] < 1e-12 * ends[-1]:
-            stretches[-1] = stretches[-1][0], high
-        elif above and high - low > 1e-12 * ends[-1]:
-            stretches.append((low, high))
-    return stretches
-
-
-def _normal_displacement(solution: Solution, member: int, first: int, last: int) -> Floats:
-    pieces, (cos, sin) = solution.mesh.pieces, solution.mesh.frame.chord(member)
-    ux, uy = solution.polynomials[0, first:last, r.UX], solution.polynomials[0, first:last, r.UY]
-    along, across = cos * ux + sin * uy, cos * uy - sin * ux
-    if member not in solution.mesh.frame.shapes:
-        return np.asarray(across)
-    series = pieces.shapes[pieces.table["shape"][first:last]]
-    return np.array(
-        [
-            (np.convolve(y, shape["tangent_x"]) - np.convolve(x, shape["tangent_y"]))[: r.TERMS]
-            for x, y, shape in zip(along, across, series, strict=True)
-        ]
-    )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from femcore.analysis.non_linear.cables import Cables, catenary_of
-from femcore.analysis.non_linear.settling import settle
+from femcore.analysis.non_linear.driver import settle
 from femcore.arrays import Floats
 from femcore.errors import ConvergenceError, ModelError, listing
 from femcore.model.schema import Pretension

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.analysis import warnings
+from femcore.analysis.modal.stability import stability_of
+from femcore.analysis.non_linear.driver import settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.non_linear.second_order_batch import solve_together
-from femcore.analysis.non_linear.settling import settle
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, ModelError, listing
 from femcore.results.envelope import Envelope, StandingLoads
 from femcore.results.member import MemberState
@@ -22,6 +23,7 @@ class _Solved(NamedTuple):
     solution: Solution
     case: int = 0
     states: Mapping[int, MemberState] | None = None
+    free_play: bool = False
 
 
 def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
@@ -31,7 +33,7 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
     unsolved = _solve_in_turn(structure, [name for name in names if name not in solved], solved)
 
     def result(name: str) -> Result:
-        return Result(name, structure, *solved[name])
+        return Result(name, structure, *solved[name][:3])
 
     def envelope(name: str) -> Envelope:
         groups: dict[Solution, list[str]] = {}
@@ -49,6 +51,7 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
         OnDemand("envelope", structure.envelopes, envelope),
         notes + _notes(solved, unsolved),
         unsolved,
+        lambda: stability_of(structure),
     )
 
 
@@ -73,7 +76,7 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
         else:
             if structure.frame.cables:
                 found.cables.write_results(found.solution)
-            solved[name] = _Solved(found.solution, 0, found.member_states())
+            solved[name] = _Solved(found.solution, 0, found.member_states(), found.free_play)
     return unsolved
 
 
@@ -89,13 +92,19 @@ def _refuse_trains(structure: Structure) -> None:
 def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> list[str]:
     solutions = {name: found.solution for name, found in solved.items()}
     notes = [
-        f"Case '{name}' has no result by itself, only within its combinations. {error}"
-        for name, error in unsolved.items()
+        f"Case '{name}' has no result by itself, because it needs the other loads of its combinations. "
+        "That is usual for wind without the dead load; the combinations are all solved."
+        for name in unsolved
     ]
     if loose := [name for name, solution in solutions.items() if solution.problem.loose]:
         notes.append(
             f"Under {listing(loose)} so many one-way parts are off that the structure has free play. "
             "The forces hold, but the displacements are only one of several possible."
+        )
+    if swayed := [name for name, found in solved.items() if found.free_play and name not in loose]:
+        notes.append(
+            f"Under {listing(swayed)} the structure has free play, and sways until its bracing engages. "
+            "No load decides the side, so the mirror image of that sway is as likely. Pretension would remove it."
         )
     notes += warnings.about_accuracy(max((solution.error for solution in solutions.values()), default=0.0))
     rotations = ((found.solution.state.norms["rotation"][found.case], name) for name, found in solved.items())

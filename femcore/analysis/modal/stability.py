@@ -1,0 +1,108 @@
+"""The least critical factor of a model, and what an engineer should make of it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from femcore.analysis import warnings
+from femcore.analysis.governing import candidates
+from femcore.analysis.modal.least_factor import Least, least_factor
+from femcore.errors import FemcoreError, listing
+from femcore.kernels import records as r
+from femcore.results.fields import Fields
+from femcore.results.stability import Stability
+from femcore.structure.structure import Structure
+from femcore.system.critical import pin_ended_bars
+
+FIRST_ORDER_SUFFICES = 10.0  # EN 1993-1-1, 5.2.1 (3)
+_AT_REST = 1e-3  # of a mode's largest displacement
+
+
+def stability_of(structure: Structure) -> Stability:
+    """Over the generated ultimate combinations; without those, all combinations; without those, the cases."""
+    frame, names = structure.frame, _covered(structure)
+    if not names:
+        return Stability(reason="The model has no load.")
+    try:
+        if not frame.cables:
+            return _from_least(structure, names, least_factor(structure, names))
+        reason = f"Buckling does not support cables, such as '{frame.element_names[frame.cables[0]]}'."
+    except FemcoreError as error:
+        reason = str(error)
+    if structure.data.analysis.order > 1:
+        return Stability(reason=reason, notes=("Each result is stable under its own load, or it would be refused.",))
+    cure = "Set order = 2 in [analysis], which refuses a load past buckling."
+    return Stability(reason=reason, warnings=(f"Stability is not checked. {reason} {cure}",))
+
+
+def _covered(structure: Structure) -> list[str]:
+    generated = [name for name in structure.envelopes if name not in structure.data.envelopes]
+    if "ULS" in generated:
+        return list(candidates(structure, "ULS"))
+    combinations = [*structure.data.combinations, *(n for each in generated for n in candidates(structure, each))]
+    return combinations or [*structure.cases, *structure.data.moving]
+
+
+def _from_least(structure: Structure, names: list[str], least: Least) -> Stability:
+    notes = warnings.about_bars_in_compression(structure.frame, least.compressed)
+    notes += warnings.about_sliding_joints(structure.frame)
+    if least.factor == math.inf:
+        reason = "Nothing that could buckle is in compression."
+        if notes:
+            reason = "The frame as a whole does not buckle."
+        return Stability(reason=reason, combinations=len(names), notes=tuple(notes))
+    bars = pin_ended_bars(structure.frame, structure.supports).tolist()
+    bar = _buckling_alone(least, bars)
+    whole = least if bar is None else least_factor(structure, names, straight=bars)
+    if moving := [name for name in dict.fromkeys((least.name, whole.name)) if structure.is_moving(name)]:
+        notes.append(
+            f"Under {listing(moving)} each member takes the greatest compression that the wheels can give it, all at "
+            "once, so the true factor is at least this."
+        )
+    found = Stability(least.factor, least.name, combinations=len(names), notes=tuple(notes))
+    if bar is not None:
+        found = replace(found, bar=structure.frame.element_names[bar])
+    if whole.factor < math.inf:
+        found = replace(found, frame_factor=whole.factor, frame_by=whole.name)
+    return replace(found, warnings=tuple(_warnings(found, structure.data.analysis.order)))
+
+
+def _buckling_alone(least: Least, bars: list[int]) -> int | None:
+    """The pin-ended bar that bows in the first mode while all nodes stay in their places."""
+    if not bars or least.spectrum is None:
+        return None
+    mode = least.spectrum.modes[0].solution
+    fields = Fields(mode.mesh, mode.polynomials)
+    moves = np.abs([fields.all_extremes(row)[:, :, 0] for row in (r.UX, r.UY)]).max(axis=(0, 2))
+    still = np.abs(mode.displacements[0, :, :2]).max() <= _AT_REST * moves.max()
+    return int(moves.argmax()) if still and moves.argmax() in bars else None
+
+
+def _warnings(found: Stability, order: int) -> list[str]:
+    of_bar, of_frame = [], []
+    due = FIRST_ORDER_SUFFICES if order == 1 else 1.0
+    if found.bar is not None and found.factor is not None and found.factor <= due:
+        if found.buckles:
+            of_bar.append(
+                f"Bar '{found.bar}' buckles before it carries '{found.by}': its critical factor is "
+                f"{found.factor:.3g}, so these results do not hold. Give it a stiffer section, or brace it."
+            )
+        else:
+            of_bar.append(
+                f"Bar '{found.bar}' has a critical factor of {found.factor:.3g} under '{found.by}', so it fails well "
+                "before its stress reaches fy. Check it as a strut (design), or set order = 2 and give it a bow."
+            )
+    factor, by = found.frame_factor or math.inf, found.frame_by
+    if factor <= 1:
+        of_frame.append(
+            f"The structure buckles before it carries '{by}': its critical factor is {factor:.3g}, so these results "
+            "do not hold. Stiffen or brace it, or reduce the load; buckle shows the mode."
+        )
+    elif factor < due:
+        of_frame.append(
+            f"The frame's critical factor is {factor:.3g} under '{by}', below 10: first-order results are too small, "
+            f"by up to about {100 / (factor - 1):.0f} % in the buckling mode. Set order = 2 in [analysis] and add an "
+            "imperfection, or stiffen the frame."
+        )
+    return of_bar + of_frame if found.buckles else of_frame + of_bar
