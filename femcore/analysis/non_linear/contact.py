@@ -14,6 +14,7 @@ Stretches = list[tuple[float, float]]
 
 _NOISE = 1e-11  # of the largest displacement
 _SETTLED = 1e-10  # of the member's length
+_BEYOND = 1e-8  # a lifted stretch reaches so much further, so that round-off leaves no pull at its edge
 _NEARLY_SETTLED = 1e-7  # enough where round-off allows no more: forces depend on its square
 
 
@@ -59,11 +60,11 @@ def _above_ground(solution: Solution, member: int) -> Stretches:
     middles = np.empty((1, 1, len(ends) - 1))
     evaluate(table, height[None, :, None], 0, len(table), (ends[:-1] + ends[1:]) / 2, False, middles)
     stretches: Stretches = []
+    length = float(ends[-1])
     for (low, high), above in zip(pairwise(ends.tolist()), middles[0, 0] > 0, strict=True):
-        if above and stretches and low - stretches[-1][1] < 1e-12 * ends[-1]:
-            stretches[-1] = stretches[-1][0], high
-        elif above and high - low > 1e-12 * ends[-1]:
-            stretches.append((low, high))
+        if above and high - low > 1e-12 * length:
+            start, end = max(low - _BEYOND * length, 0.0), min(high + _BEYOND * length, length)
+            stretches.append((stretches.pop()[0] if stretches and start <= stretches[-1][1] else start, end))
     return stretches
 
 
