@@ -8,7 +8,7 @@ EXTRAS ?= test
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal
 KERNEL_SOURCES := $(shell find femcore/kernels build_support -name '*.py' -o -name '*.c')
 
-.PHONY: demo kernels test test-bounds test-lowest lint benchmarks
+.PHONY: demo kernels test test-bounds test-lowest lint mutants benchmarks
 
 # An ordinary install, as a user would make it.
 demo: $(VENV)/demo/has-femcore
@@ -40,6 +40,10 @@ lint: $(VENV)/has-$(EXTRAS)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Plants bugs in the hand formulas, and reports the share that the checks catch.
+mutants: $(VENV)/has-$(EXTRAS) kernels
+	$(BIN)/python tests/mutate_classical.py
 
 benchmarks: $(VENV)/has-benchmarks kernels
 	$(BIN)/python -m benchmarks

@@ -21,6 +21,7 @@ from classical._arguments import OutOfRangeError
 __all__ = [
     "OutOfRangeError",
     "arches",
+    "beams",
     "bearings",
     "buckling",
     "buffers",
@@ -53,6 +54,7 @@ __all__ = [
     "lanterns",
     "lateral_buckling",
     "masts",
+    "multi_bay",
     "portals",
     "purlin_details",
     "purlins",
@@ -65,6 +67,7 @@ __all__ = [
     "roofing",
     "schwedler_domes",
     "space_trusses",
+    "sway",
     "truss_chords",
     "truss_joints",
     "truss_members",

@@ -35,8 +35,8 @@ def rigid_stop_impact(
         f = (v l / pi^2) sqrt(2 G l / (g EI));   M = (v/l) sqrt(2 G l EI / g);   P = pi M / l
 
     G, the weight of bridge and trolley without the payload, is spread evenly; EI is the lateral stiffness. All the
-    kinetic energy goes into one half sine wave. That is no upper bound: against the undamped motion in the first
-    three symmetric modes the deflection is 11 % high, but the moment 20 % low.
+    kinetic energy goes into one half sine wave. That is no upper bound: against the undamped motion in 400
+    symmetric modes the deflection is 11 % high, but the moment 38 % low.
     With perfectly rigid stops each further mode adds as much force again.
 
     Source: Bleich 1933, Abs. 78, eq. (26)-(29).

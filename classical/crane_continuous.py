@@ -63,8 +63,8 @@ def two_wheel_envelope(
         M / (R l) = extremes over s of  moment_influence(x, s) + moment_influence(x, s + a/l)
 
     x counts spans from the left end. Both wheels stay on the girder unless `run_off` is set. Sagging is positive.
-    The values are exact for any spacing; interpolating between the book's rows gives up to 0.017 R l too much
-    and 0.001 R l too little, which is unsafe.
+    The values are exact for any spacing; interpolating between the book's rows gives up to 9.4 % of the peak moment
+    too much, and 0.6 % too little, which is unsafe.
 
     Source: Bleich 1933, Abs. 77c, Table 111.
     """

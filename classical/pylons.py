@@ -179,7 +179,7 @@ def staggered_leg_buckling(*, E: ArrayLike, I_min: ArrayLike, node_spacing: Arra
         S = pi^2 E I_min / (1.54 l/2)^2 = pi^2 E I_x / (1.19 l)^2,   with I_x = 2.4 I_min
 
     l is the node spacing in one wall; the other wall's nodes lie half-way between. Beyond the elastic range put
-    the buckling modulus for E. Torsion is ignored. On the safe side: 3 to 4 % low for five or more half-spacings.
+    the buckling modulus for E. Torsion is ignored. On the safe side: 2 to 8 % low for five or more half-spacings.
     The customary pi^2 E I_x / l^2 is 42 % higher than this.
 
     Source: Bleich 1933, Abs. 105, eq. (11), (12).

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from validation.cli import _shared, calculate, docs, main, show
+from validation.cli import _shared, docs, main
 from validation.engine.discovery import suite
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "my_checks.py"
@@ -34,7 +34,8 @@ def point(*, P, l):
     return P * l / 4
 
 def erratum(place, unsafe):
-    return Erratum(place=place, reads="l/9", right="l/8", unsafe=unsafe, evidence=lambda: Evidence("M", 8, 9, 9))
+    return Erratum(place=place, reads="l/9", right="l/8", unsafe=unsafe, nature="error",
+                   evidence=lambda: Evidence("M", 8, 9, 9))
 
 CHECKS = [
     Check(id="beam.exact", title="<script>[/bold]", formula=lambda l: uniform(q=8, l=l).M, twin=lambda l: l * l,
@@ -62,7 +63,7 @@ def crosscheck(tmp_path, monkeypatch, capsys):
     (tmp_path / "trouble.py").write_text(TROUBLE)
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
-    for module in (_shared, calculate, docs, show):
+    for module in (_shared, docs):
         monkeypatch.setattr(module, "suite", lambda: suite("toy"))
     yield lambda *words: (main(words), *capsys.readouterr())
     for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
@@ -185,7 +186,7 @@ def test_docs_replace_only_their_own_pages(crosscheck):
     page = Path("manual/formulas/beams.md").read_text(encoding="utf-8")
     assert "M = q*l^2/8 [sagging]" in page and "\\<script>" in page and "| value | -3 % to -1 % |" in page
     errata = Path("manual/errata.md").read_text(encoding="utf-8")
-    assert errata.index("eq. (2)") < errata.index("## Other errata") < errata.index("eq. (1)")
+    assert errata.index("eq. (2)") < errata.index("## Other real errors") < errata.index("eq. (1)")
     Path("manual/formulas/gone.md").write_text(page, encoding="utf-8")
     Path("manual/formulas/mine.md").write_text("mine")
     assert crosscheck("docs", "manual")[0] == 0

@@ -16,6 +16,7 @@ from validation.engine.check import EXACT
 from validation.engine.discovery import suite
 from validation.engine.findings import NOISE, install_command
 from validation.engine.measure import Measurement, available, judge, measure
+from validation.report.errata import MINOR, errata
 from validation.report.manual import excerpts
 from validation.report.wording import Result, by_name, printed_of
 
@@ -53,6 +54,14 @@ def test_passes(entry, outcome):
         assert outcome.samples >= 50
 
 
+def test_an_erratum_is_classed_as_its_size_allows(entry, outcome):
+    for found in errata([Result(entry, outcome)]):
+        nature, is_small = found.erratum.nature, found.size < MINOR
+        assert nature, found.erratum.place
+        assert nature != "error" or not is_small, found.erratum.place
+        assert nature != "minor" or is_small or found.erratum.remark, f"say why {found.erratum.place} decides nothing"
+
+
 def test_can_fail(entry, found):
     """Each named result, put just outside what is allowed on either side, is a fault; just inside, it is none."""
     check = entry.check
@@ -84,6 +93,16 @@ def test_a_band_is_little_wider_than_the_error_measured(outcome):
         slack = SLACK * max(-least, greatest) + NOISE
         low, high = group[0].allowed
         assert least - low <= slack and high - greatest <= slack, f"{name} measures {least:.4g} to {greatest:.4g}"
+
+
+def test_a_band_is_measured_against_the_result_itself(entry, found):
+    """A scale above the twin's own peak would make the error look smaller than it is."""
+    check = entry.check
+    for name in found.samples[0].twin if check.band and check.scale else ():
+        if not isinstance(check.band, dict) or name in check.band:
+            scales = [check.scale(**sample.parameters) for sample in found.samples]
+            floors = [scale.get(name, 0.0) if isinstance(scale, dict) else scale for scale in scales]
+            assert np.median(floors) <= np.median([np.abs(sample.twin[name]).max() for sample in found.samples]), name
 
 
 def test_a_wider_tolerance_is_needed(entry, outcome):

@@ -3,21 +3,23 @@
 import argparse
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from validation.engine.discovery import Entry, gather, select, suite
+from validation.engine.discovery import Entry, family, gather, select, suite
+from validation.engine.lookup import by_function
 from validation.engine.runner import Options, run_all
 from validation.report.wording import Result
 
 
-def add_selection(parser: argparse.ArgumentParser) -> None:
+def add_selection(parser: argparse.ArgumentParser, also: str = "") -> None:
     parser.add_argument(
         "selection",
         nargs="*",
         metavar="PATTERN|FILE.py",
-        help="the start of an id, or a glob; a Python file with CHECKS takes the place of the suite",
+        help=f"the start of an id, or a glob{also}; a Python file with CHECKS takes the place of the suite",
     )
 
 
@@ -34,8 +36,21 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 
 def selected(words: Sequence[str]) -> list[Entry]:
+    return select(*entries_and_patterns(words))
+
+
+def entries_and_patterns(words: Sequence[str]) -> tuple[list[Entry], list[str]]:
     files = dict.fromkeys(Path(word) for word in words if word.endswith(".py"))
-    return select(gather(files) if files else suite(), [word for word in words if not word.endswith(".py")])
+    return gather(files) if files else suite(), [word for word in words if not word.endswith(".py")]
+
+
+def named(name: str) -> tuple[list[Entry], Callable[..., Any] | None]:
+    """The checks of an id; or else those of a function, and that function."""
+    entries = suite()
+    found, function = by_function(entries, name)
+    if function is None or any(name in (entry.check.id, entry.check.id.partition("/")[0]) for entry in entries):
+        return family(entries, name), None
+    return found, function
 
 
 def run_with_progress(entries: Sequence[Entry], options: Options, jobs: int | None = None) -> list[Result]:

@@ -10,7 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from validation.cli import _shared
-from validation.engine.discovery import InputError, family, suite
+from validation.engine.discovery import InputError
+from validation.engine.lookup import is_called
 from validation.report.records import to_json
 from validation.report.wording import function_name, signature
 
@@ -20,7 +21,7 @@ _WORDS = {"true": True, "false": False}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("id", metavar="ID", help="a check's id, from `crosscheck list`")
+    parser.add_argument("id", metavar="ID", help="a check's id or a function's name, from `crosscheck list`")
     parser.add_argument(
         "words",
         nargs="*",
@@ -31,8 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    entries = family(suite(), arguments.id)
-    functions = list(dict.fromkeys(function for entry in entries for function in entry.check.functions))
+    entries, only = _shared.named(arguments.id)
+    functions = [only] if only else list(dict.fromkeys(each for entry in entries for each in entry.check.functions))
     if not functions:
         raise InputError(f"{arguments.id} has no function to calculate with. `crosscheck show` gives its numbers.")
     values = _values([word for word in arguments.words if "=" in word])
@@ -72,13 +73,9 @@ def _value(text: str) -> Any:
 
 def _named(functions: Sequence[Function], names: Sequence[str]) -> Sequence[Function]:
     for name in names:
-        if not any(_is_called(function, name) for function in functions):
+        if not any(is_called(function, name) for function in functions):
             raise InputError(f"'{name}' is neither name=value nor a function of this check:{_menu(functions)}")
-    return [function for function in functions if not names or any(_is_called(function, name) for name in names)]
-
-
-def _is_called(function: Function, name: str) -> bool:
-    return f".{function_name(function)}".endswith(f".{name}")
+    return [function for function in functions if not names or any(is_called(function, name) for name in names)]
 
 
 def _fitting(functions: Sequence[Function], values: Mapping[str, Any]) -> list[Function]:

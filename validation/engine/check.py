@@ -12,6 +12,7 @@ Sort: TypeAlias = Literal[
     "solver", "3D solver", "quadrature", "equilibrium", "eigenvalue problem", "differential equation",
     "optimisation", "geometry", "printed numbers",
 ]  # fmt: skip
+Nature: TypeAlias = Literal["error", "limit", "minor", "misprint"]
 Band: TypeAlias = tuple[float, float]
 
 EXACT = 1e-9
@@ -78,7 +79,11 @@ class Evidence:
 @dataclass(frozen=True, kw_only=True)
 class Erratum:
     """A place where the text is wrong. It stands if the corrected value meets the independent one and the text's
-    does not, both to the relative `tolerance`."""
+    does not, both to the relative `tolerance`.
+
+    `nature` says what kind of fault it is, `unsafe` on which side the text's value lies, and `remark` what else a
+    reader needs to weigh it.
+    """
 
     place: str
     reads: str
@@ -86,6 +91,12 @@ class Erratum:
     unsafe: bool
     evidence: Callable[[], Evidence]
     tolerance: float = EXACT
+    nature: Nature | None = None
+    remark: str = ""
+
+    def __post_init__(self) -> None:
+        if self.nature not in (None, *get_args(Nature)):
+            raise ValueError(f"erratum at {self.place}: nature must be one of {get_args(Nature)}, not {self.nature!r}")
 
 
 @dataclass(frozen=True, kw_only=True)

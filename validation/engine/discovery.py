@@ -91,7 +91,7 @@ def explain(error: BaseException, origin: str | Path) -> str:
 
 def _unknown(pattern: str, entries: Sequence[Entry]) -> InputError:
     nearest = difflib.get_close_matches(pattern, [entry.check.id for entry in entries], n=1)
-    cure = f"Did you mean '{nearest[0]}'?" if nearest else "`crosscheck list` shows the ids."
+    cure = f"Did you mean '{nearest[0]}'?" if nearest else "`crosscheck list WORDS` finds ids."
     return InputError(f"no check matches '{pattern}'. {cure}")
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from validation.engine.discovery import Entry
 from validation.engine.findings import error_range
-from validation.report import wording
-from validation.report.wording import Facts, FoundErratum, Result
+from validation.report import errata, wording
+from validation.report.wording import Facts, Result
 
 MARK = "<!-- Written by `crosscheck docs`: change the docstrings and the checks, not this page. -->"
 
@@ -18,7 +18,7 @@ _ERRATA_PREFACE = (
     "Places where a source, as we have it, gives a wrong number or formula. `classical` holds the corrected form."
     " The texts were read by OCR and without their figures, so an author's slip often cannot be told from damage in"
     " scanning. Each run of the suite computes the evidence anew: one quantity by the text, by the corrected form"
-    " and by independent means."
+    " and by independent means. The size is that quantity's. The classes are model-labelled."
 )
 _INDEX_PREFACE = (
     "Every function of `classical`, and the checks that hold it against an independent twin."
@@ -41,7 +41,7 @@ def excerpts(result: Result) -> Iterator[tuple[str, str]]:
     path = f"formulas/{result.entry.subject}.md"
     yield path, _check_section(result)
     yield from ((path, _function_section(function)) for function in result.check.functions)
-    yield from (("errata.md", _erratum_section(result.entry, found)) for found in wording.errata([result]))
+    yield from (("errata.md", _erratum_section(result.entry, found)) for found in errata.errata([result]))
     if row := _unsafe_row(result):
         yield "formulas/index.md", _row(row)
 
@@ -105,7 +105,7 @@ def _check_section(result: Result) -> str:
     if names := [wording.function_name(function) for function in check.functions]:
         lines.append(f"- **Functions:** {', '.join(f'[{name}](#{_anchor(name)})' for name in names)}")
     for erratum in check.errata:
-        lines.append(f"- **[Erratum](../errata.md){', unsafe' if erratum.unsafe else ''}:** {_escaped(erratum.place)}")
+        lines.append(f"- **[Erratum](../errata.md), {errata.grade(erratum).one}:** {_escaped(erratum.place)}")
     blocks = [f"### {_escaped(check.id)}", f"{_escaped(check.title or check.id)} ({check.kind}).", "\n".join(lines)]
     return "\n\n".join(blocks + _band_table(result) + _printed_table(result))
 
@@ -157,15 +157,15 @@ def _index(subjects: dict[str, list[Result]]) -> list[str]:
 
 
 def _errata_page(results: Sequence[Result]) -> list[str]:
-    entries = {result.check.id: result.entry for result in results}
-    blocks = ["# Errata", _ERRATA_PREFACE]
-    for unsafe, group in groupby(wording.errata(results), key=lambda found: found.erratum.unsafe):
-        blocks.append("## Following the text is unsafe" if unsafe else "## Other errata")
+    entries, listed = {result.check.id: result.entry for result in results}, errata.errata(results)
+    summary = f"The checks find {errata.headline([found.erratum for found in listed]) or 'none'}."
+    blocks = ["# Errata", summary, _ERRATA_PREFACE]
+    for grade, group in groupby(listed, key=lambda found: errata.grade(found.erratum)):
+        blocks += [f"## {grade.heading}", grade.meaning]
         blocks += [_erratum_section(entries[found.id], found) for found in group]
     return blocks
 
 
-def _erratum_section(entry: Entry, found: FoundErratum) -> str:
-    facts = _bullets(wording.erratum_facts(found.erratum, found.evidence))
-    side = "; following the text is unsafe" if found.erratum.unsafe else ""
-    return f"### {_escaped(found.erratum.place)}\n\nChecked by {_check_link(entry, 'formulas/')}{side}.\n\n{facts}"
+def _erratum_section(entry: Entry, found: errata.FoundErratum) -> str:
+    facts = _bullets(errata.erratum_facts(found.erratum, found.evidence))
+    return f"### {_escaped(found.erratum.place)}\n\nChecked by {_check_link(entry, 'formulas/')}.\n\n{facts}"

@@ -8,7 +8,7 @@ from itertools import groupby
 from urllib.parse import quote
 
 from validation.engine.findings import error_range
-from validation.report import plots, wording
+from validation.report import errata, plots, wording
 from validation.report.wording import Facts, Result
 
 _GUIDE = (
@@ -24,7 +24,7 @@ def page(results: Sequence[Result], seed: int) -> str:
     parts = {
         "Not passed": _not_passed(results),
         "Approximations": _approximations(results),
-        "Errata": "".join(map(_erratum, wording.errata(results))),
+        "Errata": _errata(results),
     }
     chapters = [(title, body) for title, body in parts.items() if body]
     for subject, group in groupby(results, key=lambda result: result.entry.subject):
@@ -87,15 +87,23 @@ def _approximations(results: Sequence[Result]) -> str:
     return _table(("check", "error", "side"), rows)
 
 
-def _erratum(found: wording.FoundErratum) -> str:
-    heading = f"{_UNSAFE if found.erratum.unsafe else ''} {escape(found.erratum.place)} ({_link(found.id)})"
-    return f"<section><h3>{heading}</h3>{_facts(wording.erratum_facts(found.erratum, found.evidence))}</section>\n"
+def _errata(results: Sequence[Result]) -> str:
+    listed = errata.errata(results)
+    parts = [f"<p>{errata.headline([found.erratum for found in listed])}.</p>"] if listed else []
+    for grade, group in groupby(listed, key=lambda found: errata.grade(found.erratum)):
+        parts += [f"<p><b>{grade.heading}.</b> {grade.meaning}</p>", *map(_erratum, group)]
+    return "".join(parts)
+
+
+def _erratum(found: errata.FoundErratum) -> str:
+    heading = f"{_UNSAFE if errata.matters(found.erratum) else ''} {escape(found.erratum.place)} ({_link(found.id)})"
+    return f"<section><h3>{heading}</h3>{_facts(errata.erratum_facts(found.erratum, found.evidence))}</section>\n"
 
 
 def _section(result: Result) -> str:
     check, outcome = result.check, result.outcome
     heading = escape(check.id + (f": {check.title}" if check.title else ""))
-    errata = [("Erratum", ("UNSAFE: " if e.unsafe else "") + f"{e.place}: {e.right}") for e in check.errata]
+    faults = [("Erratum", f"{e.place} ({errata.grade(e).one}): {e.right}") for e in check.errata]
     colour = plots.colours(outcome.comparisons)
     rows = (
         (f'<span style="color:{colour[name]}">●</span> {escape(name)}', *map(escape, cells))
@@ -103,7 +111,7 @@ def _section(result: Result) -> str:
     )
     return (
         f'<section id="check-{escape(check.id)}"><h3>{heading} {_status(result)}</h3>'
-        f"{_facts(wording.facts(check, outcome) + errata)}{''.join(_formulas(result))}"
+        f"{_facts(wording.facts(check, outcome) + faults)}{''.join(_formulas(result))}"
         f"<div>{plots.agreement(outcome.comparisons, wording.twin_sort(check))}"
         f"{''.join(plots.error_plots(check, outcome.comparisons))}</div>"
         f"{_table(wording.RESULT_HEADINGS, rows)}</section>\n"

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from validation.engine.findings import error_range, install_command, verdict
-from validation.report.wording import Result, errata, faults, twin_sort
+from validation.report.errata import errata
+from validation.report.wording import Result, faults, twin_sort
 
 
 def record(result: Result) -> dict[str, Any]:
@@ -30,8 +31,9 @@ def record(result: Result) -> dict[str, Any]:
         fields["error"] = {"low": found.low, "high": found.high, "unsafe": found.unsafe, "worst": worst}
     if outcome.evidence:
         fields["errata"] = [
-            {"place": e.place, "reads": e.reads, "right": e.right, "unsafe": e.unsafe, "evidence": evidence}
-            for _, e, evidence in errata([result])
+            {key: getattr(each.erratum, key) for key in ("place", "reads", "right", "unsafe", "nature", "remark")}
+            | {"size": each.size, "evidence": each.evidence}
+            for each in errata([result])
         ]
     if outcome.faults:
         fields["faults"] = faults(outcome)

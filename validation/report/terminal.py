@@ -1,7 +1,8 @@
 """Outcomes as tables for a person."""
 
 import inspect
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -10,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from validation.engine.findings import error_range, install_command, verdict, worst
-from validation.report import wording
+from validation.report import errata, wording
 from validation.report.wording import Facts, Result
 
 _STYLES = {"passed": "green", "FAILED": "bold red", "skipped": "yellow"}
@@ -48,15 +49,16 @@ def print_run(results: Sequence[Result]) -> None:
     out.print()
     for command in sorted({install_command(result.check) for result in results if result.outcome.skipped}):
         out.print(f"To run the skipped checks: {command}", style="yellow")
-    errata = wording.errata(results)
-    unsafe = sum(found.erratum.unsafe for found in errata)
-    out.print(wording.tally(results) + (f"; errata: {len(errata)}, unsafe: {unsafe}" if errata else ""), style="bold")
+    if listed := [found.erratum for found in errata.errata(results)]:
+        out.print(f"Errata in the sources: {errata.headline(listed)}")
+    out.print(wording.tally(results), style="bold")
 
 
-def print_details(results: Sequence[Result]) -> None:
-    """The formulas of the checks, then each one's twin, errors and errata."""
+def print_details(results: Sequence[Result], only: Callable[..., Any] | None = None) -> None:
+    """The formulas of the checks, or `only` that one; then each one's twin, errors and errata."""
     out = console()
-    for function in dict.fromkeys(function for result in results for function in result.check.functions):
+    functions = dict.fromkeys(function for result in results for function in result.check.functions)
+    for function in [only] if only else functions:
         out.print(wording.signature(function), style="bold")
         out.print(Padding(inspect.getdoc(function) or "", (0, 0, 1, 2), expand=False))
     for result in results:
@@ -64,10 +66,10 @@ def print_details(results: Sequence[Result]) -> None:
         _print_facts(out, wording.facts(result.check, result.outcome))
         if rows := wording.result_rows(result.check, result.outcome):
             out.print(Padding(table(wording.RESULT_HEADINGS, rows), (1, 0, 0, 2), expand=False))
-        for _, erratum, evidence in wording.errata([result]):
-            unsafe = " (UNSAFE)" if erratum.unsafe else ""
-            out.print(f"\n  Erratum{unsafe}: {erratum.place}", style="bold red" if unsafe else "bold")
-            _print_facts(out, wording.erratum_facts(erratum, evidence))
+        for _, erratum, evidence in errata.errata([result]):
+            style = "bold red" if errata.matters(erratum) else "bold"
+            out.print(f"\n  Erratum ({errata.grade(erratum).one}): {erratum.place}", style=style)
+            _print_facts(out, errata.erratum_facts(erratum, evidence))
 
 
 def _status(result: Result) -> Text:

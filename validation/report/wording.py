@@ -1,18 +1,15 @@
 """The words and figures that terminal, page and docs share. Figures are rounded to read the same on any machine."""
 
 import inspect
-import math
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
-from validation.engine.check import EXACT, Check, Erratum, Evidence, Printed
+from validation.engine.check import Check, Printed
 from validation.engine.comparison import Comparison, describe
 from validation.engine.discovery import Entry
 from validation.engine.findings import NOISE, ErrorRange, error_range, install_command, verdict, worst
-from validation.engine.measure import Outcome, error_size, stands
+from validation.engine.measure import Outcome, error_size
 
 Facts: TypeAlias = list[tuple[str, str]]
 
@@ -29,12 +26,6 @@ class Result(NamedTuple):
     @property
     def check(self) -> Check:
         return self.entry.check
-
-
-class FoundErratum(NamedTuple):
-    id: str
-    erratum: Erratum
-    evidence: Evidence
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -150,34 +141,6 @@ def allowed_text(check: Check, comparison: Comparison) -> str:
         return f"±{printed.allowance:g}" + (f" ({printed.reason})" if printed.reason else "")
     low, high = comparison.allowed
     return f"{percent(low)} to {percent(high)}" if comparison.basis == "band" else f"{high:g}"
-
-
-def errata(results: Sequence[Result]) -> list[FoundErratum]:
-    """Those whose evidence was computed, the unsafe ones first."""
-    found = [
-        FoundErratum(result.check.id, _with_work(erratum, result.check), evidence)
-        for result in results
-        for erratum, evidence in zip(result.check.errata, result.outcome.evidence, strict=False)
-    ]
-    return sorted(found, key=lambda item: not item.erratum.unsafe)
-
-
-def erratum_facts(erratum: Erratum, evidence: Evidence) -> Facts:
-    values = (evidence.text, evidence.corrected, evidence.independent)
-    size = max(abs(value) for value in values if math.isfinite(value)) if any(map(math.isfinite, values)) else 0.0
-    # Enough digits to tell the text from the correction.
-    digits = next((n for n in range(4, 9) if figure(values[0], n) != figure(values[1], n)), 4)
-    text, corrected, independent = (figure(0.0 if abs(v) < EXACT * size else v, digits) for v in values)
-    proof = f"{evidence.quantity}: {text} by the text, {corrected} corrected, {independent} by independent means"
-    doubt = [] if stands(erratum, evidence) else [("Fault", "this evidence does not bear the erratum out")]
-    return [("The text reads", erratum.reads), ("Right is", erratum.right), ("Evidence", proof), *doubt]
-
-
-def _with_work(erratum: Erratum, check: Check) -> Erratum:
-    """Among all errata a place needs its work, such as "Bleich 1933"; one that has a year names it already."""
-    if not check.source or re.search(r"\b(19|20)\d\d\b", erratum.place):
-        return erratum
-    return replace(erratum, place=f"{check.source.partition(',')[0]}, {erratum.place}")
 
 
 def _range_text(span: Any) -> str:

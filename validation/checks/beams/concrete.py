@@ -193,8 +193,10 @@ CHECKS = [
             Erratum(
                 place=f"{_EXAMPLE}, compression steel",
                 reads="0.035 * 30 * 64 = 58.2 cm2, and the bars are chosen for that.",
-                right="The table asks for 66.6 cm2. The section holds only because its cover is less than the table's.",
+                right="The table asks for 66.6 cm2.",
                 unsafe=True,
+                nature="minor",
+                remark="The section holds, but only because its cover is less than the table's.",
                 evidence=lambda: _area_evidence("compression_area", 58.2),
             ),
             Erratum(
@@ -202,6 +204,7 @@ CHECKS = [
                 reads="0.0075 + 0.40 * 0.035 = 0.0217, and so 41.66 cm2.",
                 right="The sum is 0.0215; unrounded, the table asks for 41.05 cm2.",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: _area_evidence("tension_area", 41.66),
             ),
         ],

@@ -81,6 +81,7 @@ _ERRATA = [
         reads="The text as we have it reads 17.04, twice.",
         right="It is 2 * 8.57 = 17.14, which the printed bracket 1.96 follows.",
         unsafe=False,
+        nature="misprint",
         evidence=lambda: Evidence(
             "fixity in the text's example, by its own model",
             1 / (1.1 + 17.04 / 20),
@@ -93,6 +94,7 @@ _ERRATA = [
         reads="The whole end moment twists n bays of the main girder, so half fixity will do for the end sections.",
         right="The torque divides both ways and drops at every cross girder; the text's example has a fixity of 0.79.",
         unsafe=True,
+        nature="error",
         evidence=lambda: Evidence(
             "fixity in the text's example",
             _estimate(**_EXAMPLE),

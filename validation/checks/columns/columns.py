@@ -178,12 +178,13 @@ def _wall_column_twin() -> dict[str, Any]:
     return values
 
 
-def _slip(name: str, text: float, reads: str, right: str, unsafe: bool) -> Erratum:
+def _slip(name: str, text: float, reads: str, right: str, unsafe: bool, **weight: Any) -> Erratum:
     return Erratum(
         place=f"{_SOURCE}, solid-web example, {name}",
         reads=reads,
         right=right,
         unsafe=unsafe,
+        **weight,
         evidence=lambda: Evidence(f"moment, {name}, t m", text, _wall_column()[name], _wall_column_twin()[name]),
     )
 
@@ -255,8 +256,18 @@ CHECKS = [
             },
         ),
         errata=[
-            _slip("max above 1", 11.56, "+11.56, repeating the line for the section below", "+12.46", True),
-            _slip("min above 3", -0.28, "-0.28, without the dead load's +0.21", "-0.07", False),
+            _slip(
+                "max above 1", 11.56, "+11.56, repeating the line for the section below", "+12.46", True, nature="minor"
+            ),
+            _slip(
+                "min above 3",
+                -0.28,
+                "-0.28, without the dead load's +0.21",
+                "-0.07",
+                False,
+                nature="minor",
+                remark="The slip is 0.2 t m, in a column whose moments exceed 12 t m.",
+            ),
         ],
     ),
     Check(

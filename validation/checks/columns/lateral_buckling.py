@@ -178,6 +178,7 @@ CHECKS = [
                 reads="eq. (37) is a rigorous solution in the elastic range",
                 right="it drops D1 and D2 from eq. (5) of the appendix, and overstates the critical length",
                 unsafe=True,
+                nature="limit",
                 evidence=_not_rigorous,
             )
         ],

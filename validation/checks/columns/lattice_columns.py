@@ -171,7 +171,7 @@ def _whole_bent() -> dict[str, Any]:
     return {name: -results[name].member("link").N(0.0) for name in _SINGLE}
 
 
-def _slip(fixed: bool, name: str, text: float, reads: str, right: str, unsafe: bool) -> Erratum:
+def _slip(fixed: bool, name: str, text: float, reads: str, right: str, unsafe: bool, **weight: Any) -> Erratum:
     formula, twin = (_fixed, _fixed_twin) if fixed else (_pinned, _pinned_twin)
     quantity = name.replace("p-", "'-")
     return Erratum(
@@ -179,6 +179,7 @@ def _slip(fixed: bool, name: str, text: float, reads: str, right: str, unsafe: b
         reads=reads,
         right=right,
         unsafe=unsafe,
+        **weight,
         evidence=lambda: Evidence(f"{quantity}, t", text, formula()[name], twin()[name]),
     )
 
@@ -230,6 +231,7 @@ CHECKS = [
                 "all diagonals have the sign of the shear",
                 "the sign alternates: 1-2, 3-4 and 5-6 are reversed, so 3-4 takes -8.32 t",
                 True,
+                nature="error",
             ),
             _slip(
                 False,
@@ -238,8 +240,9 @@ CHECKS = [
                 "-2.312 for -2.042 - 0.230, which the diagonals' forces carry",
                 "-2.272, and -9.39 t in the diagonal",
                 False,
+                nature="minor",
             ),
-            _slip(False, "max 7p-9", 36.0, "+36.0 t, read from a force diagram", "+37.05 t", True),
+            _slip(False, "max 7p-9", 36.0, "+36.0 t, read from a force diagram", "+37.05 t", True, nature="minor"),
         ],
     ),
     Check(
@@ -310,6 +313,7 @@ CHECKS = [
                 "-41.42 for the windward base moment, which the later sums carry",
                 "-41.55, so that the chord's minimum is -93.64 t",
                 True,
+                nature="minor",
             ),
             _slip(
                 True,
@@ -318,6 +322,7 @@ CHECKS = [
                 "-16.70 t, without the roof load that stands on the chord",
                 "-30.99 t",
                 True,
+                nature="error",
             ),
             _slip(
                 True,
@@ -326,6 +331,7 @@ CHECKS = [
                 "+16.21 t and +23.93 t, without the crane case worth +1.05 t",
                 "+17.23 t and +24.96 t",
                 True,
+                nature="minor",
             ),
             _slip(
                 True,
@@ -334,6 +340,7 @@ CHECKS = [
                 "20.09 t, taking the jib crane's thrust without its weight",
                 "19.69 t",
                 False,
+                nature="minor",
             ),
         ],
     ),

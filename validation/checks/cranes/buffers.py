@@ -1,5 +1,7 @@
 """Crane impact on end stops."""
 
+from functools import cache
+
 import numpy as np
 
 import femcore
@@ -10,6 +12,7 @@ from validation.checks.twins.rounded import UNTRACED, rounded
 
 _SOURCE = "Bleich 1933, Abs. 78"
 _GRAVITY = 9.80665  # the solver's, in m/s2
+_MODES = 400
 _BRIDGE = {"weight": 20, "span": 2000, "EI": 2100 * 250000, "speed": 100, "gravity": 981}  # t, cm, s
 
 
@@ -28,12 +31,23 @@ def _energy_twin(weight: float, span: float, EI: float, speed: float, gravity: f
     return {"deflection": deflection, "moment": load * (span / np.pi) ** 2, "force": load * span / np.pi}
 
 
+@cache
+def _peak_of_the_modes(power: int) -> float:
+    """The greatest value in time of the sum of ±sin(n² t)/n^power, over the symmetric modes n = 1, 3, 5, ..."""
+    waves, instants = np.arange(1, 2 * _MODES, 2), 2**22
+    spectrum = np.zeros(instants // 2 + 1, complex)
+    spectrum[waves**2] = -1j * (-1.0) ** np.arange(_MODES) / waves**power
+    return float(np.fft.irfft(spectrum).max() * instants / 2)
+
+
 def _motion_twin(weight: float, span: float, EI: float, speed: float) -> Table:
-    omega, waves = _circular_frequencies(weight, span, EI, _GRAVITY, 3), np.array([1, 3, 5])
-    midspan = 4 * speed / (np.pi * waves * omega) * (1, -1, 1)
-    history = np.sin(np.outer(np.linspace(0, np.pi / omega[0], 2001), omega))
-    moments = EI * (np.pi * waves / span) ** 2 * midspan
-    return {"deflection": (history @ midspan).max(), "moment": (history @ moments).max()}
+    """Mode n swings n² times as fast as the first, with 1/n³ of its deflection and 1/n of its moment."""
+    (omega,) = _circular_frequencies(weight, span, EI, _GRAVITY, 1)
+    first = 4 * speed / (np.pi * omega)
+    return {
+        "deflection": first * _peak_of_the_modes(3),
+        "moment": EI * (np.pi / span) ** 2 * first * _peak_of_the_modes(1),
+    }
 
 
 def _estimate(**bridge: float) -> Table:
@@ -70,18 +84,20 @@ CHECKS = [
         functions=[buffers.rigid_stop_impact],
         formula=_estimate,
         twin=_motion_twin,
-        twin_text="The undamped motion from a uniform speed, in three symmetric modes with the solver's frequencies.",
+        twin_text="The undamped motion from a uniform speed, in 400 symmetric modes from the solver's first frequency.",
         ranges=_RANGES,
         samples=2,
-        band={"deflection": (0.11, 0.112), "moment": (-0.205, -0.203)},
+        band={"deflection": (0.11, 0.112), "moment": (-0.386, -0.383)},
         unsafe="low",
-        reason="The impact also excites higher modes, which add little deflection but much curvature.",
+        reason="The impact also excites higher modes, which add little deflection but much curvature. Their sum "
+        "settles slowly: the moment is 20 % low against three modes, and 34 % against thirty.",
         errata=[
             Erratum(
                 place="Abs. 78, eq. (28), (29)",
                 reads="The text as we have it puts EI outside the square root.",
                 right="EI belongs inside it, as in the worked example.",
                 unsafe=False,
+                nature="misprint",
                 evidence=_root_evidence,
             )
         ],

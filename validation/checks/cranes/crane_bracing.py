@@ -93,6 +93,7 @@ CHECKS = [
                 reads="Vertical loads leave the diagonals unstressed.",
                 right="A cross between the column heads shortens with the columns, and both diagonals are compressed.",
                 unsafe=True,
+                nature="limit",
                 evidence=_shortening_evidence,
             )
         ],

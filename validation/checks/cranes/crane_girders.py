@@ -125,6 +125,7 @@ CHECKS = [
                 reads="The text as we have it reads max M = R / (4 l).",
                 right="max M = R l / 4",
                 unsafe=True,
+                nature="misprint",
                 evidence=lambda: Evidence(
                     "M for R = 10, l = 8, a = 6", 10 / 32, _simple_span(10, 8, 0.75), _simple_span_twin(10, 8, 0.75)
                 ),
@@ -182,6 +183,7 @@ CHECKS = [
                 reads="The last term squares MI = 0.882, which gives MII = 0.502 t m.",
                 right="It takes M1 = 0.870, which gives 0.500 t m.",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: _span_evidence(2, 0.502),
             ),
             Erratum(
@@ -189,6 +191,7 @@ CHECKS = [
                 reads="Spans 3 to 7 are set equal to the second, and the last span to the first.",
                 right="The dead-load moments are 0.570 t m in span 3 and 0.944 t m in the last, 14 % and 7 % more.",
                 unsafe=True,
+                nature="limit",
                 evidence=lambda: _span_evidence(3, 0.502),
             ),
         ],

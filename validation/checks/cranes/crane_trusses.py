@@ -236,6 +236,7 @@ CHECKS = [
                 reads="The beam is designed for 11.61 t m from the wheels, the largest at the five points examined.",
                 right="The envelope peaks between the posts, near x = 3.5 m, at 12.3 t m: 6 % more.",
                 unsafe=True,
+                nature="minor",
                 evidence=_true_peak,
                 tolerance=1e-6,
             )

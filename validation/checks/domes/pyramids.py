@@ -240,6 +240,7 @@ CHECKS = [
                 reads="the transpose of the coefficients (c), (c'), and hence Z = 1.80, -3.60, 1.80 t",
                 right="Z = 3.58, -1.79, -1.79 t from the same load terms: the largest force is in another rib",
                 unsafe=True,
+                nature="error",
                 evidence=_transposed,
             ),
             Erratum(
@@ -247,6 +248,8 @@ CHECKS = [
                 reads="E0 = 1.30 t, the facet's shear, and hence apex bars of 3.60 t at most",
                 right="E0 = 1.83 t with the thrust of the inclined ribs on the foot ring, and apex bars of 5.03 t",
                 unsafe=True,
+                nature="error",
+                remark="The size rests on equal storeys, which are inferred: the figure is missing.",
                 evidence=lambda: _largest_apex_force(3.60, side=1),
             ),
             Erratum(
@@ -254,6 +257,8 @@ CHECKS = [
                 reads="E0 = 0, so that the apex bars carry nothing",
                 right="the ribs' thrust gives E0 = 0, 0.52, -0.52 t, and apex bars of up to 1.44 t",
                 unsafe=True,
+                nature="error",
+                remark="The size rests on equal storeys, which are inferred: the figure is missing.",
                 evidence=lambda: _largest_apex_force(0.0, side=0),
             ),
         ],
@@ -274,8 +279,10 @@ CHECKS = [
             Erratum(
                 place="Abs. 93, Abb. 864",
                 reads="ring force sqrt(2) cos(alpha), and hence E' = 2 sqrt(2) cos(alpha)",
-                right="half of each, with the links along the ring bars; the pyramid is still stable",
+                right="half of each, with the links along the ring bars",
                 unsafe=False,
+                nature="minor",
+                remark="The conclusion, that the pyramid is stable, stands.",
                 evidence=_square_link,
             )
         ],

@@ -167,6 +167,7 @@ def _quarter_point(arch: int, text: str, right: str) -> Erratum:
         reads=f"M = {text} q l^2",
         right=f"M = {right} q l^2, the sum of the book's own terms",
         unsafe=False,
+        nature="misprint",
         evidence=lambda: Evidence("M / (q l^2)", float(text), _hand_half()[name], _solved_half()[name]),
         tolerance=1e-3,
     )
@@ -214,6 +215,7 @@ CHECKS = [
                 reads="- (Z_P Z_1 + Z'_P Z'_1) a / EF",
                 right="+ (Z_P Z_1 + Z'_P Z'_1) a / EF, with tension positive as in d_2P",
                 unsafe=False,
+                nature="misprint",
                 evidence=_ring_term,
             )
         ],

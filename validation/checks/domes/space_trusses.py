@@ -175,6 +175,7 @@ CHECKS = [
                 reads="64 bars and 13 support links make 87 unknowns",
                 right="74 bars",
                 unsafe=False,
+                nature="misprint",
                 evidence=_vault_bar_count,
             )
         ],
@@ -205,6 +206,7 @@ CHECKS = [
                 reads="E' Z1 + E'' Z2 = +E^P",
                 right="E' Z1 + E'' Z2 = -E^P, as eq. (3) requires; otherwise tension and compression change places",
                 unsafe=True,
+                nature="misprint",
                 evidence=_exchange_sign,
             )
         ],
@@ -236,6 +238,8 @@ CHECKS = [
                 reads="delta = sum(S0 S' rho) / sum(S'^2 rho)",
                 right="delta = sum(S0 S' rho); the quotient is a force, and its error depends on the units",
                 unsafe=True,
+                nature="error",
+                remark="The units give it away.",
                 evidence=_denominator,
             )
         ],

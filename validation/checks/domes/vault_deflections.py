@@ -253,6 +253,7 @@ CHECKS = [
                 reads="C2 = 0.00334 M1 + ..., carried into every result of both load cases",
                 right="C2 = 0.00294 M1 + ..., which is 1 / l2; then M = 111.2, 8.7 and -59.4 cmt",
                 unsafe=False,
+                nature="error",
                 evidence=_second_reaction,
             ),
             Erratum(
@@ -260,6 +261,7 @@ CHECKS = [
                 reads="-11.79 - 9.48 = -20.27 t",
                 right="-21.27 t",
                 unsafe=True,
+                nature="minor",
                 evidence=lambda: Evidence("ridge force, t", -20.27, _hand_example()["ridges"][2], -11.79 - 9.48),
                 tolerance=0.005,
             ),
@@ -298,8 +300,10 @@ CHECKS = [
             Erratum(
                 place="Abs. 94, stability of the pin-jointed vault",
                 reads="nu = 0.84, without working",
-                right="0.19 by the method and 0.23 in space, with the web assumed; the vault is unstable anyway",
+                right="0.19 by the method and 0.23 in space, with the web assumed",
                 unsafe=True,
+                nature="minor",
+                remark="The conclusion, that the vault is unstable, stands.",
                 evidence=lambda: Evidence(
                     "buckling factor", 0.84, _hand_folding("example", False), _frame_folding("example", False)
                 ),

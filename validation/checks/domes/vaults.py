@@ -180,6 +180,7 @@ CHECKS = [
                 reads="V = -0.62 t, the net facet load",
                 right="-7.26 and -6.63 t in turn: a post carries the push of one ridge",
                 unsafe=True,
+                nature="error",
                 evidence=lambda: _slip("midspan post of facet 2-3, t", -0.62, "posts", (2, 3)),
             ),
             Erratum(
@@ -187,6 +188,7 @@ CHECKS = [
                 reads="V = -1.73 t, the net facet load",
                 right="-7.04 and -5.31 t in turn",
                 unsafe=True,
+                nature="error",
                 evidence=lambda: _slip("midspan post of facet 1-2, t", -1.73, "posts", (1, 3)),
             ),
             Erratum(
@@ -194,6 +196,7 @@ CHECKS = [
                 reads="-21.82 t",
                 right="+21.82 t, the chord force U2 of the same table",
                 unsafe=False,
+                nature="misprint",
                 evidence=lambda: _slip("ridge force, t", -21.82, "ridges", (0, 1)),
                 tolerance=0.005,
             ),
@@ -202,6 +205,7 @@ CHECKS = [
                 reads="-11.22 t, and the second example uses it again",
                 right="2 (-5.11) = -10.22 t, or -10.36 t without rounding",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: _slip("ridge force, t", -11.22, "ridges", (3, 3)),
                 tolerance=0.02,
             ),

@@ -47,6 +47,7 @@ def _table_slip(concrete: float, text: float, right: str) -> Erratum:
         reads=f"k1 = {text}",
         right=f"k1 = {right}",
         unsafe=text < float(right),
+        nature="minor",
         evidence=lambda: Evidence(
             "k1",
             float(text),
@@ -263,6 +264,7 @@ CHECKS = [
                 reads="M = Z e^2/(2 (2 e + f)), with the Z that is one anchor's force in eq. (13)",
                 right="Z in eq. (14) is the force in both anchors, as the missing figure may say",
                 unsafe=True,
+                nature="misprint",
                 evidence=lambda: Evidence(
                     "M for 10 t an anchor, e = f = 30 cm, t cm",
                     10 * 30**2 / (2 * 90),

@@ -97,6 +97,7 @@ CHECKS = [
                 reads="xi^2/2 as the first term",
                 right="xi^2/3, as the table itself has it",
                 unsafe=False,
+                nature="misprint",
                 evidence=_half_for_a_third,
                 tolerance=1e-6,
             )
@@ -123,6 +124,7 @@ CHECKS = [
                 reads="alpha = 0.8740, r = 1.2290",
                 right="alpha = 0.8604, r = 1.2219",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "contact length at alpha = 0.8740",
                     3.2,
@@ -152,6 +154,7 @@ CHECKS = [
                 reads="p = 2.65 kg/cm2, from the row alpha = 0.9445",
                 right="p = 2.70 kg/cm2 at the footing's own alpha = 0.92",
                 unsafe=True,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "p, kg/cm2", 2.65, _example()["pressures"][0], _t_twin(**_EXAMPLE)["pressures"][0]
                 ),

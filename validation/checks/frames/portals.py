@@ -97,6 +97,7 @@ _SIX_CASES_ERRATA = [
         reads="The text as we have it reads 14 + 45 k in the numerator.",
         right="It is 14 + 51 k, which the printed 0.899 tm follows.",
         unsafe=True,
+        nature="misprint",
         evidence=_half_snow("foot_right", 0.45 * _L**2 / 192 * (14 + 45 * _K) / ((2 + _K) * (1 + 6 * _K))),
     ),
     Erratum(
@@ -104,6 +105,7 @@ _SIX_CASES_ERRATA = [
         reads="The text as we have it reads 3 p l^2/32 in the vertical reaction.",
         right="It is 3 p l/32, which the printed 1.119 t follows.",
         unsafe=False,
+        nature="misprint",
         evidence=_half_snow("vertical_right", 3 * 0.45 * _L**2 / 32 * (1 + 8 * _K) / (1 + 6 * _K)),
     ),
     Erratum(
@@ -111,6 +113,7 @@ _SIX_CASES_ERRATA = [
         reads="The text as we have it reads w h^2/2 before the bracket.",
         right="It is w h^2/24, which the printed 3.344 tm follows.",
         unsafe=False,
+        nature="misprint",
         evidence=_evidence(
             "foot_right",
             0.6 * _H**2 / 2 * ((9 + 5 * _K) / (2 + _K) - 12 * _K / (1 + 6 * _K)),
@@ -124,6 +127,7 @@ _SIX_CASES_ERRATA = [
         reads="The text as we have it reads +P a e/2 before the bracket.",
         right="It is -P a e/2, which the printed +0.064 tm follows. The wrong sign relieves a foot that it loads.",
         unsafe=True,
+        nature="misprint",
         evidence=_evidence(
             "foot_left",
             1.8 * 0.68 * _E / 2 * _BRACKET_TERMS,
@@ -142,6 +146,7 @@ _UNIFORM_LOAD_ERRATA = [
         reads="The text as we have it reads MB = MA - H h = p l^2/(6 (k + 2)).",
         right="MB = -p l^2/(6 (k + 2)): the outer face is in tension, and eq. (78) subtracts it.",
         unsafe=True,
+        nature="misprint",
         evidence=_full_load("eaves_left", _L**2 / (6 * (_K + 2))),
     ),
     Erratum(
@@ -149,6 +154,7 @@ _UNIFORM_LOAD_ERRATA = [
         reads="The text as we have it reads M(y) = -p h l^2 (3 y - h)/(12 (k + 2)).",
         right="h belongs in the denominator: M(y) = -p l^2 (3 y - h)/(12 h (k + 2)).",
         unsafe=False,
+        nature="misprint",
         evidence=_full_load("foot_left", _H**2 * _L**2 / (12 * (_K + 2))),
     ),
 ]

@@ -80,6 +80,7 @@ CHECKS = [
                 reads="cos(phi0) = 0.636 gives 47 degrees 30 minutes and x0 = 0.737 r; the second follows the first.",
                 right="The moment changes sign at 50 degrees 28 minutes, where x0 = 0.771 r.",
                 unsafe=False,
+                nature="minor",
                 evidence=_zero_moment,
             ),
             Erratum(
@@ -87,6 +88,7 @@ CHECKS = [
                 reads="The ring flattens by 0.152 P r^3/(E I), from an integral rounded to 0.36.",
                 right="The integral is 0.3562, and the flattening 0.1488 P r^3/(E I).",
                 unsafe=False,
+                nature="minor",
                 evidence=_flattening,
             ),
             Erratum(
@@ -94,6 +96,7 @@ CHECKS = [
                 reads="Two reactions P/2 at the sides may stand for the opposite force.",
                 right="That is another problem: on a pin and a roller the moment under the load is P r/4.",
                 unsafe=False,
+                nature="error",
                 evidence=_on_side_supports,
             ),
         ],

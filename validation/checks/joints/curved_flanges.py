@@ -169,8 +169,10 @@ CHECKS = [
             Erratum(
                 place=f"{_SOURCE}, eq. (31)",
                 reads="S = sigma_m d b', for S defined as the force in both outstands",
-                right="S = 2 sigma_m d b'; the width ratio of eq. (32) is not affected",
+                right="S = 2 sigma_m d b'",
                 unsafe=True,
+                nature="minor",
+                remark="The width ratio of eq. (32), which is what a design uses, is not affected.",
                 evidence=_one_outstand,
             )
         ],
@@ -236,6 +238,7 @@ CHECKS = [
             Erratum(
                 place=f"{_SOURCE}, example after Tafel 106",
                 unsafe=False,
+                nature="minor",
                 reads="2 * 0.834 * 12.2 + 5.6 = 25.2 cm, which the later numbers carry",
                 right="26.0 cm",
                 evidence=lambda: Evidence(

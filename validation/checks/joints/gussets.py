@@ -168,6 +168,7 @@ CHECKS = [
                 reads="σ = 17.6 / 20.0 = 0.88 t/cm², a force over a width",
                 right="17.6 / (20.0 · 1.2) = 0.73 t/cm², with the plate's thickness",
                 unsafe=False,
+                nature="error",
                 evidence=lambda: Evidence(
                     "σ in t/cm²",
                     0.88,

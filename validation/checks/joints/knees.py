@@ -154,6 +154,7 @@ CHECKS = [
                 reads="Z is always greater than J, so Z/J is at least 1",
                 right="Z can fall below J when the inner flange is the heavier, as in the book's own first example",
                 unsafe=True,
+                nature="limit",
                 evidence=lambda: Evidence(
                     "Z of the plate girder, cm4, against J as its lower bound",
                     float(_section(_GIRDER).inertia),
@@ -225,6 +226,8 @@ CHECKS = [
                 reads="J = 94800 cm4",
                 right="J = 114694 cm4, which exceeds Z",
                 unsafe=False,
+                nature="minor",
+                remark="J is quoted only to be compared with Z, from which the stresses follow.",
                 evidence=lambda: Evidence(
                     "J, cm4", 94800, float(_section(_GIRDER).inertia), by_quadrature(_GIRDER)["inertia"]
                 ),

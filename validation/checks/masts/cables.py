@@ -211,6 +211,7 @@ CHECKS = [
                 reads="The text as we have it adds all three terms with the same sign.",
                 right="The sag term has the opposite sign to the other two, as in eq. (7) and in the example.",
                 unsafe=True,
+                nature="misprint",
                 evidence=_sign_evidence,
                 tolerance=1e-3,
             )
@@ -289,6 +290,7 @@ CHECKS = [
                 reads="l = 11510 cm",
                 right="The printed numbers give 11449 cm. Ice governs either way.",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "critical span, cm", 11510, _critical(1900, 0.00684, 15), _critical_twin(1900, 0.00684, 15)
                 ),

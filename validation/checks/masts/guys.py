@@ -184,6 +184,7 @@ CHECKS = [
                 reads="T = F B cos(alpha), in a method that the text extends to four guys.",
                 right="Four guys have T = sqrt(2) F B cos(alpha), by eq. (9).",
                 unsafe=False,
+                nature="limit",
                 evidence=_four_guy_evidence,
                 tolerance=0.01,
             )
@@ -259,6 +260,7 @@ CHECKS = [
                 reads="The text as we have it gives gamma0 as 0.000172 t/cm3, and likewise in example 2.",
                 right="It is ten times smaller, 0.0000172 t/cm3, as the printed sag terms have it.",
                 unsafe=False,
+                nature="misprint",
                 evidence=_weight_evidence,
                 tolerance=0.002,
             )

@@ -244,8 +244,10 @@ CHECKS = [
             Erratum(
                 place="Abs. 107b, example 2, lowest level",
                 reads="Frost adds 0.10 t/cm2, by the author's graph.",
-                right="It adds 0.145 t/cm2. The guy stays well below its allowed stress.",
+                right="It adds 0.145 t/cm2.",
                 unsafe=True,
+                nature="minor",
+                remark="The guy stays well below its allowed stress.",
                 evidence=_frost_evidence,
                 tolerance=0.01,
             )
@@ -272,6 +274,7 @@ CHECKS = [
                 reads="Ma = 143.0 t m, which the author carries into Wa.",
                 right="The printed springs give Ma = -141.2 t m.",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: _second_pass_evidence("Ma2_second", "Ma, t m", -143.0),
             ),
             Erratum(
@@ -279,6 +282,7 @@ CHECKS = [
                 reads="The text as we have it reads Wb = 17.83 t in case 1 and 17.96 t in case 2.",
                 right="Eq. (b) gives 17.74 t and, with the printed moment, 17.85 t.",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: _second_pass_evidence("Wb1_second", "Wb in case 1, t", 17.83),
             ),
         ],

@@ -150,11 +150,11 @@ CHECKS = [
         title="Buckling of an angle leg braced alternately in two planes",
         source=f"{_SOURCE}, eq. (11), (12)",
         functions=[pylons.staggered_leg_buckling],
-        formula=lambda half_spacings: pylons.staggered_leg_buckling(E=1, I_min=1, node_spacing=2),
+        formula=lambda half_spacings, **leg: pylons.staggered_leg_buckling(**leg),
         twin=staggered_leg,
         twin_text="Linear buckling of a bar with its principal axes at 45 degrees to the walls and I_max = 3.8 I_min.",
-        edges=[{"half_spacings": count} for count in (5, 6, 9)],
-        band=(-0.045, -0.03),
+        edges=[{"half_spacings": n, "E": 7 * n, "I_min": 40 / n, "node_spacing": n / 4} for n in (5, 6, 7, 8, 21)],
+        band=(-0.083, -0.016),
         unsafe="high",
         reason="One factor serves for legs of any length.",
         errata=[
@@ -163,6 +163,8 @@ CHECKS = [
                 reads="The buckling load is about 40 % below the customary one.",
                 right="It is 29 % below; the customary load is 42 % above it.",
                 unsafe=False,
+                nature="minor",
+                remark="The two loads are right; only the base of the percentage is not.",
                 evidence=_customary_evidence,
                 tolerance=0.04,
             )

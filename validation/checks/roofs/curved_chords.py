@@ -186,6 +186,7 @@ CHECKS = [
                 reads="ξ1ⁿ - 1 in the numerator of C2",
                 right="1 - ξ1ⁿ, as the next formula has it",
                 unsafe=True,
+                nature="misprint",
                 evidence=_wrong_constant,
             )
         ],
@@ -265,6 +266,7 @@ CHECKS = [
                 reads="376 t·cm at node 3 as the governing node moment, by the quick rule",
                 right="435 t·cm at node 4, by eq. (14): a limit of the rule, not a misprint",
                 unsafe=True,
+                nature="limit",
                 evidence=lambda: Evidence(
                     "largest node moment, t·cm",
                     376,

@@ -65,9 +65,9 @@ def _evidence(name: str, ratio: float, text: float) -> Evidence:
     )
 
 
-def _erratum(name: str, ratio: float, text: float, reads: str, right: str, *, unsafe: bool) -> Erratum:
+def _erratum(name: str, ratio: float, text: float, reads: str, right: str, **weight: Any) -> Erratum:
     evidence = partial(_evidence, name, ratio, text)
-    return Erratum(place="Abs. 68c, Tafel 100", reads=reads, right=right, unsafe=unsafe, evidence=evidence)
+    return Erratum(place="Abs. 68c, Tafel 100", reads=reads, right=right, evidence=evidence, **weight)
 
 
 CHECKS = [
@@ -100,6 +100,7 @@ CHECKS = [
                 "Sm as the brace force of all supports after the first",
                 "Sm is that of the second support, the smallest; the third carries 16 to 44 % more",
                 unsafe=True,
+                nature="error",
             ),
             _erratum(
                 "M4",
@@ -108,11 +109,20 @@ CHECKS = [
                 "the moment of span 3 as that of all inner spans",
                 "span 4 carries 1 to 6 % more, and 24 % more than is printed at b/a = 2",
                 unsafe=True,
+                nature="error",
             ),
-            _erratum("M3", 2, 0.0203, "0.0203 in span 3 at b/a = 2", "0.0210; 0.0203 is at the brace", unsafe=True),
-            _erratum("M1", 2, 0.0569, "0.0569 in span 1 at b/a = 2", "0.0563", unsafe=False),
-            _erratum("M2", 8, 0.0771, "0.0771 in span 2 at b/a = 8", "0.0768", unsafe=False),
-            _erratum("M3", 8, 0.0516, "0.0516 in span 3 at b/a = 8", "0.0515", unsafe=False),
+            _erratum(
+                "M3",
+                2,
+                0.0203,
+                "0.0203 in span 3 at b/a = 2",
+                "0.0210; 0.0203 is at the brace",
+                unsafe=True,
+                nature="minor",
+            ),
+            _erratum("M1", 2, 0.0569, "0.0569 in span 1 at b/a = 2", "0.0563", unsafe=False, nature="minor"),
+            _erratum("M2", 8, 0.0771, "0.0771 in span 2 at b/a = 8", "0.0768", unsafe=False, nature="minor"),
+            _erratum("M3", 8, 0.0516, "0.0516 in span 3 at b/a = 8", "0.0515", unsafe=False, nature="minor"),
         ],
     ),
 ]

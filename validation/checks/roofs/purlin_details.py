@@ -94,6 +94,7 @@ CHECKS = [
                 reads="x = 0.295 l",
                 right="x = 0.295 l' = 0.258 l, with the suspended length l' = 7 l / 8",
                 unsafe=False,
+                nature="misprint",
                 evidence=lambda: Evidence(
                     "x / l",
                     0.295,
@@ -164,6 +165,8 @@ CHECKS = [
                 reads="Q = A = q l, which gives the 1024 under the root",
                 right="Q = q l / 2 on each side of the support, which gives 256",
                 unsafe=False,
+                nature="minor",
+                remark="The conclusion, that shear may be ignored, stands.",
                 evidence=lambda: Evidence(
                     "Q / (q l)",
                     1.0,

@@ -123,6 +123,7 @@ CHECKS = [
                 reads="0.0958 q l² in the end span",
                 right="49/512 = 0.0957",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "M / (q l²)", 0.0958, float(purlins.gerber(**_UNIT).end_span), _gerber(1, 1, 0.125)["end_span"]
                 ),
@@ -167,6 +168,7 @@ CHECKS = [
                 reads="0.0076 J/J1 - 0.0007",
                 right="0.0076 J/J1 - 0.0005",
                 unsafe=True,
+                nature="minor",
                 evidence=lambda: _deflection_evidence("y EJ / (q l⁴) at J1 = 2 J", 0.0076 / 2 - 0.0007, "suspended"),
             ),
             Erratum(
@@ -174,6 +176,7 @@ CHECKS = [
                 reads="that the suspended end beam deflects most",
                 right="the second span deflects more once J1 > 1.34 J",
                 unsafe=True,
+                nature="limit",
                 evidence=lambda: _deflection_evidence(
                     "largest y EJ / (q l⁴) of the first two spans at J1 = 2 J", 0.0076 / 2 - 0.0007, "second_span"
                 ),
@@ -195,6 +198,7 @@ CHECKS = [
                 reads="0.0774 q l² in the end span",
                 right="0.0778 q l²; 0.0774 belongs to the second inner support",
                 unsafe=True,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "M / (q l²)",
                     0.0774,

@@ -152,6 +152,7 @@ CHECKS = [
                 reads="0.15, 0.26 and 0.41 cm for spans of 70, 80 and 90 cm",
                 right="0.16, 0.27 and 0.43 cm",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "deflection of the 90 cm pane, cm",
                     0.41,
@@ -208,6 +209,8 @@ CHECKS = [
                 reads="the wind term as w' l², with the span in plan",
                 right="w' l1², with the sloping span, since w' acts on the roof's area (as in Abs. 67a)",
                 unsafe=True,
+                nature="misprint",
+                remark="It looks like a subscript lost in scanning.",
                 evidence=_wind_on_plan_span,
             )
         ],

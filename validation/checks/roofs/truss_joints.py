@@ -159,6 +159,8 @@ CHECKS = [
                 reads="M = (S' - S) e / 2",
                 right="M = (S' + S) e / 2, for the geometry as it is worded (the figure is missing)",
                 unsafe=True,
+                nature="misprint",
+                remark="It is one sign, but nothing nearby gives the right form.",
                 evidence=lambda: Evidence(
                     "M in t·cm, for 30 t, 40 t and e = 3 cm",
                     (40 - 30) * 3 / 2,

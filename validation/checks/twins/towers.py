@@ -42,14 +42,14 @@ def wall_shear(tube: SpaceFrame, solution: Solution, wall: int) -> Array:
     return shear[:2]
 
 
-def staggered_leg(half_spacings: int) -> float:
-    """Buckling load of an angle with I_min = 1 and I_max = 3.8, held alternately in x and y at unit intervals."""
+def staggered_leg(half_spacings: int, E: float = 1.0, I_min: float = 1.0, node_spacing: float = 2.0) -> float:
+    """Buckling load of an angle with I_max = 3.8 I_min, held alternately in x and y at every half-spacing."""
     leg, last = SpaceFrame(), 2 * half_spacings
     for k in range(last + 1):
-        leg.node(k, 0, 0, k / 2)
+        leg.node(k, 0, 0, k * node_spacing / 4)
         leg.hold_rotation(k, Z)
     for k in range(last):
-        leg.beam(k, k + 1, EA=1e3, EI=3.8, EI_side=1.0, GJ=1.0, up=(1, 1, 0))
+        leg.beam(k, k + 1, EA=1e3 * E, EI=3.8 * E * I_min, EI_side=E * I_min, GJ=E * I_min, up=(1, 1, 0))
     for k in range(2, last, 2):
         leg.hold(k, X if k % 4 else Y)
     leg.hold(0, X, Y, Z)

@@ -115,11 +115,10 @@ def _hall_twin() -> dict[str, Any]:
 
 
 def _swapped_anchors() -> Evidence:
-    """The left anchors' force on the built plate, when they have the 1 1/2 inch shanks that the summary gives them."""
-    plate = {"compression": 21200, "moment": 58.89e5, "width": 45, "anchor_to_axis": 97.5, "anchor_to_edge": 205,
-             "anchor_area": 22.8}  # fmt: skip
-    force = bases.anchored_plate(**plate).anchor_force
-    return Evidence("force in the left anchors, kg", 15100, float(force), anchored(**plate)["anchor_force"])
+    """The force of load case II, reduced in proportion to the longer plate of case I, as the working has it."""
+    twin = _lengths_and_forces(designed, {name: _HALL[name] for name in ("left I", "left II")})
+    independent = twin["Z left II"] * twin["h left II"] / twin["h left I"]
+    return Evidence("force in the left anchors, t", 15.1, float(_hall()["Z scaled"]) / 1000, independent / 1000)
 
 
 CHECKS = [
@@ -219,6 +218,8 @@ CHECKS = [
                 reads="right anchor 26.3 t, left anchor 15.1 t",
                 right="left anchor 26.3 t, right anchor 15.1 t, as the working has it",
                 unsafe=True,
+                nature="misprint",
+                remark="The summary also gives the thinner shanks to the wrong side.",
                 evidence=_swapped_anchors,
             )
         ],

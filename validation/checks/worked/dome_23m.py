@@ -72,6 +72,7 @@ SLIPS = {
     "O5 max": ((-2.67, 2.71), "the sign is wrong", False),
     "O4 min": ((-2.63, 2.76 * 3.50 / 14.91, -0.26, -16.86), "the dead force in space is 0.65 t, not 0.58 t", False),
 }
+_CARRIED = {"d4 max": "The slip is 1 t, in a rafter whose chords carry up to 19 t.", "O4 min": ""}
 
 
 def _table_1(solve: Any) -> dict[str, Any]:
@@ -160,6 +161,8 @@ def _table_slip(name: str) -> Erratum:
         reads=f"{PRINTED_3[name]} t",
         right=f"{sum(terms):.2f} t by the terms of its own row: {cause}",
         unsafe=unsafe,
+        nature="minor" if name in _CARRIED else "misprint",
+        remark=_CARRIED.get(name, ""),
         evidence=lambda: Evidence("bar force, t", float(PRINTED_3[name]), _table_3()[name], sum(terms)),
         tolerance=0.02 / abs(sum(terms)),
     )
@@ -171,6 +174,7 @@ MISPRINTS = [
         reads="0.95 t",
         right="0.15 t, as the sums in its row require",
         unsafe=False,
+        nature="misprint",
         evidence=lambda: Evidence("largest force, t", -2.51 + 0.95 + 17.67, _table_3()["U3 max"], 15.31),
         tolerance=0.002,
     ),
@@ -179,6 +183,7 @@ MISPRINTS = [
         reads="+12.93 t",
         right="-12.93 t, as the smallest force in its row requires",
         unsafe=False,
+        nature="misprint",
         evidence=lambda: Evidence("smallest force, t", 0.15 - 0.10, _table_3()["U6 min"], -12.88),
         tolerance=0.002,
     ),
@@ -245,6 +250,7 @@ CHECKS = [
                 reads="R = 2.97 t",
                 right="R = 2.95 t, as its own factors and table 3 give",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: Evidence("ring force, t", 2.97, _hand_space()["dead R"], _solved_space()["dead R"]),
                 tolerance=0.002,
             )

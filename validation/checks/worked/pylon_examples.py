@@ -98,6 +98,7 @@ CHECKS = [
                 reads="0.903 * 4.00 / (2 * 0.62) + 0.903 / 2 = 3.46 t, which the author carries into the diagonals.",
                 right="The sum is 3.36 t, and the diagonals take 4.92, 3.36 and 2.59 t.",
                 unsafe=False,
+                nature="minor",
                 evidence=_shear_evidence,
             )
         ],

@@ -166,6 +166,7 @@ CHECKS = [
                 reads="The tie's part of nu is 0.01192, and the forces, with M = 11.177 y, carry that.",
                 right="It is 0.01213, so nu = 0.01707 and M = 11.29 y.",
                 unsafe=True,
+                nature="minor",
                 evidence=_evidence("2: M/y", "moment over height, t", 11.177),
             ),
             Erratum(
@@ -173,6 +174,7 @@ CHECKS = [
                 reads="The tie stretches by 0.0385 m, which is the bare steel's extension.",
                 right="With this solution's effective area it is 0.0306 m.",
                 unsafe=False,
+                nature="error",
                 evidence=_evidence("2: tie extension", "tie extension, m", 0.0385),
             ),
             Erratum(
@@ -180,6 +182,7 @@ CHECKS = [
                 reads="The text as we have it gives the shrinkage term as +10067.4, and then subtracts it.",
                 right="It is -10067.4, which the printed shortening of 0.0622 m follows.",
                 unsafe=True,
+                nature="misprint",
                 evidence=_evidence(
                     "3: shortening", "tie shortening, m", (545.861 * (22.9928 + 71.0222) - 10067.4) / _BRIDGE["EI"]
                 ),
@@ -189,6 +192,7 @@ CHECKS = [
                 reads="The tie's part of nu is 0.00302, and the ordinates carry that.",
                 right="It is 0.00297, so nu = 0.00692; the ordinates change in their fifth figure.",
                 unsafe=False,
+                nature="minor",
                 evidence=_evidence("C: nu", "nu", 0.00697),
             ),
         ],
@@ -233,6 +237,7 @@ CHECKS = [
                 reads="The bending term is 538.497, from angle functions of four figures; all that follows carries it.",
                 right="It is 540.417. The tie forces fall by 0.3 %, and the printed crown moments are 6 to 15 % low.",
                 unsafe=True,
+                nature="minor",
                 evidence=_evidence("dead: crown_moment", "crown moment from dead load, tm", 13.62, hall=True),
             ),
             Erratum(
@@ -240,6 +245,7 @@ CHECKS = [
                 reads="The shrinkage term is -170.10, which belongs to I = 0.018; the shortening carries it.",
                 right="With the stated I = 0.017 it is -160.65.",
                 unsafe=False,
+                nature="minor",
                 evidence=_evidence("shrinkage term", "E I times the free shortening of the span", -170.1, hall=True),
             ),
         ],

@@ -120,6 +120,7 @@ CHECKS = [
                 reads="M = 100.25 tm, with 28.3 t for the wheels' 28.73 t; N = 37.43 t, though it adds to 37.63.",
                 right="M = 100.6 tm and N = 37.63 t. The two slips nearly cancel in the anchor force.",
                 unsafe=False,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "moment on the base, tm",
                     100.25,

@@ -147,6 +147,8 @@ CHECKS = [
                 reads="The wheels' largest moment over the supports is 0.",
                 right="Wheels in a farther span give +13.0 and +16.7 tm; the second outweighs the dead load.",
                 unsafe=True,
+                nature="minor",
+                remark="The girder is sized there for -61.62 tm.",
                 evidence=lambda: Evidence(
                     "largest moment at point 20, tm", 0.0, _by_hand()["max"][-1], _solved(4)[0]["max"][19]
                 ),
@@ -156,6 +158,7 @@ CHECKS = [
                 reads="The middle spans are sized like the second, for -61.62 tm over the supports.",
                 right="The middle support of the six spans has 3 % more.",
                 unsafe=True,
+                nature="minor",
                 evidence=_middle_support,
             ),
             Erratum(
@@ -163,6 +166,7 @@ CHECKS = [
                 reads="The wheels put 28.73 t on a column: the end reaction of one simple span.",
                 right="An inner column takes load from both sides, and the girder is continuous: 31.2 t.",
                 unsafe=True,
+                nature="minor",
                 evidence=_column_load,
             ),
             Erratum(
@@ -170,6 +174,8 @@ CHECKS = [
                 reads="The shear from dead load is 0.30 * 20.0/2 = 6.00 t, and the web's stress carries that.",
                 right="It is 3.00 t.",
                 unsafe=False,
+                nature="minor",
+                remark="The slip is on the safe side, and small beside the wheels' shear.",
                 evidence=_dead_shear,
             ),
         ],

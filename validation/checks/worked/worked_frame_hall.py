@@ -171,6 +171,7 @@ CHECKS = [
                 right="They are 1.60 m long and sc is 1.73 m, so the ratio is 0.92. Under gravity the thrust and the "
                 "eaves moments are 3 % larger.",
                 unsafe=True,
+                nature="minor",
                 evidence=_evidence("thrust from dead load, t", 1.56, "dead thrust_right"),
             ),
             Erratum(
@@ -178,13 +179,16 @@ CHECKS = [
                 reads="The snow moments are 0.6 times those of the dead load.",
                 right="The dead load includes the lantern's weight, and the snow does not; the moments are smaller.",
                 unsafe=False,
+                nature="limit",
                 evidence=_evidence("ridge moment from snow, tm", 7.56, "snow 11"),
             ),
             Erratum(
                 place=f"{_SOURCE} d",
                 reads="The text as we have it gives -2.50 t as the rafters' largest normal force from wind.",
-                right="The leeward rafter carries -3.85 t. Bending governs, so the stress changes little.",
+                right="The leeward rafter carries -3.85 t.",
                 unsafe=True,
+                nature="minor",
+                remark="Bending governs, so the stress changes little.",
                 evidence=_evidence("normal force in the leeward rafter, t", -2.5, "wall rafter", "lantern rafter"),
             ),
         ],
@@ -204,6 +208,7 @@ CHECKS = [
                 reads="The wind moments are worked with a thrust of 2.08 t.",
                 right="The table's own loads give 2.06 t, so the windward moments are up to 0.3 tm larger.",
                 unsafe=True,
+                nature="minor",
                 evidence=_eaves_under_wind,
             )
         ],

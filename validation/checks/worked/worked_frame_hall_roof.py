@@ -141,8 +141,10 @@ CHECKS = [
             Erratum(
                 place=f"{_SOURCE} B, post 11-14",
                 reads="The post carries -(1.38 + 0.76) = -2.14 t, and its stress is worked from that.",
-                right="0.76 is the leg's force. The post takes 1.38 + 1.22 + 0.23 t; its section is still enough.",
+                right="0.76 is the leg's force. The post takes 1.38 + 1.22 + 0.23 t.",
                 unsafe=True,
+                nature="minor",
+                remark="The post's section is still enough.",
                 evidence=lambda: Evidence(
                     "force in the post, t",
                     -2.14,

@@ -216,6 +216,8 @@ CHECKS = [
                 reads="Z = 1.05 t, from a reaction of 1.22 t and a lever arm of 6.43 m.",
                 right="The stated loads give 1.27 t, 7.30 m and Z = 0.89 t.",
                 unsafe=False,
+                nature="minor",
+                remark="The slip is 0.16 t, on the safe side.",
                 evidence=lambda: Evidence(
                     "tie force from wind on the slope, t",
                     1.05,
@@ -228,6 +230,7 @@ CHECKS = [
                 reads="The bottom chord from 2' to 8 is sized for 19.65 t.",
                 right="Its last bar carries more, 20.15 t by the book's own table a. The stress is still allowable.",
                 unsafe=True,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "design force in 6'-8, t", 19.65, _roof_by_hand()["design u6-8"], _roof_by_solver()["design u6-8"]
                 ),

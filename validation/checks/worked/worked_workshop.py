@@ -233,6 +233,7 @@ CHECKS = [
                 reads="Temperature gives the bottom chord 0.79 t, and the top chord 0.49 t.",
                 right="They are 0.88 and 0.54 t, as the calculation before and the table after have them.",
                 unsafe=True,
+                nature="misprint",
                 evidence=lambda: Evidence(
                     "force on the bottom chord, t",
                     0.79,

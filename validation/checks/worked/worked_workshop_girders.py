@@ -68,6 +68,7 @@ CHECKS = [
                 reads="0.15 * 6^2/8 = 0.625 tm, and the chord force of 1.60 t follows from it.",
                 right="It is 0.675 tm, and the chord force by the same rule 1.72 t.",
                 unsafe=True,
+                nature="minor",
                 evidence=lambda: Evidence(
                     "horizontal moment, tm",
                     0.625,
