@@ -85,6 +85,8 @@ GRADES = (
     | {f"C{fck}/{cube}": _concrete(fck) for fck, cube in _CONCRETES.items()}
     | {name: _Grade(E, G, 5e-6, float(density * GRAVITY / 1000)) for name, (E, G, density) in _TIMBERS.items()}
 )
+# Toughness, delivery and "hollow" do not change fy. Quenched steel (Q) has other values, and is left out.
+_QUALITY = re.compile(r"^(S\d{3})(?:JR|J0|J2|K2|NL?|ML?)?[HW]?(?:\+(?:AR|N|M))?$")
 _BY_CAPITALS = {name.upper(): name for name in GRADES}
 
 
@@ -96,7 +98,7 @@ def grade_name(text: str, place: str, own: Iterable[str]) -> str:
         raise ModelError(f"{place}: '{text}' is ambiguous. Write 'C{fck}/{_CONCRETES[fck]}' for the concrete{timber}.")
     if plain.removeprefix("TIMBER") in _TIMBERS:
         return plain.removeprefix("TIMBER")
-    if name := _BY_CAPITALS.get(re.sub(r"^(S\d{3})(JR|J0|J2|K2)$", r"\1", plain)):
+    if name := _BY_CAPITALS.get(_QUALITY.sub(r"\1", plain)):
         return name
     own = list(own)
     nearest = suggestion(text, [*own, *GRADES])

@@ -1,4 +1,4 @@
-"""Properties of the profiles with sloping flanges (IPN and UPN), from their outline."""
+"""Properties of the profiles with sloping flanges (IPN and UPN), and of an angle on edge, from their outline."""
 
 import cmath
 import math
@@ -24,11 +24,26 @@ def sloped_profile(is_channel: bool, weak: bool, dimensions: Sequence[float]) ->
         outline = _leg(h, b, tw, tf, root, toe, 0.05, (b - tw) / 2)
     if weak:
         outline = outline * 1j
+    return _properties(outline, 5 / 3 * b * tf if weak else h * tw)
+
+
+def weakest_angle(dimensions: Sequence[float]) -> tuple[Geometry, float]:
+    """As `sloped_profile`, for an angle about its minor principal axis."""
+    h, b, t, root, toe = dimensions
+    corners = [complex(b, 0), complex(b, t), complex(t, t), complex(t, h), complex(0, h)]
+    arcs = [_rounded(*corners[i : i + 3], radius) for i, radius in enumerate((toe, root, toe))]
+    outline = np.concatenate([[0, corners[0]], *arcs, corners[-1:]])
+    upright, diagonal, flat = (_properties(outline * turn, 0.0)[0].I for turn in (1, cmath.sqrt(1j), 1j))
+    # I varies as a cosine of twice the angle, whose least value lies opposite its phase.
+    turn = (math.atan2(2 * diagonal - upright - flat, upright - flat) + math.pi) / 2
+    return _properties(outline * cmath.rect(1, turn), (h + b) * t / 2 * 5 / 6)
+
+
+def _properties(outline: np.ndarray, As: float) -> tuple[Geometry, float]:
     A = _moment(outline, 0)
     outline = outline - 1j * _moment(outline, 1) / A
     top, bottom = float(outline.imag.max()), -float(outline.imag.min())
-    As, depth = (5 / 3 * b * tf, b) if weak else (h * tw, h)
-    return Geometry(A, _moment(outline, 2), As, depth, top, bottom), _plastic_modulus(outline, A, -bottom, top)
+    return Geometry(A, _moment(outline, 2), As, top + bottom, top, bottom), _plastic_modulus(outline, A, -bottom, top)
 
 
 def _leg(h: float, b: float, tw: float, tf: float, root: float, toe: float, slope: float, gauge: float) -> np.ndarray:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from femcore.errors import ModelError, listing, unknown
 from femcore.model.grades import built_in_material, grade_name
-from femcore.model.outlines import sloped_profile
+from femcore.model.outlines import sloped_profile, weakest_angle
 from femcore.model.profiles import Profile, find_profile
 from femcore.model.schema import Material, ModelData, Section
-from femcore.model.shapes import Geometry, geometry, plastic_modulus
+from femcore.model.shapes import Geometry, bottom_flange, geometry, plastic_modulus
 from femcore.model.units import metres
 
-_DIMENSIONS = ("h", "b", "tw", "tf", "t", "diameter", "r")
+_DIMENSIONS = ("h", "b", "tw", "tf", "t", "diameter", "r", "b_bottom", "tf_bottom", "gap")
 _SHAPE_KEYS = {
     "rectangle": ("h", "b"),
     "circle": ("diameter",),
@@ -38,6 +38,8 @@ class SectionProperties(NamedTuple):
     Np: float | None
     shape: str | None
     dimensions: Mapping[str, float]
+    cold_formed: bool = False
+    grade: str | None = None  # of a built-in material, such as "S355"
 
 
 class _Outline(NamedTuple):
@@ -48,6 +50,7 @@ class _Outline(NamedTuple):
     thickness: float
     shape: str | None
     dimensions: dict[str, float]
+    cold_formed: bool = False
 
 
 def resolve_sections(data: ModelData) -> dict[str, SectionProperties]:
@@ -64,31 +67,32 @@ def resolve_section(data: ModelData, name: str) -> SectionProperties:
         outline = _from_shape(s, place)
     else:
         outline = _from_profile(s, s.profile, place, 1e-3 / metres(data.units))
-    material, g = _material(data, name, outline.thickness), outline.geometry
+    (material, grade), g = _material(data, name, outline.thickness), outline.geometry
     Mp = s.Mp or (material.fy and material.fy * outline.Wpl)
     Np = s.Np or (material.fy and material.fy * g.A)
     # A shear area of the user's own holds for this size alone, so the section no longer tapers.
     shape, dimensions = (None, {}) if s.As else (outline.shape, outline.dimensions)
+    moduli = g.I / g.top, g.I / g.bottom
     return SectionProperties(
-        material, g.A, g.I, s.As or g.As, g.h, g.I / g.top, g.I / g.bottom, Mp, Np, shape, dimensions
+        material, g.A, g.I, s.As or g.As, g.h, *moduli, Mp, Np, shape, dimensions, outline.cold_formed, grade
     )
 
 
-def _material(data: ModelData, section: str, thickness: float) -> Material:
+def _material(data: ModelData, section: str, thickness: float) -> tuple[Material, str | None]:
     name = data.sections[section].material
     if (material := data.materials.get(name)) is not None:
-        return material
+        return material, None
     grade = grade_name(name, f"sections.{section}.material", data.materials)
     if own := [other for other in data.materials if other.casefold().split() == name.casefold().split()]:
         raise ModelError(
             f"sections.{section}.material: '{name}' may be your material '{own[0]}' or the built-in {grade}. "
             f"Write '{own[0]}', or rename yours."
         )
-    return built_in_material(grade, data.units, thickness * metres(data.units) * 1e3)
+    return built_in_material(grade, data.units, thickness * metres(data.units) * 1e3), grade
 
 
 def _from_properties(data: ModelData, name: str, s: Section) -> SectionProperties:
-    if s.b or s.tw or s.tf or s.t or s.diameter or s.r is not None:
+    if s.b or s.tw or s.tf or s.t or s.diameter or s.b_bottom or s.tf_bottom or (s.r, s.gap) != (None, None):
         _refuse(s, _DIMENSIONS[1:], f"sections.{name}", "is a dimension of a shape. Add `shape`, or remove it.")
     if s.axis != "strong":
         raise ModelError(
@@ -98,24 +102,35 @@ def _from_properties(data: ModelData, name: str, s: Section) -> SectionPropertie
         raise ModelError(
             f"sections.{name}: there is no area. Give A, or a `shape` with its dimensions, or a `profile`."
         )
-    material = _material(data, name, 0.0)
+    material, grade = _material(data, name, 0.0)
     Np = s.Np or (material.fy and material.fy * s.A)
-    return SectionProperties(material, s.A, s.I, s.As, s.h, s.W, s.W, s.Mp, Np, None, {})
+    return SectionProperties(material, s.A, s.I, s.As, s.h, s.W, s.W, s.Mp, Np, None, {}, grade=grade)
 
 
 def _from_profile(s: Section, text: str, place: str, mm: float) -> _Outline:
-    _refuse(s, ("shape", *_DIMENSIONS, "A", "I", "W"), place, f"is fixed by the profile '{text}'. Remove one of them.")
-    profile = find_profile(text, f"{place}.profile")
-    if len(profile.dimensions) == len(_SHAPE_KEYS["i"]):
-        dimensions = {key: size * mm for key, size in zip(_SHAPE_KEYS["i"], profile.dimensions, strict=True)}
-        return _outline("weak i" if s.axis == "weak" else "i", dimensions)
-    g, Wpl = _sloped(profile, s.axis == "weak")
+    fixed = ("shape", *_DIMENSIONS[:-1], "A", "I", "W")
+    _refuse(s, fixed, place, f"is fixed by the profile '{text}'. Remove one of them.")
+    profile, weak = find_profile(text, f"{place}.profile"), s.axis == "weak"
+    dimensions = {key: size * mm for key, size in profile.sizes.items()}
+    if profile.shape != "double angle":
+        _refuse(s, ("gap",), place, "lies between two angles, such as '2L 80x8'. Remove it.")
+    elif weak:
+        raise ModelError(
+            f"{place}.axis: two angles bend only in the plane between them. Give the other axis by A and I."
+        )
+    else:
+        dimensions["gap"] = s.gap or 0.0
+    if profile.family not in ("IPN", "UPN") and not (weak and profile.shape == "angle"):
+        return _outline(profile.shape, dimensions, weak)._replace(cold_formed=profile.cold_formed)
+    g, Wpl = _by_outline(profile, weak)
     scaled = Geometry(*(value * mm**power for value, power in zip(g, (2, 4, 2, 1, 1, 1, 1), strict=True)))
-    return _Outline(scaled, Wpl * mm**3, profile.dimensions[3] * mm, None, {})
+    return _Outline(scaled, Wpl * mm**3, _thickness(dimensions), None, {})
 
 
 @cache
-def _sloped(profile: Profile, weak: bool) -> tuple[Geometry, float]:
+def _by_outline(profile: Profile, weak: bool) -> tuple[Geometry, float]:
+    if profile.shape == "angle":
+        return weakest_angle(profile.dimensions)
     return sloped_profile(profile.family == "UPN", weak, profile.dimensions)
 
 
@@ -124,12 +139,11 @@ def _from_shape(s: Section, place: str) -> _Outline:
     _refuse(s, ("A", "I", "W"), place, f"follows from the shape '{shape}' and its dimensions. Remove one of them.")
     dimensions = _dimensions(s, shape, place)
     _check_proportions(shape, dimensions, place)
-    if s.axis == "weak" and shape in ("i", "t"):
-        shape = f"weak {shape}"
-    elif s.axis == "weak":
-        turned = {"h": "b", "b": "h", "tw": "tf", "tf": "tw"}
-        dimensions = {key: dimensions[turned.get(key, key)] for key in dimensions}
-    return _outline(shape, dimensions)
+    if s.axis == "weak" and "b_bottom" in dimensions:
+        raise ModelError(
+            f"{place}.axis: with unequal flanges only the strong axis is known. Give the other by A and I."
+        )
+    return _outline(shape, dimensions, s.axis == "weak")
 
 
 def _dimensions(s: Section, shape: str, place: str) -> dict[str, float]:
@@ -140,11 +154,14 @@ def _dimensions(s: Section, shape: str, place: str) -> dict[str, float]:
         given["tw"] = given["tf"] = given.pop("t")
     if shape == "i":
         given.setdefault("r", 0.0)
+    further = {key: given.pop(key) for key in ("b_bottom", "tf_bottom") if key in given and shape == "i"}
     if given.keys() != set(keys):
         takes = f"The shape '{shape}' takes {', '.join(keys)}" + (" (or t for both)." if shape == "box" else ".")
         _refuse(s, tuple(key for key in given if key not in keys), place, f"does not belong here. {takes}")
         raise ModelError(f"{place}: it lacks {listing(key for key in keys if key not in given)}. {takes}")
-    return {key: given[key] for key in keys}
+    if further:
+        further["b_bottom"], further["tf_bottom"] = bottom_flange(given | further)
+    return {key: given[key] for key in keys} | further
 
 
 def _check_proportions(shape: str, d: dict[str, float], place: str) -> None:
@@ -154,6 +171,9 @@ def _check_proportions(shape: str, d: dict[str, float], place: str) -> None:
         rules = [("2·t", 2 * d["t"], "diameter")]
     elif shape == "box":
         rules = [("2·tf", 2 * d["tf"], "h"), ("2·tw", 2 * d["tw"], "b")]
+    elif "b_bottom" in d:
+        rules = [("tf + tf_bottom + 2·r", d["tf"] + d["tf_bottom"] + 2 * d["r"], "h")]
+        rules += [("tw + 2·r", d["tw"] + 2 * d["r"], flange) for flange in ("b", "b_bottom")]
     elif shape == "t" or (shape == "i" and not d["r"]):
         rules = [("tf", d["tf"], "h") if shape == "t" else ("2·tf", 2 * d["tf"], "h"), ("tw", d["tw"], "b")]
     elif shape == "i":
@@ -166,12 +186,19 @@ def _check_proportions(shape: str, d: dict[str, float], place: str) -> None:
             )
 
 
-def _outline(shape: str, dimensions: dict[str, float]) -> _Outline:
-    walls = [dimensions[key] for key in ("tw", "tf", "t") if key in dimensions]
-    thickness = max(walls) if walls else min(dimensions.values())
-    return _Outline(
-        geometry(shape, dimensions), float(plastic_modulus(shape, dimensions)), thickness, shape, dimensions
-    )
+def _outline(shape: str, dimensions: dict[str, float], weak: bool) -> _Outline:
+    if weak and shape in ("i", "t", "channel"):
+        shape = f"weak {shape}"
+    elif weak:
+        turned = {"h": "b", "b": "h", "tw": "tf", "tf": "tw"}
+        dimensions = {key: dimensions[turned.get(key, key)] for key in dimensions}
+    Wpl = float(plastic_modulus(shape, dimensions))
+    return _Outline(geometry(shape, dimensions), Wpl, _thickness(dimensions), shape, dimensions)
+
+
+def _thickness(dimensions: dict[str, float]) -> float:
+    walls = [dimensions[key] for key in ("tw", "tf", "tf_bottom", "t") if key in dimensions]
+    return max(walls) if walls else min(dimensions.values())
 
 
 def _refuse(s: Section, keys: tuple[str, ...], place: str, reason: str) -> None:

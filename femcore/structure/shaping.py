@@ -72,9 +72,7 @@ def _taper(
             f"{place}.haunches: a haunch is cut only from an I section with parallel flanges that bends about its "
             f"strong axis, and '{names[0]}' is none. Give the haunch a 'section' of the member's shape."
         )
-    if any("b_bottom" in sizes for sizes in (*own, *wide.values())):
-        for sizes in (*own, *wide.values()):
-            sizes["b_bottom"], sizes["tf_bottom"] = bottom_flange(sizes)
+    _complete([*own, *wide.values()])
     tees = [_tee(haunch, own[end], own[1 - end], end * length, toes[end], knots) for end, haunch in cut.items()]
     at = np.array(sorted(knots))
     dimensions = {key: np.interp(at, [0.0, length], [sizes[key] for sizes in own]) for key in own[0]}
@@ -89,6 +87,15 @@ def _taper(
         dimensions[f"{side}_flange"] += flange
         dimensions[f"{side}_web"] += added - flange
     return at, dimensions
+
+
+def _complete(along: list[dict[str, float]]) -> None:
+    """Give all the dimensions that any has: a flange like its other one, or a sharp corner."""
+    keys = dict.fromkeys(key for sizes in along for key in sizes)
+    for sizes in along:
+        if "b_bottom" in keys:
+            sizes["b_bottom"], sizes["tf_bottom"] = bottom_flange(sizes)
+        sizes |= {key: 0.0 for key in keys if key not in sizes}
 
 
 def _tee(
@@ -143,7 +150,7 @@ def _dimensions(place: str, name: str, base_name: str, sections: dict[str, Secti
         raise ModelError(
             f"{place}: section '{name}' has no dimensions that could vary. Give it a shape and its dimensions."
         )
-    if section.shape != base.shape or (section.dimensions.keys() ^ base.dimensions.keys()) - {"b_bottom", "tf_bottom"}:
+    if section.shape != base.shape:
         raise ModelError(
             f"{place}: '{base_name}' ({base.shape}) and '{name}' ({section.shape}) differ in shape, "
             "so there is no taper between them. Use two sections of one shape."

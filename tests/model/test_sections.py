@@ -141,7 +141,8 @@ def test_profile_names_however_spelt(name, spellings):
 )
 def test_any_text_gives_a_profile_or_a_model_error(text):
     try:
-        assert find_profile(text, "x") in catalogue().values()
+        found = find_profile(text, "x")
+        assert find_profile(found.name, "x") == found
     except ModelError as error:
         assert str(error).startswith("x: there is no profile")
 
