@@ -27,7 +27,7 @@ from tests.model.test_sections import measured, ours, section, turned
 def test_profiles_agree_with_published_tables(name, table):
     s = section("N", "cm", "unit", profile=name)
     assert (s.A, s.I, s.W_top, s.Mp) == pytest.approx(table, rel=5e-3)
-    assert s.cold_formed == ("HS" in name and "HF" not in name)
+    assert s.cold_formed == ("HS" in name.upper() and "HF" not in name)
 
 
 def test_an_angle_has_a_weakest_axis():
