@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
+Points: TypeAlias = NDArray[np.complex128]  # x + iy
 Records: TypeAlias = NDArray[Any]  # of a dtype in `kernels.records`
 Record: TypeAlias = Any  # one of them
 Vector: TypeAlias = tuple[float, float, float]
@@ -31,3 +32,8 @@ def superpose(factors: Floats, values: Records) -> Records:
     flat = values.reshape(len(values), math.prod(values.shape[1:]))
     total = factors @ flat if values.dtype.names is None else (factors @ flat.view(np.float64)).view(values.dtype)
     return total.reshape(*factors.shape[:-1], *values.shape[1:])
+
+
+def as_points(pairs: Any) -> Any:
+    """x and y along the last axis, as complex numbers."""
+    return pairs[..., 0] + 1j * pairs[..., 1]

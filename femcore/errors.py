@@ -1,12 +1,29 @@
 """The errors and the warning that femcore raises."""
 
-import difflib
-from collections.abc import Iterable
-from typing import Any
+import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, TypeAlias
+
+Path: TypeAlias = tuple[str | int, ...]
+
+_STEP = re.compile(r"\[(\d+)\]|\.([^.\[:]+)")
 
 
 class FemcoreError(Exception):
-    """Base of every error that femcore raises."""
+    """Base of every error that femcore raises.
+
+    `path` leads to the entry of the model that is at fault, as ("cases", "snow", "loads", 0, "qy"); it may be empty.
+    """
+
+    @cached_property
+    def path(self) -> Path:
+        return self.locate({})
+
+    def locate(self, model: Any) -> Path:
+        """Find `path` with the help of the model as plain data, in which a name may hold a dot or a colon."""
+        self.path = _place(str(self), model) or _first_named(str(self))
+        return self.path
 
 
 class ModelError(FemcoreError):
@@ -46,6 +63,8 @@ def listing(names: Iterable[str], most: int = 8) -> str:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The cure for an unknown name: the nearest known one, or else the known ones."""
+    import difflib
+
     names = list(known)
     folded = {candidate.casefold(): candidate for candidate in names[:5000]}
     if nearest := difflib.get_close_matches(str(name)[:200].casefold(), folded, n=1):
@@ -55,3 +74,31 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 def unknown(place: str, what: str, name: str, known: Iterable[str]) -> UnknownNameError:
     return UnknownNameError(f"{place}: there is no {what} '{name}'. {suggestion(name, known)}")
+
+
+def _place(message: str, model: Any) -> Path:
+    """A message about an entry begins with its place, as in "cases.snow.loads[0].qy: ..."."""
+    path: list[str | int] = []
+    step: str | int
+    rest, entry = f".{message}", model
+    while not rest.startswith(": "):
+        keys = (
+            [key for key in entry if rest.startswith((f".{key}.", f".{key}[", f".{key}: "))]
+            if isinstance(entry, Mapping)
+            else []
+        )
+        if keys:
+            key = max(keys, key=lambda key: len(str(key)))
+            step, rest, entry = str(key), rest[len(str(key)) + 1 :], entry[key]
+        elif match := _STEP.match(rest):
+            step, rest, entry = match[2] or int(match[1]), rest[match.end() :], None
+        else:
+            return ()
+        path.append(step)
+    # A single word may as well be a function's name or an argument's.
+    return tuple(path) if str(path[0]).isidentifier() and (len(path) > 1 or entry is not None) else ()
+
+
+def _first_named(message: str) -> Path:
+    match = re.search(r"\b(?<!no )(node|member|link)s? '([^']*)'", message, re.IGNORECASE)
+    return (f"{match[1].lower()}s", match[2]) if match else ()

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
-from femcore.builder import Model, structure_of
+from femcore.builder import Model
 from femcore.errors import ModelError
 from femcore.present.drawing import diagrams, loading, motions, special
 from femcore.present.drawing.figures import to_figure
 from femcore.present.drawing.sketch import Sketch
-from femcore.present.survey import Survey
+from femcore.present.readout import Readout
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
-from femcore.system.mechanism import free_motion
+from femcore.results.view import view_of
 
 if TYPE_CHECKING:
     from femcore.analysis.modal.buckling import Buckling
@@ -39,12 +39,12 @@ __all__ = [
 
 def structure(model: Model) -> Figure:
     """The members to scale, with their names, joints and supports."""
-    return to_figure(loading.structure_scene(Sketch(structure_of(model))))
+    return to_figure(loading.structure_scene(Sketch(view_of(model))))
 
 
 def loads(model: Model, name: str) -> Figure:
     """The loads of a case, a combination or a wheel train."""
-    return to_figure(loading.loads_scene(Sketch(structure_of(model)), name))
+    return to_figure(loading.loads_scene(Sketch(view_of(model)), name))
 
 
 def diagram(result: Result | Envelope, quantity: str = "M") -> Figure:
@@ -84,18 +84,18 @@ def influence(line: "InfluenceLine") -> Figure:
 
 def mechanism(model: Model) -> Figure:
     """How a model that `solve` refuses as a mechanism can move."""
-    compiled = structure_of(model)
-    found = free_motion(compiled.frame, compiled.supports)
+    compiled = view_of(model)
+    found = compiled.free_motion()
     if found is None:
         raise ModelError("plot: the structure is no mechanism, so it has no free motion to draw.")
-    return to_figure(motions.mechanism_scene(Sketch(compiled), found[0]))
+    return to_figure(motions.mechanism_scene(Sketch(compiled), found))
 
 
-def _prepared(result: Result | Envelope, envelopes: bool = False) -> tuple[Sketch, Survey]:
+def _prepared(result: Result | Envelope, envelopes: bool = False) -> tuple[Sketch, Readout]:
     if isinstance(result, Envelope) and not envelopes:
         raise ModelError(
             f"plot: '{result.name}' is an envelope, which has no single state. Pick a case or combination."
         )
     if not isinstance(result, Result | Envelope):
         raise ModelError('plot: give one result, such as results["dead"] or results.envelopes["ULS"].')
-    return Sketch(result._structure), Survey(result._structure, result)
+    return Sketch(view_of(result)), Readout(result)

@@ -36,11 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from femcore.present.drawing.figures import save_figure
-    from femcore.present.selection import require_known
 
     shared.check_picture(arguments.output, arguments.model)
     model = shared.load_model(arguments)
-    require_known(model, [] if arguments.case is None else [arguments.case])
+    shared.require_known(model, [] if arguments.case is None else [arguments.case])
     with shared.solving():
         figure = _picture(model, arguments.what or ("structure" if arguments.case is None else "M"), arguments)
     save_figure(figure, arguments.output)
@@ -49,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _picture(model: "Model", what: str, arguments: argparse.Namespace) -> "Figure":
     from femcore import plot, solve
-    from femcore.present.selection import leading
+    from femcore.results.view import leading
 
     name = arguments.case
     if what in _OF_THE_MODEL:

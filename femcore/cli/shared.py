@@ -7,10 +7,11 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from femcore.cli.compiling import announce_compiling
-from femcore.errors import FemcoreWarning, ModelError, suggestion
+from femcore.errors import FemcoreWarning, ModelError, suggestion, unknown
 from femcore.files import write_atomically
 from femcore.present.text import printable
 
@@ -158,6 +159,13 @@ def chosen_load(model: "Model", arguments: argparse.Namespace) -> str:
     if len(given) > 1:
         raise ModelError("two cases are named, one of them with --case. Name one.")
     return given.pop() if given else only_one([*model.cases, *model.combinations])
+
+
+def require_known(model: "Model", names: Iterable[str]) -> None:
+    tables = (model.cases, model.envelopes, model.moving, model.combinations)
+    for name in names:
+        if not any(name in table for table in tables):
+            raise unknown("--case", "case, combination, envelope or train", name, islice(chain(*tables), 5000))
 
 
 def only_one(names: Sequence[str]) -> str:

@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     import femcore
-    from femcore.present.selection import require_known, select
+    from femcore.results.view import select
 
     kind = shared.chosen_format(arguments, _FORMATS)
     shared.check_output(arguments.output, arguments.model)
@@ -51,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.dialect != "plain" and kind != "csv":
         raise ModelError("--dialect is that of a CSV file. Add --format csv.")
     model = shared.load_model(arguments)
-    require_known(model, arguments.case or ())
+    shared.require_known(model, arguments.case or ())
     with shared.solving():
         results = femcore.solve(model)
         content = _content(kind, model, select(results, arguments.case) if arguments.case else results, arguments)
@@ -64,10 +64,10 @@ def _content(kind: str, model: "Model", results: "Results", arguments: argparse.
     if kind == "json":
         return shared.as_json(results.to_dict(arguments.stations or 11))
     if kind == "table":
-        from femcore.present.digest import digest
+        from femcore.present.summary import summary
         from femcore.present.terminal import render
 
-        blocks = digest(model, results, everything=arguments.all or bool(arguments.case), stations=arguments.stations)
+        blocks = summary(model, results, everything=arguments.all or bool(arguments.case), stations=arguments.stations)
         return render(blocks, for_file=arguments.output is not None, whole=arguments.all or bool(arguments.stations))
     from femcore.exchange.files import encode
 

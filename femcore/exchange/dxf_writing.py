@@ -7,15 +7,16 @@ import numpy as np
 
 from femcore.exchange.dxf_reading import UNIT_CODES
 from femcore.exchange.extras import require
-from femcore.present.digest import in_full
 from femcore.present.drawing.diagrams import diagram_scene
 from femcore.present.drawing.lettering import lay_out
 from femcore.present.drawing.loading import structure_scene
 from femcore.present.drawing.motions import deflected_scene
 from femcore.present.drawing.scene import BLUE, FONT_SIZE, GREEN, GREY, INK, RED, Label, Scene
 from femcore.present.drawing.sketch import Sketch
-from femcore.present.survey import Survey
+from femcore.present.readout import Readout
+from femcore.present.summary import in_full
 from femcore.results.results import Results
+from femcore.results.view import view_of
 
 _COLOURS = {BLUE: 5, RED: 1, GREEN: 3, GREY: 8}  # all else is 7: black on white, white on black
 _SHADING = ("positive", "negative")  # their outlines are drawn anyway
@@ -26,14 +27,14 @@ _GUTTER = 30.0
 
 def to_dxf(results: Results, everything: bool) -> bytes:
     ezdxf = require("ezdxf", "dxf", "DXF files")
-    structure = results._structure
-    document = ezdxf.new("R2010", units=UNIT_CODES[structure.data.units.length])
+    structure = view_of(results)
+    document = ezdxf.new("R2010", units=UNIT_CODES[structure.units.length])
     sketch = Sketch(structure)
     rows = [{"STRUCTURE": structure_scene(sketch)}]
     for source in in_full(results, everything):
-        survey = Survey(structure, source)
-        row = {q.upper(): diagram_scene(sketch, survey, q) for q in ("M", "V", "N", "pressure") if survey.extremes(q)}
-        rows.append(row if survey.is_envelope else row | {"DEFLECTED": deflected_scene(sketch, survey)})
+        readout = Readout(source)
+        row = {q.upper(): diagram_scene(sketch, readout, q) for q in ("M", "V", "N", "pressure") if readout.extremes(q)}
+        rows.append(row if readout.is_envelope else row | {"DEFLECTED": deflected_scene(sketch, readout)})
     pages = [lay_out(scene) for row in rows for scene in row.values()]
     low = np.array([page.corner for page in pages])
     high = low + sketch.pt * np.array([complex(page.width, page.height) for page in pages])

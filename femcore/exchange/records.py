@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from femcore.present.units import KINDS, own_unit
 from femcore.results.results import Results
+from femcore.results.view import view_of
 
 Row = dict[str, Any]
 
@@ -43,7 +44,7 @@ class Records(NamedTuple):
 
 def records(results: Results, stations: int) -> dict[str, Records]:
     """The tables that have rows, and the four that every model has."""
-    data, model_units = results.to_dict(stations), results._structure.data.units
+    data, model_units = results.to_dict(stations), view_of(results).units
     units = {quantity: own_unit(model_units, quantity).symbol for quantity in KINDS}
     units |= dict.fromkeys(("sag", "unstressed_length"), model_units.length)
     rows: dict[str, list[Row]] = {table: [] for table in COLUMNS}

@@ -10,6 +10,7 @@ from femcore.exchange.records import COLUMNS, Records, joined, records
 from femcore.exchange.workbooks import Sheet, to_workbook
 from femcore.present.text import printable
 from femcore.results.results import Results
+from femcore.results.view import view_of
 
 if TYPE_CHECKING:
     import pandas
@@ -53,7 +54,7 @@ def to_csv(results: Results, stations: int, table: str | None, dialect: str = "p
 
 def to_xlsx(results: Results, stations: int) -> bytes:
     sheets = {name: Sheet(table.headings, list(table.cells())) for name, table in records(results, stations).items()}
-    data = results._structure.data
+    data = view_of(results).data
     facts = [("title", data.title), ("force", data.units.force), ("length", data.units.length)]
     sheets["about"] = Sheet(None, [*facts, *(("warning", note) for note in results.warnings)])
     return to_workbook(sheets)

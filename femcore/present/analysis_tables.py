@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from femcore.present.table import Column, Heading, Table
 from femcore.present.text import figure
 from femcore.present.units import KINDS, Unit, handy_unit, own_unit
+from femcore.results.view import view_of
 
 if TYPE_CHECKING:
     from femcore.analysis.modal.buckling import Buckling
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
 
 
 def buckling_tables(buckling: "Buckling") -> list[Table | str]:
-    frame, unit = buckling._structure.frame, buckling._structure.data.units.length
+    structure = view_of(buckling)
+    unit = structure.units.length
     heading = Heading(f"Buckling under {buckling.name}")
     if not buckling.factors:
         return [heading, "There is no buckling factor."]
@@ -30,13 +32,13 @@ def buckling_tables(buckling: "Buckling") -> list[Table | str]:
         "A lightly loaded member gets a long one that says little.",
     )
     for name, value in buckling.buckling_lengths.items():
-        length = float(frame.properties["length"][frame.members[name]])
+        length = structure.members[structure.member_numbers[name]].length
         lengths.add([name, length, float(value), float(value / length)], rank=length / value)
     return [heading, factors, lengths]
 
 
 def modes_tables(modes: "Modes") -> list[Table | str]:
-    units = modes._structure.data.units
+    units = view_of(modes).units
     shares = [Column(heading, "%") for heading in ("mass in x", "mass in y", "sum in x", "sum in y")]
     table = Table(
         "Natural frequencies", [Column("mode", ""), Column("frequency", "Hz", 0), Column("period", "s", 0), *shares]
@@ -51,7 +53,7 @@ def modes_tables(modes: "Modes") -> list[Table | str]:
 
 
 def collapse_tables(collapse: "Collapse") -> list[Table | str]:
-    units = collapse._structure.data.units
+    units = view_of(collapse).units
     forces = [Column(quantity, own_unit(units, quantity).symbol) for quantity in ("M", "N")]
     columns = [Column("member"), Column("x", units.length, 4), *forces, Column("share of work", "%")]
     table = Table("Plastic hinges (M) and bars that yield (N)", columns)
@@ -69,7 +71,7 @@ def collapse_tables(collapse: "Collapse") -> list[Table | str]:
 
 def influence_tables(line: "InfluenceLine", stations: int = 11) -> list[Table | str]:
     unit, floor, listed = influence_unit(line), influence_floor(line), line.to_dict(stations)
-    columns = [Column("load at", line._structure.data.units.length, 4), Column(line.subject["quantity"], unit.symbol)]
+    columns = [Column("load at", view_of(line).units.length, 4), Column(line.subject["quantity"], unit.symbol)]
 
     def shown(value: float) -> float:
         return value * unit.factor if abs(value) > floor else 0.0
@@ -85,7 +87,7 @@ def influence_tables(line: "InfluenceLine", stations: int = 11) -> list[Table | 
 
 
 def influence_title(line: "InfluenceLine") -> str:
-    subject, units = line.subject, line._structure.data.units
+    subject, units = line.subject, view_of(line).units
     if "node" in subject:
         place = f"at node {subject['node']}"
     else:
@@ -95,10 +97,10 @@ def influence_title(line: "InfluenceLine") -> str:
 
 
 def influence_unit(line: "InfluenceLine") -> Unit:
-    return handy_unit(line._structure.data.units, line.subject["quantity"])
+    return handy_unit(view_of(line).units, line.subject["quantity"])
 
 
 def influence_floor(line: "InfluenceLine") -> float:
     """What is smaller than this is round-off: of the line itself, or, for a force, of the travelling load."""
-    size = {"force": 1.0, "moment": line._structure.frame.size}.get(KINDS[line.subject["quantity"]], 0.0)
+    size = {"force": 1.0, "moment": view_of(line).size}.get(KINDS[line.subject["quantity"]], 0.0)
     return 1e-10 * max(abs(line.extremes.largest.value), size * max(map(abs, line._load)))

@@ -1,87 +1,82 @@
 """How models and results show themselves in Jupyter."""
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from functools import singledispatch
 
-from femcore.builder import Model, structure_of
+from femcore.analysis.modal.buckling import Buckling
+from femcore.analysis.modal.vibration import Modes
+from femcore.analysis.moving.influence_line import InfluenceLine
+from femcore.analysis.plastic.limit_load import Collapse
+from femcore.builder import Model
 from femcore.errors import ModelError
-from femcore.present import analysis_tables, digest, result_tables
+from femcore.present import analysis_tables, result_tables, summary
 from femcore.present.drawing import diagrams, loading, motions, special
-from femcore.present.drawing.scene import Scene
 from femcore.present.drawing.sketch import Sketch
-from femcore.present.drawing.svg import to_figure_element
-from femcore.present.selection import leading
-from femcore.present.survey import Survey
-from femcore.present.table import Heading, Table, as_html
+from femcore.present.html import Block, as_html, render
+from femcore.present.readout import Readout
+from femcore.present.table import Notice
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
 from femcore.results.results import Results
-
-if TYPE_CHECKING:
-    from femcore.analysis.modal.buckling import Buckling
-    from femcore.analysis.modal.vibration import Modes
-    from femcore.analysis.moving.influence_line import InfluenceLine
-    from femcore.analysis.plastic.limit_load import Collapse
+from femcore.results.view import leading, view_of
 
 _MOST_ROWS = 40
 _MOST_SHAPES = 3
-_STYLE = """<style>
-.femcore table td, .femcore table th { text-align: left }
-.femcore table .n { text-align: right }
-.femcore small { display: block }
-</style>"""
 
 
-def model_html(model: Model) -> str:
+def to_html(subject: object) -> str:
+    return str(render("cell.html", content=as_html(blocks_of(subject), _MOST_ROWS)))
+
+
+@singledispatch
+def blocks_of(subject: object) -> list[Block]:
+    return [repr(subject)]
+
+
+@blocks_of.register
+def _model(model: Model) -> list[Block]:
     """A model that is still being built shows what it lacks."""
     try:
-        sketch = Sketch(structure_of(model))
+        return [repr(model), loading.structure_scene(Sketch(view_of(model)))]
     except ModelError as error:
-        return _cell([repr(model), f"It cannot be drawn yet: {error}"])
-    return _cell([repr(model)], [loading.structure_scene(sketch)])
+        return [repr(model), f"It cannot be drawn yet: {error}"]
 
 
-def results_html(results: Results) -> str:
-    blocks: list[Table | str] = [repr(results), *(f"Warning: {note}" for note in results.warnings)]
-    surveys = [Survey(results._structure, source) for source in leading(results)[:1]]
-    for survey in surveys:
-        blocks += [Heading(digest.title_of(survey.structure, survey.source)), result_tables.governing(survey)]
-    sketch = Sketch(results._structure)
-    return _cell(blocks, [diagrams.diagram_scene(sketch, each, diagrams.telling(sketch, each)) for each in surveys])
+@blocks_of.register
+def _results(results: Results) -> list[Block]:
+    warnings = [Notice(f"Warning: {note}", "warning") for note in results.warnings]
+    return [repr(results), *warnings, *(block for source in leading(results)[:1] for block in _result(source))]
 
 
-def result_html(source: Result | Envelope) -> str:
-    structure = source._structure
-    survey, sketch = Survey(structure, source), Sketch(structure)
-    scenes = [diagrams.diagram_scene(sketch, survey, diagrams.telling(sketch, survey))]
-    if survey.is_envelope:
-        reactions = result_tables.envelope_reactions(survey)
-    else:
-        reactions = result_tables.reactions(survey)
-        scenes.append(motions.deflected_scene(sketch, survey))
-    heading = [Heading(digest.title_of(structure, source)), *digest.describe(structure, source)]
-    return _cell([*heading, result_tables.governing(survey), reactions], scenes)
+@blocks_of.register
+def _result(source: Result | Envelope) -> list[Block]:
+    readout = Readout(source)
+    sketch = Sketch(readout.structure)
+    reactions = (result_tables.envelope_reactions if readout.is_envelope else result_tables.reactions)(readout)
+    blocks: list[Block] = [*summary.heading(readout), result_tables.governing(readout), reactions]
+    blocks.append(diagrams.diagram_scene(sketch, readout, diagrams.telling(sketch, readout)))
+    return blocks if readout.is_envelope else [*blocks, motions.deflected_scene(sketch, readout)]
 
 
-def buckling_html(buckling: "Buckling") -> str:
-    numbers = range(1, min(len(buckling.shapes), _MOST_SHAPES) + 1)
-    return _cell(analysis_tables.buckling_tables(buckling), [motions.buckling_scene(buckling, n) for n in numbers])
+@blocks_of.register
+def _buckling(found: Buckling) -> list[Block]:
+    numbers = range(1, min(len(found.shapes), _MOST_SHAPES) + 1)
+    return [*analysis_tables.buckling_tables(found), *(motions.buckling_scene(found, n) for n in numbers)]
 
 
-def modes_html(modes: "Modes") -> str:
-    numbers = range(1, min(len(modes.shapes), _MOST_SHAPES) + 1)
-    return _cell(analysis_tables.modes_tables(modes), [motions.vibration_scene(modes, n) for n in numbers])
+@blocks_of.register
+def _modes(found: Modes) -> list[Block]:
+    numbers = range(1, min(len(found.shapes), _MOST_SHAPES) + 1)
+    return [*analysis_tables.modes_tables(found), *(motions.vibration_scene(found, n) for n in numbers)]
 
 
-def collapse_html(collapse: "Collapse") -> str:
-    return _cell(analysis_tables.collapse_tables(collapse), [special.collapse_scene(collapse)])
+@blocks_of.register
+def _collapse(found: Collapse) -> list[Block]:
+    return [*analysis_tables.collapse_tables(found), special.collapse_scene(found)]
 
 
-def influence_html(line: "InfluenceLine") -> str:
-    return _cell([], [special.influence_scene(line)])
+@blocks_of.register
+def _influence(line: InfluenceLine) -> list[Block]:
+    return [special.influence_scene(line)]
 
 
-def _cell(blocks: Sequence[Table | str], scenes: Iterable[Scene] = ()) -> str:
-    content = as_html(blocks, _MOST_ROWS, "") + "".join(map(to_figure_element, scenes))
-    # Without these classes, Jupyter would typeset a name between dollar signs as a formula.
-    return f'{_STYLE}<div class="femcore tex2jax_ignore mathjax_ignore">{content}</div>'
+model_html = results_html = result_html = buckling_html = modes_html = collapse_html = influence_html = to_html

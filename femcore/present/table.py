@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from html import escape
 from typing import NamedTuple
 
 from femcore.present.text import aligned, figure, printable
@@ -20,6 +19,21 @@ class Column(NamedTuple):
 
 class Heading(str):
     """A line among tables and paragraphs that opens a new part."""
+
+
+class Item(str):
+    """A line of a list."""
+
+
+class Notice(str):
+    """A paragraph that stands out. Its level is "pass", "warning" or "fail"."""
+
+    level: str
+
+    def __new__(cls, text: str, level: str) -> "Notice":
+        notice = super().__new__(cls, text)
+        notice.level = level
+        return notice
 
 
 @dataclass
@@ -61,37 +75,9 @@ class Table:
         columns = [_set_column([row[i] for row in rows], column.digits) for i, column in enumerate(self.columns)]
         return [list(row) for row in zip(*columns, strict=True)]
 
-    def html(self) -> str:
-        kinds = ["" if column.unit is None else ' class="n"' for column in self.columns]
-        head = "".join(
-            f"<th{kind}>{safe(column.heading)}{f'<small>{safe(column.unit)}</small>' if column.unit else ''}</th>"
-            for kind, column in zip(kinds, self.columns, strict=True)
-        )
-        rows = iter(
-            "".join(f"<td{kind}>{escape(text)}</td>" for kind, text in zip(kinds, row, strict=True))
-            for row in self.texts()
-        )
-        body = "".join(
-            "<tbody>" + "".join(f"<tr>{next(rows)}</tr>" for _ in group) + "</tbody>" for group in self.groups
-        )
-        note = f'<p class="note">{safe(self.note)}</p>' if self.note else ""
-        caption = f"<caption>{safe(self.title)}</caption>" if self.title else ""
-        return f'<div class="table"><table>{caption}<thead><tr>{head}</tr></thead>{body}</table>{note}</div>'
-
-
-def safe(text: str) -> str:
-    """A user's text for HTML or SVG."""
-    return escape(printable(text))
-
-
-def as_html(blocks: Sequence[Table | str], most_rows: int, cure: str) -> str:
-    parts = []
-    for block in blocks:
-        if not isinstance(block, Table):
-            parts.append(f"<h3>{safe(block)}</h3>" if isinstance(block, Heading) else f"<p>{safe(block)}</p>")
-        elif block.groups:
-            parts.append(block.cut(most_rows, cure).trimmed().html())
-    return "\n".join(parts)
+    def grouped_texts(self) -> list[list[list[str]]]:
+        rows = iter(self.texts())
+        return [[next(rows) for _ in group] for group in self.groups]
 
 
 def _set_column(cells: list[Cell], digits: int) -> list[str]:

@@ -8,14 +8,15 @@ from femcore.analysis.modal.buckling import buckle
 from femcore.analysis.modal.vibration import modes
 from femcore.analysis.plastic.limit_load import collapse
 from femcore.analysis.static import solve
-from femcore.builder import Model, structure_of
+from femcore.builder import Model
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.present.text import spelt
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
-from femcore.results.results import Results, member_weights
+from femcore.results.results import Results
 from femcore.results.values import Displacement, Force
+from femcore.results.view import view_of
 from femcore.sweeps.paths import Step, split
 
 _MEMBER_QUANTITIES = ("N", "V", "M", "deflection", "stress", "stress_top", "stress_bottom", "pressure")
@@ -62,7 +63,7 @@ def reader(path: str) -> Reader:
     steps = split(path)
     match [step.text for step in steps]:
         case ["weight"]:
-            return lambda variant: float(member_weights(structure_of(variant.model).frame).sum())
+            return lambda variant: float(view_of(variant.model).weights.sum())
         case ["section", _]:
             return partial(_section, path, steps[1].text)
         case ["collapse", _]:

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import json
 import subprocess
 import sys
 import warnings
@@ -15,7 +16,10 @@ from matplotlib.transforms import Affine2D
 
 import femcore
 from femcore import plot
-from femcore.present.selection import leading
+from femcore.present.drawing.diagrams import diagram_scene
+from femcore.present.drawing.sketch import Sketch
+from femcore.present.readout import Readout
+from femcore.results.view import leading
 from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam
 
 
@@ -194,3 +198,12 @@ def test_everything_shows_itself_in_jupyter_with_names_as_text():
         assert cell.find(".//svg/g/path") is not None
         assert cell.find(".//b[@id]") is None
     assert "cannot be drawn yet" in femcore.Model()._repr_html_()
+
+
+def test_a_scene_is_plain_data_that_knows_whose_each_item_is():
+    readout = Readout(femcore.solve(beam())["q"])
+    scene = json.loads(json.dumps(diagram_scene(Sketch(readout.structure), readout, "M").to_dict()))
+    owners = {layer["name"]: {tuple(shape["owner"]) for shape in layer["shapes"]} for layer in scene["layers"]}
+    assert owners["positive"] == owners["beam"] == {("members", "AB")}
+    assert owners["support"] == {("nodes", "A"), ("nodes", "B")}
+    assert [(label["text"], label["owner"]) for label in scene["labels"]] == [("45", ["members", "AB"])]

@@ -1,17 +1,19 @@
 """The report, as text and in a real browser."""
 
+import base64
 import html
 import json
 import os
 import re
 import shutil
 import subprocess
+import zlib
 
 import numpy as np
 import pytest
 
 import femcore
-from femcore.present.report.equilibrium import balances, equilibrium
+from femcore.results.view import balances
 from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, crane_hall
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -21,22 +23,23 @@ needs_browser = pytest.mark.skipif(BROWSER is None, reason="no Chromium on the P
 DRIVER = """<script>
 const seen = { errors: [], views: {} };
 addEventListener("error", (event) => seen.errors.push(event.message));
-const ready = new MutationObserver(() => {
+const viewer = document.getElementById("viewer"), ready = new MutationObserver(drive);
+function drive() {
   ready.disconnect();
-  const [result, quantity] = document.querySelectorAll("#viewer select"), svg = document.querySelector("#stage svg");
+  const [result, quantity] = document.querySelectorAll("#viewer select");
   const all = (selector) => [...document.querySelectorAll(selector)];
   for (const option of [...result.options].slice(0, 8)) for (const kind of quantity.options) {
     result.value = option.value;
     quantity.value = kind.value;
     result.dispatchEvent(new Event("change"));
-    const frame = svg.getBoundingClientRect();
+    const svg = document.querySelector("#stage svg"), frame = svg.getBoundingClientRect();
     const middle = { clientX: frame.x + frame.width / 2 + 2, clientY: frame.y + frame.height / 2 };
-    svg.dispatchEvent(new PointerEvent("pointermove", middle));
-    const boxes = all("#over text[transform^='rotate(0 ']").map((text) => text.getBBox());
+    svg.dispatchEvent(new PointerEvent("pointermove", { ...middle, bubbles: true }));
+    const boxes = all("#stage text:not([transform])").map((text) => text.getBBox());
     const meet = (a, b) =>
       a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
     seen.views[`${option.textContent}/${quantity.value}`] = {
-      labels: all("#over text").map((text) => text.textContent),
+      labels: all("#stage text").map((text) => text.textContent),
       tip: all("#tip > *").map((line) => line.textContent),
       rows: all("#values tbody tr").map((row) => [...row.cells].map((cell) => cell.textContent)),
       collides: boxes.some((a) => boxes.some((b) => meet(a, b))),
@@ -45,8 +48,9 @@ const ready = new MutationObserver(() => {
   }
   Object.assign(seen, { options: result.options.length, title: document.title, injected: all("#broken").length });
   document.body.textContent = JSON.stringify(seen);
-});
-ready.observe(document.getElementById("viewer"), { attributes: true });
+}
+if (viewer.hidden) ready.observe(viewer, { attributes: true });
+else addEventListener("load", drive);
 </script>"""
 
 
@@ -118,26 +122,19 @@ def test_every_example_is_in_equilibrium(path):
 def test_the_equilibrium_check_can_fail():
     results = femcore.solve(beam())
     results["q"].reactions = 1.001 * results["q"].reactions
-    assert "NOT in equilibrium" in equilibrium(results, 10)
+    assert "NOT in equilibrium" in femcore.report(beam(), results=results)
 
 
-def test_200_combinations_all_fit_into_5_megabytes():
-    page = femcore.report(crane_hall())
-    data = json.loads(re.search('id="data">(.*?)</script>', page)[1])
-    assert len(data["states"]) == 1 + 12 + 200
-    assert len(page.encode()) < 5e6
-
-
-def test_a_selector_without_room_for_all_keeps_what_governs_and_says_so(monkeypatch):
-    monkeypatch.setattr("femcore.present.report.viewer._MOST_RESULTS", 5)
-    model = beam()
-    for factor in range(1, 21):
-        model.add_combination(f"times {factor}", {"q": factor / 10})
+def test_a_selector_without_room_for_all_keeps_what_governs_and_says_so():
+    model = crane_hall()
     page = femcore.report(model)
-    names = [state["name"] for state in json.loads(re.search('id="data">(.*?)</script>', page)[1])["states"]]
-    assert names[:2] == ["all combinations", "q"]
-    assert "times 20" in names
-    assert f"{22 - len(names)} results are not in this selector" in page
+    states = json.loads(zlib.decompress(base64.b64decode(re.search('id="data">(.*?)</script>', page)[1])))["states"]
+    names = [state["name"] for state in states]
+    assert names[:13] == ["ULS", *model.cases]
+    members = map(femcore.solve(model).envelopes["ULS"].member, model.members)
+    assert min((member.extreme("M").min for member in members), key=lambda peak: peak.value).by in names
+    assert f"lacks {213 - len(names)} combinations" in page
+    assert len(page.encode()) < 3e6
 
 
 @needs_browser
@@ -148,13 +145,13 @@ def test_the_selector_and_the_pointer_give_the_closed_forms_and_names_stay_text(
     assert (seen["title"], seen["injected"], seen["options"]) == (name, 0, 4)
     assert seen["views"][f"{name}/M"]["labels"] == ["45"]
     assert seen["views"]["<!--/M"]["labels"] == ["-90"]
-    assert seen["views"]["<!--/shape"]["labels"] == ["uy = 16.88"]
+    assert seen["views"]["<!--/shape"]["labels"] in (["uy = 16.87"], ["uy = 16.88"])  # 16.875
     assert seen["views"]["<!--/M"]["tip"][:3] == [f"{name}, just after x = 3 m", "M = -90 kN·m", "V = 0 kN"]
     assert seen["views"]["all/V"]["tip"][1] == "M = -90 to 45 kN·m"
-    assert seen["views"]["<!--/V"]["rows"][0] == [name, "0", "-60", "0"]
+    assert seen["views"]["<!--/V"]["rows"][0] == [name, "0", "-60.000", "0"]
     place, _, shear, *_ = seen["views"]["P/V"]["tip"]
     assert (place, shear) == (f"{name}, just after x = 3 m", "V = -30 kN")
-    assert seen["views"]["all/V"]["rows"][0] == [name, "0", "0", "-60", "30", "0", "0"]
+    assert seen["views"]["all/V"]["rows"][0] == [name, "max fy", "0", "30.000", "0", name]
 
 
 @needs_browser

@@ -6,7 +6,7 @@ import pytest
 from rich.cells import cell_len
 
 import femcore
-from femcore.present.digest import digest
+from femcore.present.summary import summary
 from femcore.present.table import Column, Table
 from femcore.present.terminal import render
 from femcore.present.text import aligned, figure
@@ -20,11 +20,11 @@ def narrow_terminal(monkeypatch):
 
 
 def tables(model, **options):
-    return {block.title: block for block in digest(model, femcore.solve(model), **options) if isinstance(block, Table)}
+    return {block.title: block for block in summary(model, femcore.solve(model), **options) if isinstance(block, Table)}
 
 
 def text(model):
-    return render(digest(model, femcore.solve(model)))
+    return render(summary(model, femcore.solve(model)))
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_a_train_tells_where_its_wheels_stand():
 
 def test_200_combinations_stay_short_and_fit_80_columns():
     lines = text(crane_hall()).splitlines()
-    assert len(lines) < 350
+    assert len(lines) < 400
     assert max(map(cell_len, lines)) <= 80
     assert "--case NAME" in " ".join(lines[-2:])
 

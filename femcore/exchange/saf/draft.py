@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from femcore.builder import Model, structure_of
+from femcore.builder import Model
 from femcore.exchange.saf.notes import Notes
 from femcore.exchange.saf.remainder import Remainder
 from femcore.exchange.saf.sections import Entry, rounded
@@ -11,7 +11,7 @@ from femcore.exchange.saf.sheets import UNITS
 from femcore.exchange.workbooks import Sheet
 from femcore.model.schema import Place
 from femcore.model.writing import to_plain
-from femcore.structure.positions import position_on
+from femcore.results.view import view_of
 
 
 class Draft:
@@ -19,10 +19,10 @@ class Draft:
 
     def __init__(self, model: Model) -> None:
         self.model, self.notes = model, Notes()
-        structure = structure_of(model)
-        self.data, self._frame = to_plain(structure.data), structure.frame
+        structure = view_of(model)
+        self.data = to_plain(structure.data)
         self.remainder = Remainder(self.notes)
-        self._members = {name: index for index, name in enumerate(self._frame.element_names)}
+        self._members = {member.name: member for member in structure.members}
         self._rows: dict[str, list[Entry]] = defaultdict(list)
 
     def add(self, sheet: str, cells: Entry, prefix: str | None = None) -> str:
@@ -42,18 +42,18 @@ class Draft:
         return dict(self.data.get(name, {}))
 
     def length(self, member: str) -> float:
-        return position_on(self._frame, self._members[member], Place(fraction=1.0), member)
+        return self._members[member].length
 
     def fraction(self, member: str, position: float | Entry) -> float:
         place = Place(**position) if isinstance(position, dict) else position
-        return position_on(self._frame, self._members[member], place, member) / self.length(member)
+        return self._members[member].position(place) / self.length(member)
 
     def point(self, member: str, fraction: float) -> complex:
-        return complex(*self._frame.points(self._members[member], fraction * self.length(member)))
+        return complex(*self._members[member].point(fraction * self.length(member)))
 
     def tangent(self, member: str) -> complex:
         """At its start."""
-        return complex(*self._frame.tangents(self._members[member], 0.0))
+        return complex(*self._members[member].tangent(0.0))
 
     def is_weak(self, member: str) -> bool:
         """Its local y lies in the plane. For every other member z does."""

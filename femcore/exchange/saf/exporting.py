@@ -20,8 +20,8 @@ from femcore.exchange.workbooks import Sheet, to_workbook
 from femcore.files import write_atomically
 from femcore.model.schema import Units
 from femcore.model.writing import to_plain
-from femcore.results.fields import station_fractions
 from femcore.results.results import Results
+from femcore.results.view import station_fractions
 
 __all__ = ["export_saf"]
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.arrays import Floats
+from femcore.arrays import Floats, Points
 from femcore.errors import ModelError, unknown
 from femcore.present.drawing.lettering import place_labels
-from femcore.present.drawing.scene import BLUE, RED, Points, Scene, unit
+from femcore.present.drawing.scene import BLUE, RED, Scene, unit
 from femcore.present.drawing.sketch import Sketch
-from femcore.present.survey import Survey
+from femcore.present.readout import Readout
 from femcore.present.text import figure
 
 BAND = 4.5  # half the width, in points, of the most heavily loaded bar
@@ -46,10 +46,10 @@ def reach(sketch: Sketch) -> float:
     return float(np.clip(0.4 * max(usual, spacing), 5.0, 44.0))
 
 
-def telling(sketch: Sketch, survey: Survey) -> str:
+def telling(sketch: Sketch, readout: Readout) -> str:
     """The diagram that says most: N for a truss, or else M."""
     beams = sum(length for length, member in zip(sketch.lengths, sketch.members, strict=True) if member.type == "beam")
-    return "M" if beams > 0.1 * sum(sketch.lengths) and survey.shown("M", survey.largest("M")) else "N"
+    return "M" if beams > 0.1 * sum(sketch.lengths) and readout.shown("M", readout.largest("M")) else "N"
 
 
 def is_band(sketch: Sketch, member: int, quantity: str) -> bool:
@@ -57,48 +57,49 @@ def is_band(sketch: Sketch, member: int, quantity: str) -> bool:
     return quantity in ("N", "stress") and sketch.members[member].type != "beam"
 
 
-def diagram_scene(sketch: Sketch, survey: Survey, quantity: str) -> Scene:
+def diagram_scene(sketch: Sketch, readout: Readout, quantity: str) -> Scene:
     if quantity not in KINDS:
         raise unknown("plot", "diagram", quantity, KINDS)
-    kind, extremes = KINDS[quantity], survey.extremes(quantity)
+    kind, extremes = KINDS[quantity], readout.extremes(quantity)
     if not extremes:
         lack = "lies on a foundation" if quantity == "pressure" else "has a section with a W, a shape or a profile"
         raise ModelError(f"plot: no member {lack}, so there is no {kind.title.lower()} to draw.")
-    name = f"{'envelope of ' * survey.is_envelope}{survey.source.name}"
-    scene = sketch.scene(f"{kind.title} in {survey.units[quantity].symbol}: {name}", kind.caption)
+    name = f"{'envelope of ' * readout.is_envelope}{readout.name}"
+    scene = sketch.scene(f"{kind.title} in {readout.units[quantity].symbol}: {name}", kind.caption)
     if quantity == "deflection":
-        extremes = {member: each for member, each in extremes.items() if member not in sketch.frame.cables}
+        extremes = {member: each for member, each in extremes.items() if member not in sketch.structure.cables}
     largest = max((abs(each.largest.value) for each in extremes.values()), default=0.0)
-    if not survey.shown(quantity, largest):
+    if not readout.shown(quantity, largest):
         scene.caption = "It is zero everywhere."
         return scene
     scale = kind.side * reach(sketch) * scene.pt / largest
     for member, peaks in extremes.items():
-        if not survey.shown(quantity, peaks.largest.value):
+        if not readout.shown(quantity, peaks.largest.value):
             continue
         x = np.union1d(sketch.positions[member], [peak.x or 0.0 for peak in peaks])
-        low, high = survey.bounds(member, quantity, x)
+        low, high = readout.bounds(member, quantity, x)
+        pen = sketch.on_member(scene, member)
         axis, normals = sketch.points(member, x), 1j * sketch.tangents(member, x)
         if banded := is_band(sketch, member, quantity):
             for style, values in (("tension", high.clip(min=0)), ("compression", low.clip(max=0))):
-                if survey.shown(quantity, abs(values).max()):
+                if readout.shown(quantity, abs(values).max()):
                     half = normals * scene.pt * (0.6 + (BAND - 0.6) * abs(values) / largest)
-                    scene.draw(style, np.concatenate([axis + half, (axis - half)[::-1]]))
+                    pen.draw(style, np.concatenate([axis + half, (axis - half)[::-1]]))
         else:
-            ordinates(scene, axis, normals * scale, low, high)
-        for at, value, is_extreme in _worth_telling(survey, member, quantity, low, high, largest):
+            ordinates(pen, axis, normals * scale, low, high)
+        for at, value, is_extreme in _worth_telling(readout, member, quantity, low, high, largest):
             normal = 1j * complex(sketch.tangents(member, at))
             tip = complex(sketch.points(member, at)) + normal * scale * value * (not banded)
             inward = -1j * normal * (0.5 if at == 0 else -0.5 if at == x[-1] else 0.0)
             towards = unit(normal * scale * value) + inward
-            text = figure(survey.shown(quantity, value))
+            text = figure(readout.shown(quantity, value))
             colour, bar = BLUE if value > 0 else RED, complex(axis[-1] - axis[0])
             if banded:
-                scene.wish(tip, text, colour, sketch.outward(tip, normal), abs(value) / largest, along=bar)
+                pen.wish(tip, text, colour, sketch.outward(tip, normal), abs(value) / largest, along=bar)
             else:
                 rank = abs(value) / largest + is_extreme
-                scene.wish(tip, text, colour, towards, rank, ELBOW_ROOM * (1 if is_extreme else 2.5), kin=colour)
-    scene.caption += BAND_NOTE * bool({"tension", "compression"} & set(scene.paths))
+                pen.wish(tip, text, colour, towards, rank, ELBOW_ROOM * (1 if is_extreme else 2.5), kin=colour)
+    scene.caption += BAND_NOTE * bool({"tension", "compression"} & set(scene.shapes))
     return place_labels(scene)
 
 
@@ -129,13 +130,13 @@ def _stretches(axis: Points, per_unit: Points, values: Floats) -> list[tuple[Poi
 
 
 def _worth_telling(
-    survey: Survey, member: int, quantity: str, low: Floats, high: Floats, largest: float
+    readout: Readout, member: int, quantity: str, low: Floats, high: Floats, largest: float
 ) -> list[tuple[float, float, bool]]:
     """Positions and values: the member's true extremes (True), and the values at its ends (False)."""
-    least, most = survey.extremes(quantity)[member]
-    length = survey.members[member].length
+    least, most = readout.extremes(quantity)[member]
+    length = readout.members[member].length
     extremes = [(peak.x or 0.0, peak.value) for peak, sign in ((most, 1), (least, -1)) if peak.value * sign > 0]
-    is_bar = survey.structure.data.members[survey.members[member].name].type != "beam"
+    is_bar = readout.structure.members[member].type != "beam"
     steady = max(most.value - high.min(), low.max() - least.value) <= 1e-6 * largest
     if steady or (is_bar and quantity in ("N", "stress")):
         found = [(length / 2, value) for _, value in extremes]

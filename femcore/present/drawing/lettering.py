@@ -1,12 +1,13 @@
 """Finds each label a free place, and lays out the page around the picture. All sizes here are in points."""
 
-from functools import cache
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from femcore.present.drawing.scene import FONT, FONT_SIZE, STYLES, TITLE_SIZE, Label, Points, Scene, Wish, dot, unit
+from femcore.arrays import Points
+from femcore.present.drawing.scene import FONT_SIZE, STYLES, TITLE_SIZE, Label, Scene, Wish, dot, unit
 from femcore.present.text import printable
 
 LINE = 1.3  # a line's height, in font sizes
@@ -19,19 +20,24 @@ _TURNS = np.exp(2j * np.pi * np.arange(16) / 16)
 _GAPS = np.array([2.5, 6.0, 12.0, 21.0, 33.0])
 _NEEDS_LEADER = 10.0
 _UNOBTRUSIVE = ("depth", "path", "positive", "negative", "load area")
+# Letters' widths in DejaVu Sans, in font sizes, rounded up. It is a wide font, so a browser's stand-in fits too.
+_WIDTHS = {0.32: " ,.IJ·'ijl", 0.44: "/:;f|()-[]t!r²³", 0.64: "*_°?LcszFkvxy0123456789EPSTYabdeghnopqu"}
+_WIDTHS |= {0.72: "KABCRVXZ", 0.88: "M#+<=>^w~×±", 1.0: "%@Wm…"}
+_ADVANCES = {letter: width for width, letters in _WIDTHS.items() for letter in letters}
 
 
 class Page(NamedTuple):
     """`corner` is the lower left one, in the model's units; each line has its left end's middle, size and text."""
 
     corner: complex
+    pt: float
     width: float
     height: float
     lines: list[tuple[complex, float, str]]
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:
-    return size * sum(map(_advance, text))
+    return size * sum(_ADVANCES.get(letter, 0.8 if letter < "\u2000" else 1.2) for letter in text)
 
 
 def place_labels(scene: Scene) -> Scene:
@@ -50,13 +56,13 @@ def place_labels(scene: Scene) -> Scene:
         if centre is None and (found := _around_anchor(wish, anchor, half, ink, taken)):
             (centre, edge), direction = found, 1
             if wish.along or abs(edge - anchor) > _NEEDS_LEADER:
-                scene.draw("leader", [wish.anchor, edge * scene.pt])
+                replace(scene, owner=wish.owner).draw("leader", [wish.anchor, edge * scene.pt])
         if centre is None:
             left_out += 1
             continue
         taken = np.vstack([taken, [centre, half, direction]])
         anchors.setdefault(wish.kin, []).append(anchor)
-        scene.labels.append(Label(centre * scene.pt, text, wish.colour, direction))
+        scene.labels.append(Label(centre * scene.pt, text, wish.colour, direction, wish.owner))
     if left_out:
         scene.caption += " Some labels found no room; the tables hold every value."
     scene.wishes = []
@@ -83,7 +89,7 @@ def lay_out(scene: Scene, with_text: bool = True) -> Page:
             lines.append((complex(left, bottom - FONT_SIZE * LINE * 0.55) * scene.pt, FONT_SIZE, text))
             bottom -= FONT_SIZE * LINE * 1.1
     corner = complex(left - _MARGIN, bottom - _MARGIN) * scene.pt
-    return Page(corner, width + 2 * _MARGIN, float(top - bottom) + 2 * _MARGIN, lines)
+    return Page(corner, scene.pt, width + 2 * _MARGIN, float(top - bottom) + 2 * _MARGIN, lines)
 
 
 def _half_size(text: str) -> complex:
@@ -155,9 +161,9 @@ class _Ink:
     def __init__(self, scene: Scene) -> None:
         paths = [
             np.append(path, path[0]) if STYLES[name].fill else path
-            for name, group in scene.paths.items()
+            for name, group in scene.shapes.items()
             if name not in _UNOBTRUSIVE
-            for path in group
+            for path, _ in group
         ]
         starts = np.concatenate([path[:-1] for path in paths]) / scene.pt
         steps = np.concatenate([np.diff(path) for path in paths]) / scene.pt
@@ -188,15 +194,3 @@ def _wrapped(text: str, width: float, size: float) -> list[str]:
         else:
             lines.append(word)
     return lines
-
-
-@cache
-def _advance(letter: str) -> float:
-    """A letter's width in font sizes. The font is a wide one, so a browser's stand-in for it fits too."""
-    from matplotlib import font_manager
-
-    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[FONT])))
-    if not font.get_char_index(ord(letter)):
-        return 1.2
-    font.set_size(100, 72)
-    return float(font.load_char(ord(letter)).linearHoriAdvance) / 65536 / 100

@@ -2,22 +2,22 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
 from femcore.arrays import Floats
 from femcore.errors import unknown
-from femcore.kernels import records as r
 from femcore.model import schema
 from femcore.present.drawing import symbols
 from femcore.present.drawing.lettering import place_labels
 from femcore.present.drawing.scene import AMBER, GREEN, Scene, dot, unit
 from femcore.present.drawing.sketch import Sketch
-from femcore.present.survey import Survey
+from femcore.present.readout import Readout
 from femcore.present.text import figure, recipe
 from femcore.present.units import handy_unit, own_unit
 from femcore.results.values import Force
-from femcore.structure.structure import Loads
+from femcore.results.view import AppliedLoads
 
 _ARROW = 32.0  # points
 _TALLEST, _LOWEST, _GAP = 24.0, 9.0, 4.0  # of a distributed load's band
@@ -25,8 +25,8 @@ _TALLEST, _LOWEST, _GAP = 24.0, 9.0, 4.0  # of a distributed load's band
 
 def structure_scene(sketch: Sketch) -> Scene:
     width, height = np.ptp(np.concatenate([sketch.nodes, *sketch.axes]).view(float).reshape(-1, 2), axis=0)
-    size = f"{figure(width)} {sketch.structure.data.units.length} wide"
-    size += f" and {figure(height)} {sketch.structure.data.units.length} high" * bool(height)
+    size = f"{figure(width)} {sketch.structure.units.length} wide"
+    size += f" and {figure(height)} {sketch.structure.units.length} high" * bool(height)
     scene = sketch.scene("Structure", f"{size}.")
     sketch.describe(scene)
     if scene.wishes and any(member.type == "beam" for member in sketch.members):
@@ -37,45 +37,44 @@ def structure_scene(sketch: Sketch) -> Scene:
 def loads_scene(sketch: Sketch, name: str) -> Scene:
     """The loads of a case, a combination or a wheel train."""
     structure, data = sketch.structure, sketch.structure.data
-    if name not in (known := [*structure.cases, *structure.combinations, *data.moving]):
-        raise unknown("plot", "case, combination or train", name, known)
+    if not any(name in table for table in (structure.cases, structure.combinations, data.moving)):
+        raise unknown("plot", "case, combination or train", name, [*structure.cases, *data.combinations, *data.moving])
     factors = structure.combinations.get(name, {name: 1.0})
     scene = sketch.scene(f"Loads: {name}", f"{recipe(factors)}." if name in structure.combinations else "")
-    loads = structure.loads.combined(structure.factors(name))
+    loads = structure.loads(name)
     _distributed(sketch, scene, loads)
-    for node in np.flatnonzero(loads.nodal[0].any(axis=1)).tolist():
-        _forces(sketch, scene, sketch.nodes[node], loads.nodal[0, node], node=node)
-    for (member, axes, at, _), values in _summed(loads, r.POINT).items():
+    for node in np.flatnonzero(loads.nodal.any(axis=1)).tolist():
+        _forces(sketch, sketch.on_node(scene, node), sketch.nodes[node], loads.nodal[node], node=node)
+    for member, axes, at, _, values in loads.point:
         point, tangent = complex(sketch.points(member, at)), complex(sketch.tangents(member, at))
-        _forces(sketch, scene, point, values[:3], tangent if axes == r.LOCAL else 1, tangent=tangent)
+        _forces(
+            sketch,
+            sketch.on_member(scene, member),
+            point,
+            values[:3],
+            tangent if axes == "local" else 1,
+            tangent=tangent,
+        )
     _imposed(sketch, scene, factors, loads)
     for train, factor in factors.items():
         if train in data.moving:
             _train(sketch, scene, train, factor)
     if weight := sum(factor for case, factor in factors.items() if case in data.cases and data.cases[case].self_weight):
         scene.caption += " Self weight acts" + f", times {weight:g}" * (weight != 1) + ", and is not drawn."
-    if loads.sway[0]:
+    if loads.sway:
         scene.caption += (
-            f" The structure leans by 1/{figure(1 / abs(loads.sway[0]))} towards {'-+'[int(loads.sway[0] > 0)]}x."
+            f" The structure leans by 1/{figure(1 / abs(loads.sway))} towards {'-+'[int(loads.sway > 0)]}x."
         )
     scene.caption = scene.caption.strip()
     return place_labels(scene)
 
 
-def reactions_scene(sketch: Sketch, survey: Survey) -> Scene:
-    scene = sketch.scene(f"Reactions: {survey.source.name}", "Each arrow shows what the support does to the structure.")
-    for node in sketch.structure.supports.nodes:
-        values = np.array(list(map(survey.shown, Force._fields, survey.source.reactions[node])))
-        _forces(sketch, scene, sketch.nodes[node], values, node=node, style="reaction")
+def reactions_scene(sketch: Sketch, readout: Readout) -> Scene:
+    scene = sketch.scene(f"Reactions: {readout.name}", "Each arrow shows what the support does to the structure.")
+    for node in sketch.structure.supports:
+        values = np.array(list(map(readout.shown, Force._fields, readout.source.reactions[node])))
+        _forces(sketch, sketch.on_node(scene, node), sketch.nodes[node], values, node=node, style="reaction")
     return place_labels(scene)
-
-
-def _summed(loads: Loads, kind: int) -> dict[tuple[int, int, float, float], Floats]:
-    """Loads that act at the same place in the same axes, added up."""
-    sums: dict[tuple[int, int, float, float], Floats] = defaultdict(lambda: np.zeros(4))
-    for row in loads.table[(loads.table["kind"] == kind) & loads.table["values"].any(axis=1)]:
-        sums[int(row["member"]), int(row["axes"]), row["start"], row["end"]] += row["values"]
-    return sums
 
 
 def _forces(
@@ -88,7 +87,7 @@ def _forces(
     style: str = "load",
     tangent: complex = 0,
 ) -> None:
-    units, colour = sketch.structure.data.units, AMBER if style == "load" else GREEN
+    units, colour = sketch.structure.units, AMBER if style == "load" else GREEN
     for value, direction in ((values[0], axis), (values[1], 1j * axis)):
         if not value:
             continue
@@ -110,26 +109,26 @@ def _forces(
         scene.wish(at + 13 * scene.pt * unit(1 + 1j), text, colour, 1 + 1j, rank=2)
 
 
-def _distributed(sketch: Sketch, scene: Scene, loads: Loads) -> None:
+def _distributed(sketch: Sketch, scene: Scene, loads: AppliedLoads) -> None:
     """One band of arrows for each load, stacked outwards where several lie on the same stretch."""
-    sums = _summed(loads, r.DISTRIBUTED)
-    largest = max((abs(values).max() for values in sums.values()), default=0.0)
-    symbol = own_unit(sketch.structure.data.units, "pressure").symbol
+    largest = max((abs(load.values).max() for load in loads.distributed), default=0.0)
+    symbol = own_unit(sketch.structure.units, "pressure").symbol
     stacks: dict[int, list[tuple[float, float, float]]] = defaultdict(list)
-    for (member, axes, start, end), values in sorted(sums.items(), key=lambda item: item[0][1] == r.PROJECTED):
+    for member, axes, start, end, values in sorted(loads.distributed, key=lambda load: load.axes == "projected"):
+        pen = sketch.on_member(scene, member)
         for q, turn in ((values[:2], 1), (values[2:], 1j)):
             if abs(q).max() <= 1e-12 * largest:
                 continue
             base = max((top for low, high, top in stacks[member] if low < end and start < high), default=0.0) + _GAP
             height = max(_TALLEST * abs(q).max() / largest, _LOWEST)
             x = np.linspace(start, end, max(round((end - start) / scene.pt / 13), 2) + 1)
-            directions = turn * (sketch.tangents(member, x) if axes == r.LOCAL else np.ones(len(x)))
+            directions = turn * (sketch.tangents(member, x) if axes == "local" else np.ones(len(x)))
             heights = np.linspace(q[0], q[1], len(x)) * height / abs(q).max()
-            anchor, side = _band(sketch, scene, member, x, directions, heights, base, axes == r.PROJECTED)
+            anchor, side = _band(sketch, pen, member, x, directions, heights, base, axes == "projected")
             stacks[member].append((start, end, base + height + 12))
             signed = q if q[0] * q[1] < 0 else abs(q)
             text = " to ".join(dict.fromkeys(map(figure, signed.tolist())))
-            scene.wish(anchor, f"{text} {symbol}", AMBER, side, rank=1, alone=110)
+            pen.wish(anchor, f"{text} {symbol}", AMBER, side, rank=1, alone=110)
 
 
 def _band(
@@ -145,7 +144,7 @@ def _band(
     """Draws the arrows, and returns the place for their label and the way out from there."""
     points, tangents, middle = sketch.points(member, x), sketch.tangents(member, x), len(x) // 2
     normal = sketch.outward(points[middle], 1j * tangents[middle])
-    if abs(dot(directions[middle], normal)) < 0.3 and not sketch.members[member].arc:  # along the member
+    if abs(dot(directions[middle], normal)) < 0.3 and not sketch.members[member].given.arc:  # along the member
         line = points + (base + 2) * scene.pt * normal
         for first, second, height in zip(line, line[1:], (heights[:-1] + heights[1:]) / 2, strict=False):
             half = 0.4 * abs(second - first) * directions[middle] * np.sign(height)
@@ -165,7 +164,7 @@ def _band(
     return far[middle], sides[middle]
 
 
-def _imposed(sketch: Sketch, scene: Scene, factors: dict[str, float], loads: Loads) -> None:
+def _imposed(sketch: Sketch, scene: Scene, factors: Mapping[str, float], loads: AppliedLoads) -> None:
     """Temperature, misfit, bow and settlement, in words."""
     data = sketch.structure.data
     short, turn = handy_unit(data.units, "ux"), handy_unit(data.units, "rz")
@@ -174,20 +173,22 @@ def _imposed(sketch: Sketch, scene: Scene, factors: dict[str, float], loads: Loa
         for load in data.cases[case].loads if case in data.cases else ():
             if isinstance(load, schema.TemperatureLoad | schema.Misfit | schema.Bow):
                 for name in _each(load.member):
-                    length = sketch.lengths[sketch.frame.members[name]]
+                    length = sketch.lengths[sketch.structure.member_numbers[name]]
                     for what, value, symbol in _amounts(load, length, short.factor, short.symbol):
                         amounts[name, what, symbol] += factor * value
     for (name, what, symbol), value in amounts.items():
         if value:
-            member = sketch.frame.members[name]
+            member = sketch.structure.member_numbers[name]
             at = complex(sketch.points(member, sketch.lengths[member] / 2))
             inward = -sketch.outward(at, 1j * complex(sketch.tangents(member, sketch.lengths[member] / 2)))
-            scene.draw("path", sketch.axes[member])
-            scene.wish(at, f"{what} {'+' * (value > 0)}{figure(value)} {symbol}", AMBER, inward, alone=110)
-    for node, direction in np.argwhere(loads.settlement[0]).tolist():
+            pen = scene.on("members", name)
+            pen.draw("path", sketch.axes[member])
+            pen.wish(at, f"{what} {'+' * (value > 0)}{figure(value)} {symbol}", AMBER, inward, alone=110)
+    for node, direction in np.argwhere(loads.settlement).tolist():
         shown = (short, short, turn)[direction]
-        text = f"{figure(loads.settlement[0, node, direction] * shown.factor)} {shown.symbol}"
-        scene.wish(sketch.nodes[node], f"settles {('ux', 'uy', 'rz')[direction]} = {text}", AMBER, -1j, rank=1)
+        text = f"{figure(loads.settlement[node, direction] * shown.factor)} {shown.symbol}"
+        text = f"settles {('ux', 'uy', 'rz')[direction]} = {text}"
+        sketch.on_node(scene, node).wish(sketch.nodes[node], text, AMBER, -1j, rank=1)
 
 
 def _amounts(
@@ -219,10 +220,10 @@ def _train(sketch: Sketch, scene: Scene, name: str, factor: float) -> None:
         _forces(sketch, scene, at + 5j * scene.pt, factor * np.array([wheel.fx, wheel.fy, 0.0]))
     for leg in legs:
         if leg.member >= 0:
-            scene.draw("path", sketch.axes[leg.member])
+            sketch.on_member(scene, leg.member).draw("path", sketch.axes[leg.member])
     scene.caption += f" The train {name} travels along the shaded path."
     if train.qy:
-        symbol = own_unit(sketch.structure.data.units, "pressure").symbol
+        symbol = own_unit(sketch.structure.units, "pressure").symbol
         scene.caption += f" Its qy = {figure(factor * train.qy)} {symbol} stands wherever it is unfavourable."
 
 

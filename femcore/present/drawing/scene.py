@@ -1,14 +1,16 @@
 """A picture as plain geometry. A point is a complex number x + iy, in the model's units."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from femcore.arrays import Points
 from femcore.present.text import printable
 
-Points: TypeAlias = NDArray[np.complex128]
+Owner: TypeAlias = tuple[str, str] | None  # "nodes", "members" or "links", and a name in that table
 
 FONT, FONT_SIZE, TITLE_SIZE = "DejaVu Sans", 8.5, 11.0
 _WIDTH, _HEIGHT = 520.0, 380.0  # the room for the structure itself, in typographic points
@@ -37,6 +39,7 @@ STYLES = {
     "support": Style(INK, 0.9),
     "positive line": Style(BLUE, 1.0),
     "negative line": Style(RED, 1.0),
+    "clamp": Style(INK, 1.7),
     "beam": Style(INK, 1.7),
     "bar": Style(INK, 0.9),
     "one-way": Style(INK, 0.9, dashed=True),
@@ -72,6 +75,12 @@ class Wish(NamedTuple):
     alone: float
     along: complex
     kin: str
+    owner: Owner
+
+
+class Shape(NamedTuple):
+    points: Points
+    owner: Owner
 
 
 class Label(NamedTuple):
@@ -79,6 +88,7 @@ class Label(NamedTuple):
     text: str
     colour: str
     direction: complex = 1
+    owner: Owner = None
 
 
 @dataclass
@@ -88,16 +98,21 @@ class Scene:
     pt: float
     title: str = ""
     caption: str = ""
-    paths: dict[str, list[Points]] = field(default_factory=dict)
+    shapes: dict[str, list[Shape]] = field(default_factory=dict)
     wishes: list[Wish] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    owner: Owner = None
 
     @classmethod
     def around(cls, points: Points, title: str = "", caption: str = "") -> "Scene":
         return cls(float(max(np.ptp(points.real) / _WIDTH, np.ptp(points.imag) / _HEIGHT)), title, caption)
 
+    def on(self, table: str, name: str) -> "Scene":
+        """The same picture, in which all that is drawn now belongs to this node, member or link."""
+        return Scene(self.pt, self.title, self.caption, self.shapes, self.wishes, self.labels, (table, name))
+
     def draw(self, style: str, points: ArrayLike) -> None:
-        self.paths.setdefault(style, []).append(np.asarray(points, dtype=complex))
+        self.shapes.setdefault(style, []).append(Shape(np.asarray(points, dtype=complex), self.owner))
 
     def stamp(self, style: str, at: complex, shape: ArrayLike, direction: complex = 1) -> None:
         """A symbol given in points, with its x axis turned to `direction`."""
@@ -115,19 +130,46 @@ class Scene:
         kin: str = "",
     ) -> None:
         self.wishes.append(
-            Wish(complex(anchor), printable(text), colour, unit(towards), rank, alone, along, kin or text)
+            Wish(complex(anchor), printable(text), colour, unit(towards), rank, alone, along, kin or text, self.owner)
         )
 
     def painted(self) -> list[tuple[str, Style, list[Points]]]:
-        return [(name, style, self.paths[name]) for name, style in STYLES.items() if name in self.paths]
+        kept = (name for name in STYLES if name in self.shapes)
+        return [(name, STYLES[name], [shape.points for shape in self.shapes[name]]) for name in kept]
 
     def all_points(self) -> Points:
-        return np.concatenate([path for paths in self.paths.values() for path in paths])
+        return np.concatenate([shape.points for shapes in self.shapes.values() for shape in shapes])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, in the order of painting. Points are x, y, x, y, ... and a style with a fill closes them."""
+        layers = [
+            {
+                "name": name,
+                **style._asdict(),
+                "shapes": [
+                    {"points": np.ascontiguousarray(points).view(float).tolist(), "owner": owner}
+                    for points, owner in self.shapes[name]
+                ],
+            }
+            for name, style in STYLES.items()
+            if name in self.shapes
+        ]
+        labels = [
+            {
+                "x": at.real,
+                "y": at.imag,
+                "text": text,
+                "colour": colour,
+                "degrees": degrees_of(direction),
+                "owner": owner,
+            }
+            for at, text, colour, direction, owner in self.labels
+        ]
+        return {"pt": self.pt, "title": self.title, "caption": self.caption, "layers": layers, "labels": labels}
 
 
-def as_points(pairs: Any) -> Any:
-    """x and y along the last axis, as complex numbers."""
-    return pairs[..., 0] + 1j * pairs[..., 1]
+def degrees_of(direction: complex) -> float:
+    return math.degrees(math.atan2(direction.imag, direction.real))
 
 
 def unit(vector: complex) -> complex:

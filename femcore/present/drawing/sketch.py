@@ -1,43 +1,56 @@
 """The structure itself: members, joints, supports and ground, on which every other picture is drawn."""
 
 import math
+from collections import Counter
 
 import numpy as np
 
-from femcore.arrays import Floats
+from femcore.arrays import Floats, Points, as_points
 from femcore.caching import cached_property
-from femcore.kernels import records as r
 from femcore.present.drawing import symbols
 from femcore.present.drawing.lettering import text_width
-from femcore.present.drawing.scene import GREEN, GREY, INK, Points, Scene, as_points, dot, unit
+from femcore.present.drawing.scene import GREEN, GREY, INK, Scene, dot, unit
 from femcore.present.text import figure
-from femcore.structure.structure import Structure
+from femcore.results.view import StructureView
 
 _STEP = 9.0  # points between the positions at which results are drawn
-_BESIDE = 1e-9  # of the length: how far to each side of a jump its two values are read
 _MOST_NAMES = 150
+_STYLES = {"beam": "beam", "truss": "bar", "cable": "cable"}
 
 
 class Sketch:
     """The geometry of one structure as pictures need it."""
 
-    def __init__(self, structure: Structure) -> None:
-        self.structure, self.frame = structure, structure.frame
-        self.nodes: Points = as_points(self.frame.coordinates)
-        self.lengths: list[float] = self.frame.properties["length"].tolist()
-        self.members = list(structure.data.members.values())
-        self.axes = [
-            self.points(index, np.linspace(0, length, 49 if member.arc else 2))
-            for index, (member, length) in enumerate(zip(self.members, self.lengths, strict=True))
+    def __init__(self, structure: StructureView, pt: float | None = None) -> None:
+        """`pt` is the length in the model of one typographic point; by default the structure fills a page's width."""
+        self.structure, self.members = structure, structure.members
+        self.nodes: Points = as_points(structure.coordinates)
+        self.lengths = [member.length for member in self.members]
+        self.axes: list[Points] = [
+            as_points(member.point(np.linspace(0, member.length, 49 if member.given.arc else 2)))
+            for member in self.members
         ]
         self._extent = np.concatenate([self.nodes, *self.axes])
-        self.pt = Scene.around(self._extent).pt
+        self.pt = pt or Scene.around(self._extent).pt
+        self._backgrounds: dict[bool, Scene] = {}
 
     def points(self, member: int, x: Floats | float) -> Points:
-        return as_points(self.frame.points(member, x))
+        axis = self.axes[member]
+        if len(axis) > 2:
+            return as_points(self.members[member].point(x))
+        return axis[0] + (axis[1] - axis[0]) / self.lengths[member] * x
 
     def tangents(self, member: int, x: Floats | float) -> Points:
-        return as_points(self.frame.tangents(member, x))
+        axis = self.axes[member]
+        if len(axis) > 2:
+            return as_points(self.members[member].tangent(x))
+        return (axis[1] - axis[0]) / self.lengths[member] + 0 * x
+
+    def on_member(self, scene: Scene, member: int) -> Scene:
+        return scene.on("members", self.members[member].name)
+
+    def on_node(self, scene: Scene, node: int) -> Scene:
+        return scene.on("nodes", self.structure.node_names[node])
 
     def outward(self, at: complex, direction: complex) -> complex:
         """Of the direction and its opposite, the one that leads away from the building; upwards on a roof."""
@@ -50,8 +63,8 @@ class Sketch:
     def spokes(self) -> list[list[complex]]:
         """For each node, the directions in which members leave it."""
         spokes: list[list[complex]] = [[] for _ in self.nodes]
-        for axis, ends in zip(self.axes, self.frame.ends.tolist(), strict=False):
-            for node, (near, far) in zip(ends, (axis[:2], axis[:-3:-1]), strict=True):
+        for axis, member in zip(self.axes, self.members, strict=True):
+            for node, (near, far) in zip(member.nodes, (axis[:2], axis[:-3:-1]), strict=True):
                 arm = near - self.nodes[node]
                 spokes[node].append(unit(arm if abs(arm) > self.pt else far - near))
         return spokes
@@ -63,100 +76,89 @@ class Sketch:
 
     @cached_property
     def positions(self) -> list[Floats]:
-        """Where to read each member's results: closely spaced, at every kink, and on both sides of every jump."""
-        loads, positions = self.structure.loads, []
-        for index, length in enumerate(self.lengths):
-            rows = loads.table[loads.of_member[index] : loads.of_member[index + 1]]
-            jumps = rows["start"][rows["kind"] == r.POINT]
-            fewest = min(4 if self.members[index].type == "beam" else 2, math.ceil(length / self.pt / 6))
-            steps = 2 * max(math.ceil(length / self.pt / _STEP / 2), fewest)
-            parts = [np.linspace(0, length, steps + 1), rows["start"], rows["end"], self._knots(index)]
-            if self.frame.properties["ground"][index]:  # results may die away within a short reach of any load
-                reach = (4 / (self.frame.properties["bending"][index] * self.frame.properties["ground"][index])) ** 0.25
-                if reach < 3 * length / steps:
-                    near = reach * np.linspace(-5, 5, 31)
-                    parts.append((np.unique([0, length, *parts[1], *parts[2]])[:, None] + near).ravel())
-            positions.append(np.unique(np.concatenate([*parts, jumps - _BESIDE * length]).clip(0, length)))
+        """Where to read each member's results."""
+        positions = []
+        for member in self.members:
+            fewest = min(4 if member.type == "beam" else 2, math.ceil(member.length / self.pt / 6))
+            positions.append(member.positions(2 * max(math.ceil(member.length / self.pt / _STEP / 2), fewest)))
         return positions
 
     def scene(self, title: str, caption: str = "", faint: bool = False) -> Scene:
         """A new picture of the structure; `faint` for one that is drawn over by its displaced shape."""
-        scene = Scene(self.pt, title, caption)
-        for index, axis in enumerate(self.axes):
-            scene.draw("undeformed" if faint else self._style(index), axis)
-            for node, end in zip(self.frame.ends[index], axis[[0, -1]], strict=True):
+        if faint not in self._backgrounds:
+            self._backgrounds[faint] = self._background(faint)
+        return Scene(
+            self.pt, title, caption, {k: list(shapes) for k, shapes in self._backgrounds[faint].shapes.items()}
+        )
+
+    def joints(self, scene: Scene, axes: list[Points]) -> None:
+        """Hinges and other connections on the members' `axes`, which may be displaced ones."""
+        ends = [(member, side, joint) for member in self.members for side, joint in enumerate(member.joints)]
+        stiff = Counter(member.nodes[side] for member, side, joint in ends if joint[2])
+        stiff.update(node for node, support in self.structure.supports.items() if support.stiffness[2])
+        drawn = set()
+        for member, side, joint in ends:
+            if member.type == "cable" or min(joint) == math.inf:
+                continue
+            path, pen = axes[member.index][:: -1 if side else 1], scene.on("members", member.name)
+            inward = unit(path[min(2, len(path) - 1)] - path[0])
+            symbols.connection(pen, path[0], inward, joint)
+            if joint[2] == 0:
+                # Where other members stay rigidly joined, the hinge belongs to this one alone.
+                at = path[0] + 5.5 * self.pt * inward * (stiff[member.nodes[side]] > 1)
+                if (spot := (round(at.real / self.pt), round(at.imag / self.pt))) not in drawn:
+                    drawn.add(spot)
+                    pen.stamp("hinge", at, 2.2 * symbols.CIRCLE)
+
+    def describe(self, scene: Scene) -> None:
+        """Add the names, the members' depths and directions, and the masses."""
+        named, data = len(self.axes) <= _MOST_NAMES, self.structure.data
+        for index, member in enumerate(self.members):
+            pen, middle = self.on_member(scene, index), member.length / 2
+            self._depth(pen, index)
+            at, tangent = complex(self.points(index, middle)), complex(self.tangents(index, middle))
+            side, rank = self.outward(at, 1j * tangent), member.length / self.structure.size / 9
+            if named and member.type == "beam":
+                pen.wish(at, member.name, GREY, side, rank)
+                pen.stamp("dot", at, [3.5, -3 + 2.6j, -3 - 2.6j], tangent)
+            elif named and text_width(member.name) + 16 < member.length / self.pt:  # a short bar is known by its nodes
+                pen.wish(at, member.name, GREY, side, rank, along=tangent * member.length)
+        for name, node in self.structure.node_numbers.items():
+            notes, pen = ["lifts off"] * bool(getattr(data.supports.get(name), "only", None)), scene.on("nodes", name)
+            if mass := data.masses.get(name):
+                notes.append(f"mass {figure(mass)}")
+            pen.stamp("dot", self.nodes[node], (4.5 if mass else 1.9) * symbols.CIRCLE)
+            if named:
+                text = f"{name} ({', '.join(notes)})" if notes else name
+                pen.wish(self.nodes[node], text, INK, self.away(node), rank=2)
+        for name, link in self.structure.links.items() if named else ():
+            scene.on("links", name).wish(self.nodes[link.nodes].mean(), name, GREEN)
+
+    def _background(self, faint: bool) -> Scene:
+        scene = Scene(self.pt)
+        for member, axis in zip(self.members, self.axes, strict=True):
+            pen, style = scene.on("members", member.name), "one-way" if member.given.only else _STYLES[member.type]
+            pen.draw("undeformed" if faint else style, axis)
+            for node, end in zip(member.nodes, (axis[0], axis[-1]), strict=True):
                 if abs(end - self.nodes[node]) > 0.1 * self.pt:
-                    scene.draw("undeformed" if faint else "offset", [self.nodes[node], end])
-            if self.frame.properties["ground"][index]:
-                self._foundation(scene, index)
-        supports = self.structure.supports
-        for node in supports.nodes:
-            turn = complex(*supports.axes[node])
-            symbols.support(scene, self.nodes[node], supports.stiffness[node].tolist(), turn, self.away(node))
-        self._links(scene)
+                    pen.draw("undeformed" if faint else "offset", [self.nodes[node], end])
+            if member.on_ground:
+                self._foundation(pen, member.index)
+        for node, (stiffness, turn) in self.structure.supports.items():
+            symbols.support(self.on_node(scene, node), self.nodes[node], stiffness, complex(*turn), self.away(node))
+        for name, link in self.structure.links.items():
+            symbols.link(scene.on("links", name), self.nodes[link.nodes[0]], self.nodes[link.nodes[1]], link.stiffness)
         if not faint:
             self.joints(scene, self.axes)
         return scene
 
-    def joints(self, scene: Scene, axes: list[Points]) -> None:
-        """Hinges and other connections on the members' `axes`, which may be displaced ones."""
-        joints = self.frame.geometry["joint"][: len(axes)]
-        ends = self.frame.ends[: len(axes)]
-        stiff = np.bincount(ends[joints[:, :, 2] > 0], minlength=len(self.nodes))
-        stiff += self.structure.supports.stiffness[:, 2] > 0
-        drawn = set()
-        for index, side in np.argwhere((joints < math.inf).any(axis=2)).tolist():
-            if self.members[index].type == "cable":
-                continue
-            path = axes[index][::-1] if side else axes[index]
-            inward = unit(path[min(2, len(path) - 1)] - path[0])
-            symbols.connection(scene, path[0], inward, joints[index, side].tolist())
-            if joints[index, side, 2] == 0:
-                # Where other members stay rigidly joined, the hinge belongs to this one alone.
-                at = path[0] + 5.5 * self.pt * inward * (stiff[ends[index, side]] > 1)
-                if (spot := (round(at.real / self.pt), round(at.imag / self.pt))) not in drawn:
-                    drawn.add(spot)
-                    scene.stamp("hinge", at, 2.2 * symbols.CIRCLE)
-
-    def describe(self, scene: Scene) -> None:
-        """Add the names, the members' depths and directions, and the masses."""
-        named = len(self.axes) <= _MOST_NAMES
-        for index, name in enumerate(self.frame.members):
-            self._depth(scene, index)
-            middle = self.lengths[index] / 2
-            at, tangent = complex(self.points(index, middle)), complex(self.tangents(index, middle))
-            side, rank = self.outward(at, 1j * tangent), self.lengths[index] / self.frame.size / 9
-            if named and self.members[index].type == "beam":
-                scene.wish(at, name, GREY, side, rank)
-                scene.stamp("dot", at, [3.5, -3 + 2.6j, -3 - 2.6j], tangent)
-            elif named and text_width(name) + 16 < self.lengths[index] / self.pt:  # a short bar is known by its nodes
-                scene.wish(at, name, GREY, side, rank, along=tangent * self.lengths[index])
-        for name, node in self.frame.nodes.items():
-            notes = ["lifts off"] * (node in self.structure.supports.lifting)
-            if mass := self.structure.data.masses.get(name):
-                notes.append(f"mass {figure(mass)}")
-            scene.stamp("dot", self.nodes[node], (4.5 if mass else 1.9) * symbols.CIRCLE)
-            if named:
-                text = f"{name} ({', '.join(notes)})" if notes else name
-                scene.wish(self.nodes[node], text, INK, self.away(node), rank=2)
-        for name, link in self.frame.links.items() if named else ():
-            scene.wish(self.nodes[self.frame.ends[link]].mean(), name, GREEN)
-
-    def _knots(self, index: int) -> Floats:
-        return self.frame.shapes[index].knots if index in self.frame.shapes else np.empty(0)
-
-    def _style(self, index: int) -> str:
-        member = self.members[index]
-        return "one-way" if member.only else {"beam": "beam", "truss": "bar", "cable": "cable"}[member.type]
-
     def _depth(self, scene: Scene, index: int) -> None:
-        """To scale, about the axis."""
-        x = np.union1d(np.linspace(0, self.lengths[index], len(self.axes[index])), self._knots(index))
-        shape = self.frame.shapes.get(index)
-        per_depth = shape.values(x)["per_depth"] if shape else self.frame.properties["per_depth"][index]
-        if self.members[index].type == "beam" and np.all(per_depth > 0):
-            axis, half = self.points(index, x), 0.5j * self.tangents(index, x) / per_depth
-            scene.draw("depth", np.concatenate([axis + half, (axis - half)[::-1]]))
+        """To scale."""
+        member = self.members[index]
+        x = np.union1d(np.linspace(0, member.length, len(self.axes[index])), member.knots)
+        if member.type == "beam" and (faces := member.faces(x)):
+            top, bottom = (self.points(index, x) + 1j * self.tangents(index, x) * face for face in faces)
+            scene.draw("depth", np.concatenate([top, bottom[::-1]]))
 
     def _foundation(self, scene: Scene, index: int) -> None:
         x = np.linspace(0, self.lengths[index], max(round(self.lengths[index] / self.pt / 11), 2) + 1)
@@ -164,18 +166,6 @@ class Sketch:
         for at, normal in zip(points, normals, strict=True):
             scene.stamp("ground", at, symbols.zigzag(11, 2), normal)
         scene.draw("ground", points + 11 * self.pt * normals)
-
-    def _links(self, scene: Scene) -> None:
-        for link in self.frame.links.values():
-            first, second = self.nodes[self.frame.ends[link]]
-            gap, joint = abs(second - first) / self.pt, self.frame.geometry["joint"][link, 1]
-            if gap < 8:
-                scene.stamp("cable", (first + second) / 2, 4 * np.append(symbols.SQUARE, 1 + 1j), unit(1 + 1j))
-            elif ((joint > 0) & (joint < math.inf)).any():
-                coil = min(gap, 26.0)
-                scene.stamp("cable", first, [0, *((gap - coil) / 2 + symbols.zigzag(coil)), gap], unit(second - first))
-            else:
-                scene.draw("link", [first, second])
 
     def is_blocked(self, node: int, direction: complex) -> bool:
         """Whether a member leaves the node that way."""

@@ -12,6 +12,7 @@ from femcore.present.drawing.sketch import Sketch
 from femcore.present.drawing.symbols import CIRCLE
 from femcore.present.text import figure
 from femcore.present.units import own_unit
+from femcore.results.view import view_of
 
 if TYPE_CHECKING:
     from femcore.analysis.moving.influence_line import InfluenceLine
@@ -22,16 +23,16 @@ _TALLEST = 90.0  # ordinate, in points
 
 def influence_scene(line: "InfluenceLine") -> Scene:
     """Over the path, laid out straight."""
-    frame, unit, length = line._structure.frame, influence_unit(line), line._structure.data.units.length
+    unit, length = influence_unit(line), view_of(line).units.length
     caption = f"Along the path, laid out straight, {figure(line.length)} {length} long. Ordinates in {unit.symbol}."
     scene = Scene.around(np.array([0, line.length], complex), influence_title(line), caption)
     scene.draw("beam", [0, line.length])
-    legs = [leg for leg in line._legs if leg.member >= 0]
-    for leg in legs:
-        ends = frame.ends[leg.member][:: -1 if leg.backwards else 1]
-        for node, mark in zip(ends, (leg.start, leg.start + leg.length), strict=True):
-            scene.stamp("joint", mark, [-3j, 3j])
-            scene.wish(mark, frame.node_names[node], GREY, -1j, alone=30)
+    structure = view_of(line)
+    for leg, side in ((leg, side) for leg in line._legs if leg.member >= 0 for side in (0, 1)):
+        mark = leg.start + leg.length * (side != leg.backwards)
+        node = structure.node_names[structure.members[leg.member].nodes[side]]
+        scene.on("nodes", node).stamp("joint", mark, [-3j, 3j])
+        scene.on("nodes", node).wish(mark, node, GREY, -1j, alone=30)
     at = np.union1d(np.linspace(0, line.length, 241), [*line.breaks, *(peak.x or 0.0 for peak in line.extremes)])
     values = np.column_stack([line(at, "before"), line(at)]).ravel()
     at, largest = at.repeat(2), abs(values).max()
@@ -48,20 +49,20 @@ def influence_scene(line: "InfluenceLine") -> Scene:
 
 
 def collapse_scene(collapse: "Collapse") -> Scene:
-    sketch, units = Sketch(collapse._structure), collapse._structure.data.units
+    sketch, units = Sketch(view_of(collapse)), view_of(collapse).units
     title = f"Collapse under {collapse.name}: factor {figure(collapse.factor)}"
     scene = sketch.scene(title, "Red dots are plastic hinges, each with its moment.")
     for hinge in collapse.hinges:
-        member = sketch.frame.members[hinge.member]
+        member, pen = sketch.structure.member_numbers[hinge.member], scene.on("members", hinge.member)
         x = hinge.x if hinge.quantity == "M" else sketch.lengths[member] / 2
         at, normal = complex(sketch.points(member, x)), 1j * complex(sketch.tangents(member, x))
         if hinge.quantity == "M":
-            scene.stamp("plastic hinge", at, 4.2 * CIRCLE)
+            pen.stamp("plastic hinge", at, 4.2 * CIRCLE)
         else:
             ends, half = sketch.axes[member], 3 * scene.pt * normal
-            scene.draw("tension" if hinge.value > 0 else "compression", [*(ends + half), *(ends - half)[::-1]])
+            pen.draw("tension" if hinge.value > 0 else "compression", [*(ends + half), *(ends - half)[::-1]])
         text = f"{figure(hinge.value)} {own_unit(units, hinge.quantity).symbol}"
-        scene.wish(at, text, BLUE if hinge.value > 0 else RED, -normal * hinge.value, hinge.work, alone=9)
+        pen.wish(at, text, BLUE if hinge.value > 0 else RED, -normal * hinge.value, hinge.work, alone=9)
     if any(hinge.quantity == "N" for hinge in collapse.hinges):
-        scene.caption = scene.caption * ("plastic hinge" in scene.paths) + " Coloured bars yield."
+        scene.caption = scene.caption * ("plastic hinge" in scene.shapes) + " Coloured bars yield."
     return place_labels(scene)

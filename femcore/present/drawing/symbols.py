@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from femcore.present.drawing.scene import Points, Scene, dot, unit
+from femcore.arrays import Points
+from femcore.present.drawing.scene import Scene, dot, unit
 
 CIRCLE = np.exp(2j * np.pi * np.arange(16) / 16)
 SQUARE = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
@@ -27,7 +28,7 @@ def support(scene: Scene, at: complex, stiffness: Sequence[float], axis: complex
     if fixed and clamped:
         options = [*fixed[::-1], *(-direction for direction in fixed)]
         facing = max(options, key=lambda direction: round(dot(direction, away), 6))
-        scene.stamp("beam", at, [-9j, 9j], facing)
+        scene.stamp("clamp", at, [-9j, 9j], facing)
         _ground(scene, at, facing, 0.0 if len(fixed) == 2 else 3.5)
     elif fixed:
         hung = len(fixed) == 2 and dot(away, fixed[-1]) < -0.7
@@ -55,6 +56,17 @@ def connection(scene: Scene, at: complex, tangent: complex, stiffness: Sequence[
             scene.stamp("joint", at, zigzag(16) - 8, direction)
     if 0 < stiffness[2] < math.inf:
         scene.stamp("joint", at, 0.75 * SPIRAL, tangent)
+
+
+def link(scene: Scene, first: complex, second: complex, stiffness: Sequence[float]) -> None:
+    gap = abs(second - first) / scene.pt
+    if gap < 8:
+        scene.stamp("cable", (first + second) / 2, 4 * np.append(SQUARE, 1 + 1j), unit(1 + 1j))
+    elif any(0 < k < math.inf for k in stiffness):
+        coil = min(gap, 26.0)
+        scene.stamp("cable", first, [0, *((gap - coil) / 2 + zigzag(coil)), gap], unit(second - first))
+    else:
+        scene.draw("link", [first, second])
 
 
 def arrow(scene: Scene, tail: complex, tip: complex, style: str = "load", head: float = 5.0) -> None:

@@ -1,0 +1,45 @@
+"""Pages, and parts of them, from the Jinja2 templates. All that is not `Markup` is escaped."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, TypeAlias
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from femcore import __version__
+from femcore.present.drawing.scene import Scene
+from femcore.present.drawing.svg import to_svg
+from femcore.present.table import Table
+from femcore.present.text import printable
+
+Block: TypeAlias = Table | Scene | str  # a str is a paragraph, unless it is a Heading, a Notice, an Item or Markup
+
+
+def render(template: str, package: str = __package__, /, **values: Any) -> Markup:
+    """Another `package` has its own folder `templates`, which may extend ours."""
+    return Markup(_environment(package).get_template(template).render(values))
+
+
+def as_html(blocks: Iterable[Block], most_rows: int = 600, cure: str = "") -> Markup:
+    """Tables without rows are left out, and long ones are cut with a note that ends in `cure`."""
+    kept = [
+        block.cut(most_rows, cure).trimmed() if isinstance(block, Table) else block
+        for block in blocks
+        if not isinstance(block, Table) or block.groups
+    ]
+    return render("blocks.html", blocks=[(type(block).__name__, block) for block in kept])
+
+
+@cache
+def _environment(package: str) -> Environment:
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(package), PackageLoader(__package__)]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,
+    )
+    environment.globals.update(version=__version__, to_svg=to_svg, zip=zip)
+    return environment

@@ -1,0 +1,158 @@
+"""The structure and its loads, as tables, pictures and exports see them."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Floats
+from femcore.caching import cached_property
+from femcore.kernels import records as r
+from femcore.model import schema
+from femcore.model.sections import SectionProperties
+from femcore.results.member import MemberAxis
+from femcore.results.results import member_weights
+from femcore.structure.positions import position_on
+from femcore.structure.structure import Leg, Loads, Structure
+from femcore.system.mechanism import free_motion
+
+_AXES = {r.GLOBAL: "global", r.LOCAL: "local", r.PROJECTED: "projected"}
+
+
+class Support(NamedTuple):
+    """`stiffness` is in the support's axes, whose x is `axis`: inf is fixed, 0 is free."""
+
+    stiffness: list[float]
+    axis: list[float]
+
+
+class Link(NamedTuple):
+    nodes: list[int]
+    stiffness: list[float]
+
+
+class MemberLoad(NamedTuple):
+    """`values` are fx, fy, mz of a point load; or the first and last qx, then the first and last qy."""
+
+    member: int
+    axes: str
+    start: float
+    end: float
+    values: Floats
+
+
+class AppliedLoads(NamedTuple):
+    """Of one case or combination. Loads that act at the same place in the same axes are added up."""
+
+    nodal: Floats  # (nodes, 3)
+    settlement: Floats  # (nodes, 3)
+    sway: float
+    point: list[MemberLoad]
+    distributed: list[MemberLoad]
+
+
+class MemberView(MemberAxis):
+    """`given` is its entry in the model, and `nodes` are the numbers of its start and end."""
+
+    def __init__(self, structure: Structure, index: int) -> None:
+        super().__init__(structure.frame, index)
+        self.index, self.given, self._loads = index, structure.data.members[self.name], structure.loads
+        self.type, self.nodes = self.given.type, self._frame.ends[index].tolist()
+        self._properties, self._shape = self._frame.properties[index], self._frame.shapes.get(index)
+
+    @property
+    def joints(self) -> list[list[float]]:
+        """At the start and at the end, the stiffnesses in that end's axes: inf is fixed, 0 is free."""
+        return self._frame.geometry["joint"][self.index].tolist()
+
+    @property
+    def on_ground(self) -> bool:
+        return bool(self._properties["ground"])
+
+    def position(self, place: schema.Position) -> float:
+        """The x of a position in any of the model file's forms."""
+        return position_on(self._frame, self.index, place, self.name)
+
+    def faces(self, x: Floats) -> tuple[Floats, Floats] | None:
+        """The local y of the top and the bottom face; None if the section has no depth."""
+        per_depth = self._shape.values(x)["per_depth"] if self._shape else self._properties["per_depth"] + 0 * x
+        return (0.5 / per_depth, -0.5 / per_depth) if np.all(per_depth > 0) else None
+
+    @property
+    def knots(self) -> Floats:
+        """Where the law of the section changes."""
+        return self._shape.knots if self._shape else np.empty(0)
+
+    def positions(self, steps: int) -> Floats:
+        """Where to read results for a curve: in so many steps, at every kink, and on both sides of every jump."""
+        rows = self._loads.table[self._loads.of_member[self.index] : self._loads.of_member[self.index + 1]]
+        parts = [np.linspace(0, self.length, steps + 1), rows["start"], rows["end"], self.knots]
+        if self.on_ground:  # results may die away within a short reach of any load
+            reach = (4 / (self._properties["bending"] * self._properties["ground"])) ** 0.25
+            if reach < 3 * self.length / steps:
+                loaded = np.unique([0, self.length, *rows["start"], *rows["end"]])
+                parts.append((loaded[:, None] + reach * np.linspace(-5, 5, 31)).ravel())
+        before_jumps = rows["start"][rows["kind"] == r.POINT] - 1e-9 * self.length
+        return np.unique(np.concatenate([*parts, before_jumps]).clip(0, self.length))
+
+
+class StructureView:
+    """Nodes and members are numbered in the model's order. `data` is the model as typed records.
+
+    `combinations` and `envelopes` may be very long: look names up in them.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self._structure, self._frame, self.data = structure, structure.frame, structure.data
+        self.units, self.size = self.data.units, self._frame.size
+        self.node_numbers, self.member_numbers = self._frame.nodes, self._frame.members
+        self.node_names, self.coordinates = self._frame.node_names, self._frame.coordinates
+        self.sections: Mapping[str, SectionProperties] = self._frame.sections
+        self.cases: Mapping[str, schema.Case] = self.data.cases
+        self.combinations: Mapping[str, Mapping[str, float]] = structure.combinations
+        self.envelopes: Mapping[str, Sequence[str]] = structure.envelopes
+        self.paths: Mapping[str, list[Leg]] = structure.paths
+        self.is_moving, self.non_linear_parts = structure.is_moving, structure.non_linear_parts
+
+    @cached_property
+    def members(self) -> list[MemberView]:
+        return [MemberView(self._structure, index) for index in self.member_numbers.values()]
+
+    @cached_property
+    def supports(self) -> dict[int, Support]:
+        """By the node's number."""
+        held = self._structure.supports
+        return {node: Support(held.stiffness[node].tolist(), held.axes[node].tolist()) for node in held.nodes}
+
+    @cached_property
+    def links(self) -> dict[str, Link]:
+        ends, joints = self._frame.ends, self._frame.geometry["joint"]
+        return {name: Link(ends[row].tolist(), joints[row, 1].tolist()) for name, row in self._frame.links.items()}
+
+    @property
+    def cables(self) -> list[int]:
+        return self._frame.cables
+
+    @property
+    def weights(self) -> Floats:
+        """Of each member; 0 without a unit weight."""
+        return member_weights(self._frame)
+
+    def loads(self, name: str) -> AppliedLoads:
+        """Wheel trains are left out."""
+        loads = self._structure.loads.combined(self._structure.factors(name))
+        on_members = _added_up(loads, r.POINT), _added_up(loads, r.DISTRIBUTED)
+        return AppliedLoads(loads.nodal[0], loads.settlement[0], float(loads.sway[0]), *on_members)
+
+    def free_motion(self) -> Floats | None:
+        """(nodes, 3): one way in which a mechanism can move."""
+        found = free_motion(self._frame, self._structure.supports)
+        return None if found is None else found[0]
+
+
+def _added_up(loads: Loads, kind: int) -> list[MemberLoad]:
+    sums: dict[tuple[int, str, float, float], Floats] = defaultdict(lambda: np.zeros(loads.table["values"].shape[1]))
+    for row in loads.table[(loads.table["kind"] == kind) & loads.table["values"].any(axis=1)]:
+        sums[int(row["member"]), _AXES[row["axes"]], row["start"], row["end"]] += row["values"]
+    return [MemberLoad(*place, values) for place, values in sums.items()]
