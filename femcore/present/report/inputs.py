@@ -42,7 +42,7 @@ def structure_tables(structure: StructureView) -> list[Table | str]:
     data, plain = structure.data, to_plain(structure.data)
     length = data.units.length
     nodes = Table("Nodes and supports", [Column("node"), Column("x", length), Column("y", length), Column("support")])
-    for name, (x, y) in zip(data.nodes, structure.frame.coordinates.tolist(), strict=True):
+    for name, (x, y) in zip(data.nodes, structure.coordinates.tolist(), strict=True):
         nodes.add([name, float(x), float(y), spelt(plain.get("supports", {}).get(name, ""))])
     others = [
         _listing(table.capitalize(), what, plain.get(table, {}))
