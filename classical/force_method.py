@@ -10,10 +10,13 @@ from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
-from classical._arguments import require
+import numpy as np
+from numpy.typing import ArrayLike
+
+from classical._arguments import Real, finite, positive, require, single_count
 from classical._elimination import Elimination
 
-__all__ = ["Force", "Member", "PrimaryStructure", "Restraint"]
+__all__ = ["Force", "Member", "PrimaryStructure", "Restraint", "product_integral", "simpson_weights"]
 
 Number: TypeAlias = Any
 Vector: TypeAlias = tuple[Number, Number]
@@ -140,6 +143,44 @@ class PrimaryStructure:
             cos, sin = self.members[name].tangents[0]
             wrench = wrench[0] * cos + wrench[1] * sin, 0, 0
         return _at(name, wrench, "member")
+
+
+def product_integral(
+    *,
+    length: ArrayLike,
+    unit_start: ArrayLike,
+    unit_end: ArrayLike,
+    start: ArrayLike,
+    middle: ArrayLike,
+    end: ArrayLike,
+) -> Real:
+    """The integral of a straight diagram times a straight or parabolic one: the whole product table in one line.
+
+        ∫ M1 M dx = l/6 (unit_start (start + 2 middle) + unit_end (2 middle + end))
+
+    M1 runs straight from `unit_start` to `unit_end`. M has the ordinates `start`, `middle` and `end`. Divided by EI,
+    it is a prismatic member's share of a displacement.
+
+    Source: Simpson's rule, which is exact for a cubic.
+    """
+    (l,) = positive(length=length)
+    first, last, a, m, b = finite(unit_start=unit_start, unit_end=unit_end, start=start, middle=middle, end=end)
+    return l / 6 * (first * (a + 2 * m) + last * (2 * m + b))
+
+
+def simpson_weights(*, length: ArrayLike, intervals: int) -> Real:
+    """The weights of Simpson's rule at evenly spaced stations, along a new last axis.
+
+        w = l / (3 n) · (1, 4, 2, 4, ..., 4, 1),   ∫ M1 M / EI dx = Σ (w / EI) M1 M
+
+    n, the number of `intervals`, is even. w / EI is a station's elastic weight. With n = 2 this is `product_integral`.
+    The error falls with the fourth power of n, if no kink or jump lies between the ends.
+
+    Source: Simpson 1743, Mathematical Dissertations.
+    """
+    (l,), n = positive(length=length), single_count(2, intervals=intervals)
+    require(n % 2 == 0, f"intervals must be even, not {n}")
+    return np.multiply.outer(l / (3 * n), [1, *[4, 2] * (n // 2 - 1), 4, 1])
 
 
 def _moved(wrench: Wrench, lever: Vector) -> Wrench:

@@ -18,6 +18,7 @@ from validation.report.records import to_json
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model(parser)
     _shared.add_format(parser)
+    parser.add_argument("--brief", action="store_true", help="print only the verdicts, without the working")
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="also write the calculation with these checks")
 
 
@@ -34,5 +35,8 @@ def run(arguments: argparse.Namespace) -> int:
             femcore.report(model, arguments.report, results=results, extra_sections=check.sections())
     for note in results.warnings:
         print(printable(f"crosscheck: {arguments.model}: warning: {note}"), file=sys.stderr)
-    print(to_json(check.to_dict()) if arguments.format == "json" else check.text())
+    if arguments.format == "json":
+        print(to_json(check.to_dict()))
+    else:
+        print(check.summary() if arguments.brief else check.text())
     return int(not check.passed)

@@ -1,40 +1,64 @@
-"""Checks a user's own model: a proof by equilibrium and compatibility, and the textbook's formulas where they apply."""
+"""Checks a user's own model: a proof by equilibrium and compatibility, a hand calculation, and the books' formulas."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import femcore
+from validation.model_check.page import as_text
 
 if TYPE_CHECKING:
+    from validation.model_check.further import Further
+    from validation.model_check.hand import HandCalculation
     from validation.model_check.proof import Proof
     from validation.model_check.textbook import Recognition
 
 __all__ = ["ModelCheck", "check_model"]
 
+_TITLES = {
+    "proof": "Proof of the results",
+    "further": "Further checks",
+    "textbook": "Textbook formulas",
+    "hand": "Hand calculation",
+}
+
 
 @dataclass(frozen=True)
 class ModelCheck:
+    """`passed` says that the solver's numbers are right, not that the structure is safe."""
+
     proof: "Proof"
     textbook: "Recognition"
+    hand: "HandCalculation | None" = None
+    further: "Further | None" = None
 
     @property
     def passed(self) -> bool:
-        return self.proof.passed and self.textbook.passed
+        return all(part.passed for part in self._parts().values())
 
     def to_dict(self) -> dict[str, Any]:
-        return {"passed": self.passed, "proof": self.proof.to_dict(), "textbook": self.textbook.to_dict()}
+        return {"passed": self.passed} | {key: part.to_dict() for key, part in self._parts().items()}
+
+    def summary(self) -> str:
+        """The verdict of each part."""
+        return as_text([part.verdict() for part in self._parts().values()])
 
     def text(self) -> str:
-        return f"{self.proof.text()}\n\n{self.textbook.text()}"
+        """All parts in full. They are long, so the summary follows them."""
+        return "\n\n".join([*(part.text() for part in self._parts().values()), f"Summary\n-------\n{self.summary()}"])
 
     def sections(self) -> list[tuple[str, str]]:
         """Titles and HTML, for the `extra_sections` of `femcore.report`."""
-        return [("Proof of the results", self.proof.html()), ("Textbook formulas", self.textbook.html())]
+        return [(_TITLES[key], part.html()) for key, part in self._parts().items()]
+
+    def _parts(self) -> dict[str, Any]:
+        return {key: part for key in _TITLES if (part := getattr(self, key)) is not None}
 
 
 def check_model(model: "femcore.Model", results: "femcore.Results | None" = None) -> ModelCheck:
     """Check the results of a model by classical means. It is solved first unless `results` are given."""
     # Imported here, so that `import validation` does not wait for networkx.
+    from validation.model_check.further import check_further
+    from validation.model_check.hand import calculate
     from validation.model_check.proof import prove
     from validation.model_check.textbook import recognise
 
@@ -44,4 +68,5 @@ def check_model(model: "femcore.Model", results: "femcore.Results | None" = None
         )
     if results is None:
         results = femcore.solve(model)
-    return ModelCheck(prove(model, results), recognise(model, results))
+    proof = prove(model, results)
+    return ModelCheck(proof, recognise(model, results), calculate(model, results), check_further(model, results))

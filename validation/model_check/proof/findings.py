@@ -78,6 +78,7 @@ class Proof:
     counts: Mapping[str, int]
     ledgers: tuple[Ledger, ...]
     not_checked: tuple[str, ...]
+    extent: str = ""
 
     @property
     def passed(self) -> bool:
@@ -99,6 +100,7 @@ class Proof:
         return {
             "passed": self.passed,
             "linear": self.linear,
+            "verdict": self.verdict(),
             **self.counts,
             "results": results,
             "failures": [{key: _finite(value) for key, value in asdict(each).items()} for each in self.failures],
@@ -106,14 +108,14 @@ class Proof:
         }
 
     def text(self) -> str:
-        lines = [self._verdict()]
+        lines = [self.verdict()]
         lines += [f"  {state:<5}{title:<33} {ratio}" for title, state, ratio in self._rows()]
         for heading, items in self._lists():
             lines += [f"{heading}:", *(f"  {item}" for item in items)]
         return "\n".join(map(printable, lines))
 
     def html(self) -> str:
-        parts = [f'<p class="{"pass" if self.passed else "fail"}">{escape(self._verdict())}</p>']
+        parts = [f'<p class="{"pass" if self.passed else "fail"}">{escape(self.verdict())}</p>']
         if rows := self._rows():
             parts.append("<table><tr><th>Check</th><th>Outcome</th><th>Largest residual</th></tr>")
             for title, state, ratio in rows:
@@ -124,15 +126,15 @@ class Proof:
             parts += [f"<p>{heading}:</p><ul>", *(f"<li>{escape(printable(item))}</li>" for item in items), "</ul>"]
         return "\n".join(parts)
 
-    def _verdict(self) -> str:
+    def verdict(self) -> str:
         extent = ", ".join(f"{what}: {count}" for what, count in self.counts.items())
         if not self.ledgers:
-            return "Nothing to prove: the model has no load case."
+            return "Nothing to prove: the model has no load case without a wheel train."
         if not self.passed:
             wrong = sum(bool(ledger.failed) for ledger in self.ledgers)
             return f"FAILED: the equations do not hold for {wrong} of {len(self.ledgers)} results ({extent})."
         subject = "Proved: equilibrium and compatibility" if self.linear else "Passed: the non-linear equations"
-        return f"{subject} hold for every case and combination (results: {len(self.ledgers)}, {extent})."
+        return f"{subject} hold for {self.extent or f'{len(self.ledgers)} results'} ({extent})."
 
     def _rows(self) -> list[tuple[str, str, str]]:
         rows = []
@@ -146,7 +148,7 @@ class Proof:
         shown = [str(failure) for failure in self.failures[:_SHOWN]]
         if rest := sum(sum(ledger.failed.values()) for ledger in self.ledgers) - len(shown):
             shown.append(f"And {rest} more.")
-        lists = ("Failures", shown), ("Not checked", list(self.not_checked))
+        lists = ("Failures", shown), ("Not covered by this proof", list(self.not_checked))
         return [(heading, items) for heading, items in lists if items]
 
 

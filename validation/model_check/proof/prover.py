@@ -6,6 +6,7 @@ import numpy as np
 
 import femcore
 from femcore.errors import listing
+from validation.model_check.page import some_of
 from validation.model_check.proof.cables import check_cables
 from validation.model_check.proof.findings import Ledger, Proof
 from validation.model_check.proof.frame import Frame
@@ -30,7 +31,8 @@ def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
     with np.errstate(all="ignore"):  # what is not finite fails its check
         ledgers = tuple(prover.check(name, factors[name], results[name]) for name in standing if name in results)
     counts = {"nodes": len(model.nodes), "members": len(model.members), "loops": len(prover.loops)}
-    return Proof(prover.frame.linear, counts, ledgers, tuple(_left_open(prover, standing, results)))
+    left_open = tuple(_left_open(prover, standing, results))
+    return Proof(prover.frame.linear, counts, ledgers, left_open, _extent(model, [each.result for each in ledgers]))
 
 
 class _Prover:
@@ -97,6 +99,13 @@ def _require_same_model(frame: Frame, standing: list[str], results: "femcore.Res
         raise femcore.ModelError(
             "results: they have other nodes, members or cases than the model. Solve the model again, and check those."
         )
+
+
+def _extent(model: "femcore.Model", proved: list[str]) -> str:
+    cases = sum(name in model.cases for name in proved)
+    counts = (cases, len(model.cases), "case"), (len(proved) - cases, len(model.combinations), "combination")
+    extent = " and ".join(some_of(*count) for count in counts if count[1])
+    return extent + ", and for nothing that holds a wheel train" * bool(model.moving)
 
 
 def _left_open(prover: _Prover, standing: list[str], results: "femcore.Results") -> Iterator[str]:

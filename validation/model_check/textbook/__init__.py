@@ -7,7 +7,7 @@ import femcore
 from validation.model_check.textbook.arches import match_arch
 from validation.model_check.textbook.beams import match_beam
 from validation.model_check.textbook.chain import Chain, require_one_line
-from validation.model_check.textbook.comparing import compare, neglected_strains
+from validation.model_check.textbook.comparing import ROUND_OFF, ROUNDED, compare, neglected_strains
 from validation.model_check.textbook.frames import match_frame
 from validation.model_check.textbook.parts import read_part
 from validation.model_check.textbook.recognition import CaseCheck, Recognition
@@ -22,7 +22,7 @@ _MOST_MEMBERS = 500
 def recognise(model: "femcore.Model", results: "femcore.Results") -> Recognition:
     """Compare each load case that the formulas cover with `results`, or say why the model or the case has none."""
     try:
-        system = _match(model)
+        system, tolerance = _match_closely(model)
     except NoMatch as reason:
         return Recognition(reason=str(reason))
     sheets, cases = {}, {}
@@ -31,7 +31,7 @@ def recognise(model: "femcore.Model", results: "femcore.Results") -> Recognition
             sheets[name] = system.work(name)
         except NotCovered as reason:
             cases[name] = CaseCheck(name, reason=str(reason))
-    for name, comparisons in compare(model, results, system, sheets).items():
+    for name, comparisons in compare(model, results, system, sheets, tolerance).items():
         cases[name] = CaseCheck(name, sheets[name].blocks, comparisons)
     others = {"combinations": len(results) > len(cases), "wheel trains": model.moving}
     return Recognition(
@@ -41,10 +41,19 @@ def recognise(model: "femcore.Model", results: "femcore.Results") -> Recognition
         constants=_used(system.constants, sheets.values()),
         cases=[cases[name] for name in model.cases],
         not_compared=[what for what, present in others.items() if present],
+        tolerance=tolerance,
     )
 
 
-def _match(model: "femcore.Model") -> System:
+def _match_closely(model: "femcore.Model") -> tuple[System, float]:
+    """The system, and how far its results may be off: exactly if it fits, or else with rounded coordinates."""
+    try:
+        return _match(model, rounded=False), ROUND_OFF
+    except NoMatch:
+        return _match(model, rounded=True), ROUNDED
+
+
+def _match(model: "femcore.Model", rounded: bool) -> System:
     if len(model.members) > _MOST_MEMBERS:
         raise NoMatch(f"it has {len(model.members):,} members, and no more than {_MOST_MEMBERS} are looked through")
     if model.analysis.order != 1:
@@ -55,9 +64,9 @@ def _match(model: "femcore.Model") -> System:
     require_one_line(parts)
     straight = [part for part in parts if part.shape == "straight"]
     if len(straight) == len(parts):
-        chain = Chain(model, parts)
+        chain = Chain(model, parts, rounded)
         return match_beam(chain) if len(chain.sides) == 1 else match_frame(chain)
-    chain = Chain(model, [part for part in parts if part.shape != "straight"])
+    chain = Chain(model, [part for part in parts if part.shape != "straight"], rounded)
     if chain.closed and straight:
         raise NoMatch("the members form separate structures")
     return match_ring(chain) if chain.closed else match_arch(chain, straight)

@@ -32,11 +32,11 @@ def arch_of(chain: Chain, straight: Sequence[Part]) -> Arch:
     first = chain.parts[0]
     require_one_curve(chain, "arch")
     chord = chain.parts[-1].points[1] - first.points[0]
-    if abs(chord.imag) > chain.slack:
+    if abs(chord.imag) > chain.fit:
         raise NoMatch(f"the springings are not level: they differ by {abs(chord.imag):.3g}")
     l, axis, circular = abs(chord), complex(math.copysign(1, chord.real)), first.shape == "circle"
     f = l / 2 * math.tan(sum(part.sweep for part in chain.parts) / 4) if circular else first.rise
-    if circular and not l / 100 <= f <= l / 2 + chain.slack:
+    if circular and not l / 100 <= f <= l / 2 + chain.fit:
         raise NoMatch(f"the formula for a circular arch holds for a rise of 1/100 to 1/2 of the span, not {f / l:.3g}")
     if not (circular or first.secant):
         raise NoMatch('the formula for a parabolic arch takes I cos(slope) as constant (inertia = "secant"), not I')

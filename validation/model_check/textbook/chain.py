@@ -8,11 +8,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import femcore
+from femcore.model.units import metres
 from validation.model_check.textbook.parts import Part
 from validation.model_check.textbook.sheet import NoMatch, Reader
 
 # Relative. A looser match would leave a remainder that is not round-off.
 CLOSE = 1e-10
+# How far rounded coordinates may leave a node off its place: in metres, and as a share of the members' length.
+_ROUNDING, _MOST_ROUNDING = 0.95e-3, 1e-4
 
 _NAMED = {
     "fixed": ("fixed", "fixed", "fixed"),
@@ -27,9 +30,10 @@ class Support:
     s: float
     held: tuple[complex, ...]  # directions
     clamped: bool
+    fit: float = CLOSE
 
     def holds(self, direction: complex) -> bool:
-        return len(self.held) == 2 or any(abs((way / direction).imag) < CLOSE for way in self.held)
+        return len(self.held) == 2 or any(abs((way / direction).imag) < self.fit for way in self.held)
 
     def reaction(self, direction: complex) -> Reader:
         return lambda result: (complex(*result.reaction(self.node)[:2]) / direction).real
@@ -39,13 +43,14 @@ class Support:
 
 
 class Chain:
-    """Parts end to end. `sides` groups those that lie on one straight line or one circle."""
+    """Parts end to end. `sides` groups those that lie on one straight line or one circle, to within `fit`."""
 
-    def __init__(self, model: "femcore.Model", parts: Sequence[Part]) -> None:
+    def __init__(self, model: "femcore.Model", parts: Sequence[Part], rounded: bool = False) -> None:
         self.model, self.parts = model, _clockwise(_walk(parts))
         first, last = self.parts[0], self.parts[-1]
         self.closed, self.length = first.nodes[0] == last.nodes[1], last.end
         self.slack = CLOSE * self.length
+        self.fit = min(_ROUNDING / metres(model.units), _MOST_ROUNDING * self.length) if rounded else self.slack
         self.nodes = {last.nodes[1]: last.end} | {part.nodes[0]: part.start for part in self.parts}
         ends = ((node, hinged) for part in self.parts for node, hinged in zip(part.nodes, part.hinged, strict=True))
         self.released = {node: self.nodes[node] for node, hinged in ends if hinged}
@@ -69,8 +74,8 @@ class Chain:
     def point(self, s: float) -> complex:
         return self.part_at(s).point(s)
 
-    def snapped(self, s: float, marks: Iterable[float]) -> float:
-        return next((mark for mark in marks if abs(mark - s) <= self.slack), s)
+    def snapped(self, s: float, marks: Iterable[float], slack: float = 0.0) -> float:
+        return next((mark for mark in marks if abs(mark - s) <= (slack or self.slack)), s)
 
     def reader(self, quantity: str, s: float, side: int = 1) -> Reader:
         """The solver's result just after or before s. M is positive when it stretches the right of the walk."""
@@ -95,10 +100,12 @@ class Chain:
         if first.shape != part.shape or part.shape == "parabola":
             return False
         if part.shape == "circle":
-            return abs(first.centre - part.centre) <= self.slack and first.rise * part.rise > 0
+            lever = abs(first.centre - first.points[0]) / min(abs(first.rise), abs(part.rise))  # on an error in a rise
+            reach = self.fit * lever if self.fit > self.slack else self.slack
+            return abs(first.centre - part.centre) <= reach and first.rise * part.rise > 0
         line = part.points[1] - first.points[0]
         joint = (part.points[0] - first.points[0]) * line.conjugate()
-        return abs(joint.imag) <= self.slack * abs(line) and 0 < joint.real < abs(line) ** 2
+        return abs(joint.imag) <= self.fit * abs(line) and 0 < joint.real < abs(line) ** 2
 
     def _support(self, node: str) -> Support:
         given = self.model.supports.get(node)
@@ -112,7 +119,7 @@ class Chain:
         axis = support_axis(self.model, node)
         held = tuple(direction for direction, way in ((axis, ux), (1j * axis, uy)) if way == "fixed")
         hinged_end = node in self.released and node not in self.hinges
-        return Support(node, self.nodes[node], held, rz == "fixed" and not hinged_end)
+        return Support(node, self.nodes[node], held, rz == "fixed" and not hinged_end, self.fit / self.length)
 
 
 def support_axis(model: "femcore.Model", node: str) -> complex:

@@ -1,17 +1,17 @@
 """Hand values beside the solver's, with the difference split into what the formulas neglect and what remains."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import femcore
 from validation.model_check.textbook.parts import is_rigid
 from validation.model_check.textbook.sheet import Sheet, System
+from validation.model_check.twins import solve_quietly, twin_data
 
 # Of the case's loads, or of its largest result of that kind. A geometry may be 1e-10 off and still match.
 ROUND_OFF = 1e-8
+ROUNDED = 2e-3  # the same, where the geometry fits only to within a millimetre
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Comparison:
     solver: float
     neglected: float
     scale: float
+    tolerance: float = ROUND_OFF
 
     @property
     def difference(self) -> float:
@@ -36,7 +37,7 @@ class Comparison:
 
     @property
     def passed(self) -> bool:
-        return abs(self.remainder) <= ROUND_OFF * self.scale
+        return abs(self.remainder) <= self.tolerance * self.scale
 
 
 def neglected_strains(model: "femcore.Model", system: System) -> list[str]:
@@ -46,7 +47,7 @@ def neglected_strains(model: "femcore.Model", system: System) -> list[str]:
 
 
 def compare(
-    model: "femcore.Model", results: "femcore.Results", system: System, sheets: Mapping[str, Sheet]
+    model: "femcore.Model", results: "femcore.Results", system: System, sheets: Mapping[str, Sheet], tolerance: float
 ) -> dict[str, list[Comparison]]:
     """What is neglected comes from two fresh solves. Taken from `results`, it would swallow any error in them."""
     solves = []
@@ -72,22 +73,15 @@ def compare(
                     solver=float(quantity.read(results[case])) + 0.0,
                     neglected=float(real - ideal),
                     scale=max(sheet.scales[quantity.kind], *peers, math.ulp(0.0)),
+                    tolerance=tolerance,
                 )
             )
     return found
 
 
 def _solve(model: "femcore.Model", cases: Sequence[str], rigid: Sequence[str], shear: bool) -> "femcore.Results":
-    data: dict[str, Any] = model.to_dict(expressions=False)
-    for table in ("moving", "combinations", "envelopes", "rules"):
-        data.pop(table, None)
-    data["cases"] = {
-        name: {key: value for key, value in data["cases"][name].items() if key in ("loads", "self_weight")}
-        for name in cases
-    }
-    data["analysis"] = data.get("analysis", {}) | {"shear": shear}
+    data = twin_data(model, {name: model.cases[name] for name in cases})
+    data["analysis"]["shear"] = shear
     for name in rigid:
         data["members"][name]["axial"] = "rigid"
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", femcore.FemcoreWarning)  # the user has had them from the first solve
-        return femcore.solve(femcore.Model.from_dict(data))
+    return solve_quietly(femcore.Model.from_dict(data))

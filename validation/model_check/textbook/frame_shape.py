@@ -38,20 +38,20 @@ def frame_of(chain: Chain) -> Frame:
     axis = -1j * legs[0] / abs(legs[0])
     origin = sides[0][0].points[0]
     B, *ridge, D, E = ((side[-1].points[1] - origin) / axis for side in sides)
-    if abs(E.real - D.real) > chain.slack or D.real <= 0 or E.imag > D.imag:
+    if abs(E.real - D.real) > chain.fit or D.real <= 0 or E.imag > D.imag:
         raise NoMatch("the legs are not parallel, or not on one side of the roof")
-    if abs(abs(legs[0]) - abs(legs[1])) > chain.slack:
+    if abs(abs(legs[0]) - abs(legs[1])) > chain.fit:
         raise NoMatch(f"the legs are unequal: {abs(legs[0]):.12g} and {abs(legs[1]):.12g} long")
-    if abs(E.imag) > chain.slack:
+    if abs(E.imag) > chain.fit:
         raise NoMatch(f"the feet are not level: they differ by {abs(E.imag):.3g}")
     for C in ridge:
         node = sides[1][-1].nodes[1]
-        if abs(C.real - E.real / 2) > chain.slack:
+        if abs(C.real - E.real / 2) > chain.fit:
             raise NoMatch(f"the ridge {node!r} lies {abs(C.real - E.real / 2):.3g} off the middle")
         if C.imag < B.imag:
             raise NoMatch(f"the roof falls towards {node!r}")
     eaves = sides[0][-1].end, sides[-1][0].start
-    middle = sides[1][-1].end if ridge else chain.snapped(sum(eaves) / 2, chain.nodes.values())
+    middle = sides[1][-1].end if ridge else chain.snapped(sum(eaves) / 2, chain.nodes.values(), chain.fit)
     system = _system(chain, middle)
     EIr, EIc = _stiffnesses(chain, system)
     rise = ridge[0].imag - B.imag if ridge else 0.0
@@ -71,7 +71,7 @@ def _require_outline(chain: Chain) -> None:
         if kinks[node] < 0.01:
             reason += (
                 f". They kink by only {math.degrees(kinks[node]):.2g} degrees at node {node!r}: if they are meant to"
-                " run straight there, give its coordinates to twelve digits"
+                " run straight there, give its coordinates to the millimetre"
             )
         raise NoMatch(reason)
     for part in chain.parts:

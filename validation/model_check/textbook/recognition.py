@@ -52,6 +52,7 @@ class Recognition:
     constants: Sequence[Block] = ()
     cases: Sequence[CaseCheck] = ()
     not_compared: Sequence[str] = ()
+    tolerance: float = ROUND_OFF
 
     @property
     def passed(self) -> bool:
@@ -64,11 +65,16 @@ class Recognition:
             "reason": self.reason,
             "description": self.description,
             "neglects": list(self.neglects),
-            "tolerance": ROUND_OFF,
+            "tolerance": self.tolerance,
             "constants": [asdict(block) for block in self.constants],
             "cases": {case.name: case.to_dict() for case in self.cases},
             "not_compared": list(self.not_compared),
         }
+
+    def verdict(self) -> str:
+        from validation.model_check.textbook.showing import as_verdict
+
+        return as_verdict(self)
 
     def text(self) -> str:
         """Plain lines for a terminal."""

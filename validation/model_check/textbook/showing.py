@@ -56,6 +56,10 @@ def as_html(found: Recognition) -> str:
     return "\n".join(html)
 
 
+def as_verdict(found: Recognition) -> str:
+    return _headline(found) + (f" {_verdict(found)}" if found.system else "")
+
+
 def _headline(found: Recognition) -> str:
     return f"Textbook system: {found.system}." if found.system else f"Not a textbook system: {found.reason}."
 
@@ -67,10 +71,11 @@ def _introduction(found: Recognition) -> list[str]:
             f"The formulas neglect {' and '.join(found.neglects)}. The column 'neglected' is what that changes, from "
             "solving the model with it and without."
         )
+    cause = "round-off" if found.tolerance == ROUND_OFF else "no more than the rounding of the coordinates explains"
     return [
         found.description,
-        f"The difference is the solver's value less the hand value. {neglected} The remainder must be round-off: "
-        f"within {ROUND_OFF:g} of the size of the loads. `crosscheck show ID` explains the formula named [ID].",
+        f"The difference is the solver's value less the hand value. {neglected} The remainder must be {cause}: "
+        f"within {found.tolerance:g} of the size of the loads. `crosscheck show ID` explains the formula named [ID].",
     ]
 
 

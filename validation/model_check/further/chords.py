@@ -1,0 +1,72 @@
+"""The deflection line as a chain of chords, each of which its axial force turns further, or back."""
+
+import numpy as np
+from scipy import linalg, sparse
+
+import femcore
+from validation.model_check.further.flexibility import Flexibility
+from validation.model_check.proof.geometry import Array
+
+_IN_A_CHORD = (np.arange(4) + 0.5) / 4
+
+
+class Chords:
+    """The chords of all parts, and after them the rigid arms. `pairs` holds for each the forces of a unit couple on
+    it, and `matrix` how far each turns under each couple."""
+
+    def __init__(self, flexibility: Flexibility) -> None:
+        self.flexibility, statics = flexibility, flexibility.statics
+        frame, count = statics.frame, flexibility.chords
+        self._frame, self.count = frame, count * len(statics.parts)
+        self.vectors = np.concatenate([np.diff(part.at(s)[0]) for part, s in flexibility.points.items()])
+        self.lengths = abs(self.vectors)
+        self.members = np.repeat([part.member for part in statics.parts], count)
+        self._ends = np.concatenate([[s[:-1], s[1:]] for s in flexibility.points.values()], axis=1)
+        self.middles = self._ends.mean(axis=0) / frame.lengths[self.members]
+        self._arms = np.argwhere(frame.arms)
+        firsts = np.concatenate([places[:-2:2] for places in flexibility.places.values()])
+        across = 1j / self.vectors.conj()
+        entries = np.column_stack([-across.real, -across.imag, across.real, across.imag]).ravel()
+        rows = np.append(np.arange(self.count).repeat(4), self.count + np.arange(len(self._arms)))
+        self._arm_nodes = frame.ends[frame.arms != 0]
+        columns = np.append(firsts[:, None] + np.arange(4), 3 * self._arm_nodes + 2)
+        self.pairs = sparse.csr_array(
+            (np.append(entries, np.ones(len(self._arms))), (rows, columns)),
+            shape=(self.count + len(self._arms), flexibility.size),
+        )
+        self.matrix = self.pairs @ (self.pairs @ flexibility.matrix).T
+
+    def thrusts(self, result: "femcore.Result") -> Array:
+        """The compression in each chord times its length: the couple that a turn of 1 brings about."""
+        s = self._ends[0][:, None] + np.diff(self._ends, axis=0).T * _IN_A_CHORD
+        thrusts = -self._read(result, "N", s).mean(axis=1) * self.lengths
+        ends = result.end_forces[self._frame.rows].reshape(-1, 2, 3).transpose(2, 1, 0)
+        pulls = (ends[0] - 1j * ends[1]) * self._frame.tangents * np.array([[1], [-1]])
+        return np.append(thrusts, -(pulls * self._frame.arms.conj()).real[self._frame.arms != 0])
+
+    def turns(self, result: "femcore.Result") -> Array:
+        moves = self._read(result, "ux", self._ends.T) + 1j * self._read(result, "uy", self._ends.T)
+        return np.append((np.diff(moves)[:, 0] / self.vectors).imag, result.displacements[self._arm_nodes, 2])
+
+    def rayleigh(self, thrusts: Array, couples: Array) -> tuple[float, float]:
+        """∫ M²/EI and the like, and ∫ -N·w'², for the deflection line under these couples."""
+        turns, (_, curvatures) = self.matrix @ couples, self.flexibility.in_chords(self.pairs.T @ couples)
+        slopes = turns**2
+        slopes[: self.count] += (curvatures * self.lengths) ** 2 / 12  # what the line bulges between the points
+        return float(couples @ turns), float(thrusts @ slopes)
+
+    def buckled(self, thrusts: Array) -> list[Array]:
+        """The couples of the lowest few lines that their own turns bring about: where Vianello's iteration ends."""
+        values, vectors = linalg.eigh(self.matrix)
+        kept = values > 1e-14 * values.max()
+        root = vectors[:, kept] * np.sqrt(values[kept])
+        lowest = [max(root.shape[1] - 6, 0), root.shape[1] - 1]
+        inverses, modes = linalg.eigh(root.T @ (thrusts[:, None] * root), subset_by_index=lowest)
+        return [thrusts * (root @ mode) for mode in modes.T[inverses > 0]]
+
+    def _read(self, result: "femcore.Result", quantity: str, s: Array) -> Array:
+        values = np.zeros(s.shape)
+        for member, name in enumerate(self._frame.names):
+            own, found = self.members == member, result.member(name)
+            values[own] = found.value(quantity, np.minimum(s[own], found.length))
+        return values

@@ -1,0 +1,141 @@
+"""Extremes, edge stresses, deflections and envelopes, against the proved curves that they are read from."""
+
+from collections.abc import Mapping
+from itertools import islice
+
+import numpy as np
+
+import femcore
+from femcore.present.text import counted
+from validation.model_check.further.finding import Faults, Finding, NotChecked
+from validation.model_check.further.sections import Sections
+from validation.model_check.page import some_of
+from validation.model_check.proof.frame import Frame
+from validation.model_check.proof.geometry import Array
+from validation.model_check.twins import in_envelope, spread
+
+_ROUND_OFF = 1e-7  # of the largest value of the kind
+_CURVES = 1200  # members times results
+_ENVELOPE_VALUES = 20_000  # the same, in an envelope
+_SAMPLES, _STATIONS = np.linspace(0, 1, 41), np.linspace(0, 1, 11)
+_SIDES = ("after", "before")
+_WAYS = ("fx", "fy", "mz")
+
+
+def check_extremes(frame: Frame, results: "femcore.Results") -> Finding:
+    """Each extreme must lie on its curve, and no point of the curve beyond it."""
+    if not len(results) or not frame.names:
+        raise NotChecked("there is no result without a wheel train" if frame.names else "there are only cables")
+    faults, sections = Faults(), Sections(frame)
+    most, cases = max(_CURVES // len(frame.names), 2), frame.model.cases
+    names = spread([name for name in results if name in cases], 2 * most // 3)
+    names += spread([name for name in results if name not in cases], most - len(names))
+    members = spread(frame.names, _CURVES // 2)
+    for name in names:
+        slacks = _slacks(frame, results[name].along(_STATIONS))
+        for member in members:
+            _check_member(faults, f"{name!r}, {member}", results[name].member(member), sections, slacks)
+    extent = f"{some_of(len(members), len(frame.names), 'member')} in {some_of(len(names), len(results), 'result')}"
+    return faults.finding(
+        f"Each extreme lies on its curve and bounds it, and stresses and deflections follow from the curves ({extent})."
+    )
+
+
+def check_envelopes(frame: Frame, results: "femcore.Results") -> Finding:
+    """No result may lie outside its envelope, and each bound must be reached by the result that it names."""
+    faults, checked, count = Faults(), [], 0
+    for name in frame.model.envelopes:
+        names = spread(
+            in_envelope(frame.model, name, results), min(_ENVELOPE_VALUES // len(frame.model.members) + 1, 500)
+        )
+        if names and name in results.envelopes:
+            _check_envelope(faults, frame, results, name, names)
+            checked, count = [*checked, name], count + len(names)
+    if not checked:
+        raise NotChecked("every combination in them holds a wheel train")
+    return faults.finding(
+        f"No result lies outside its envelope, and each bound is reached ({counted(len(checked), 'envelope')}, "
+        f"over {counted(count, 'result')} without a wheel train)."
+    )
+
+
+def _slacks(frame: Frame, along: Mapping[str, Array]) -> dict[str, float]:
+    largest = {quantity: float(np.nan_to_num(abs(values)).max()) for quantity, values in along.items()}
+    force = _ROUND_OFF * max(largest["N"], largest["V"], largest["M"] / frame.size)
+    shift = _ROUND_OFF * max(largest["ux"], largest["uy"], largest["deflection"])
+    pressure = max(_ROUND_OFF * largest["pressure"], force / frame.size)
+    return {"N": force, "V": force, "M": force * frame.size, "pressure": pressure} | dict.fromkeys(
+        ("deflection", "ux", "uy"), shift
+    )
+
+
+def _check_member(
+    faults: Faults, place: str, member: "femcore.MemberResult", sections: Sections, slacks: Mapping[str, float]
+) -> None:
+    extremes = {quantity: member.extreme(quantity) for quantity in member.quantities}
+    peaks = [peak for pair in extremes.values() for peak in pair]
+    x = np.clip(
+        np.nan_to_num([*(peak.x for peak in peaks), *member.breaks, *member.length * _SAMPLES]), 0, member.length
+    )
+    curves = {name: np.array([member.value(name, x, side) for side in _SIDES]) for name in (*extremes, "ux", "uy")}
+    index, slacks = sections.frame.index[member.name], dict(slacks)
+    ends = np.array([0.0, member.length])
+    moved, tips = curves["ux"] + 1j * curves["uy"], member.ux(ends) + 1j * member.uy(ends)
+    chord, way = sections.frame.chords[index], sections.frame.axis(index).at(x)[0]
+    across = ((moved - tips[0] - (way / chord).real * (tips[1] - tips[0])) / chord).imag * abs(chord)
+    faults.equal(f"{place}: the deflection", curves["deflection"], across, slacks["deflection"])
+    if "stress_top" in curves:
+        area, top, bottom, centroid = sections.elastic(index, x)
+        bending = curves["M"] + centroid * curves["N"]
+        for name, modulus in (("stress_top", -top), ("stress_bottom", bottom)):
+            slacks[name] = slacks["N"] / area.min() + slacks["M"] / abs(modulus).min()
+            faults.equal(f"{place}: {name}", curves[name], curves["N"] / area + bending / modulus, slacks[name])
+    for count, (name, pair) in enumerate(extremes.items()):
+        faults.within(f"{place}, {name}", pair.min.value, pair.max.value, curves[name], slacks[name])
+        for at, peak in enumerate(pair, 2 * count):
+            own = {name: peak.value} | (peak.forces or {})
+            side = min(
+                (0, 1), key=lambda side: sum(abs(curves[k][side, at] - v) / (slacks[k] or 1) for k, v in own.items())
+            )
+            for key, value in own.items():
+                if not abs(value - curves[key][side, at]) <= slacks[key]:
+                    what = f"{place}: {key} at the extreme of {name}"
+                    faults.equal(what, value, curves[key][side, at], slacks[key])
+
+
+def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", name: str, names: list[str]) -> None:
+    envelope, whole = results.envelopes[name], len(names) == len(frame.model.envelopes[name])
+    first = results[names[0]].along(_STATIONS)
+    low, high = dict(first), dict(first)
+    for part in names[1:]:
+        for quantity, values in results[part].along(_STATIONS).items():
+            low[quantity], high[quantity] = np.minimum(low[quantity], values), np.maximum(high[quantity], values)
+    slacks = _slacks(frame, {quantity: np.maximum(-low[quantity], high[quantity]) for quantity in low})
+    for row, member_name in islice(zip(frame.rows, frame.names, strict=True), _CURVES // 4):
+        member, place = envelope.member(member_name), f"envelope {name!r}, {member_name}"
+        for quantity in ("N", "V", "M", "ux", "uy"):
+            bounds, values = (
+                member.bounds(quantity, member.length * _STATIONS),
+                [low[quantity][row], high[quantity][row]],
+            )
+            faults.within(f"{place}, {quantity}", *bounds, values, slacks[quantity])
+            if whole:
+                faults.equal(f"{place}: a bound of {quantity}", bounds, values, slacks[quantity])
+        for quantity in member.quantities:
+            least, most = pair = member.extreme(quantity)
+            slack = slacks.get(quantity) or _ROUND_OFF * abs(pair.largest.value)
+            if quantity in low:
+                values = [low[quantity][row], high[quantity][row]]
+                faults.within(f"{place}, {quantity}", least.value, most.value, values, slack)
+            for side, peak in enumerate(pair):
+                if peak.by in results:
+                    own = results[str(peak.by)].member(member_name).extreme(quantity)[side].value
+                    faults.equal(f"{place}: the extreme of {quantity}", peak.value, own, slack)
+    reactions = np.array([results[part].reactions for part in names])
+    for node in frame.supports:
+        for way, slack in enumerate((slacks["N"], slacks["N"], slacks["M"])):
+            place, pair = f"envelope {name!r}, {node}.{_WAYS[way]}", envelope.reaction(node, _WAYS[way])
+            faults.within(place, pair.min.value, pair.max.value, reactions[:, frame.nodes[node], way], slack)
+            for peak in pair:
+                if peak.by in results:
+                    faults.equal(place, peak.value, results[str(peak.by)].reaction(node)[way], slack)

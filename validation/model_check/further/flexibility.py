@@ -1,0 +1,105 @@
+"""The flexibility of the whole structure at many points, by the force method, for deflection lines."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from validation.model_check.further.finding import NotChecked
+from validation.model_check.hand.parts import M, N, Part, gauss
+from validation.model_check.hand.statics import State, Statics
+from validation.model_check.hand.work import Work
+from validation.model_check.proof.geometry import Array
+
+AGREES = 0.01
+_SETTLED = 0.002
+_MOST_FORCES = 3600
+
+_Found = TypeVar("_Found")
+
+
+class Flexibility:
+    """`matrix` gives the movements from unit forces. These are fx, fy and mz at each node, and then fx and fy at each
+    of the evenly spaced `points` of each part, which cut it into `chords` chords."""
+
+    def __init__(self, statics: Statics, chords: int) -> None:
+        self.statics, self.chords, self._at_nodes = statics, chords, 3 * len(statics.node_names)
+        self.points = {part: np.linspace(part.start, part.end, chords + 1) for part in statics.parts}
+        width = 2 * (chords + 1)
+        self.size = self._at_nodes + width * len(statics.parts)
+        self.places = {part: self._at_nodes + width * i + np.arange(width) for i, part in enumerate(statics.parts)}
+        self._ways = np.tile([1, 1j], chords + 1)
+        forces = self._primary_forces()
+        # The strains' work on each end force: `linked` from the unit forces' own part, `own` from the end forces.
+        own, linked = np.diag(statics.give), np.zeros((statics.size, self.size))
+        self.matrix = np.zeros((self.size, self.size))
+        for part in statics.parts:
+            s, weights = (values.ravel() for values in gauss(part.cuts(self.points[part])))
+            basis = self._basis(part, s).reshape(4 * len(s), -1)
+            work = basis.T @ ((part.compliances(s) * weights).reshape(-1, 1) * basis)
+            ends, places = statics.ends[part], self.places[part]
+            own[np.ix_(ends, ends)] += work[:6, :6]
+            linked[np.ix_(ends, places)] += work[:6, 6:]
+            self.matrix[np.ix_(places, places)] += work[6:, 6:]
+        if count := statics.units.shape[1]:
+            inverse, _ = Work(statics, [State(unit) for unit in statics.units.T], count, None).inverse
+            forces -= statics.units @ (inverse @ ((statics.units.T @ own) @ forces + statics.units.T @ linked))
+        half = forces.T @ (own @ forces / 2 + linked)
+        self.matrix += half + half.T
+        self.end_forces = forces
+
+    def in_chords(self, loads: Array) -> tuple[Array, Array]:
+        """N and the curvature in the middle of each chord, (chords of all parts, ...), under these forces."""
+        ends, axial, curvatures = self.end_forces @ loads, [], []
+        for part, points in self.points.items():
+            s = (points[1:] + points[:-1]) / 2
+            forces = self._basis(part, s) @ np.concatenate([ends[self.statics.ends[part]], loads[self.places[part]]])
+            axial.append(forces[N])
+            curvatures.append((forces[M].T * part.compliances(s)[M]).T)
+        return np.concatenate(axial), np.concatenate(curvatures)
+
+    def _basis(self, part: Part, s: Array) -> Array:
+        from_forces = part.from_forces(self.points[part].repeat(2), self._ways, s)
+        return np.concatenate([part.from_ends(s), from_forces], axis=-1)
+
+    def _primary_forces(self) -> Array:
+        statics, on_members = self.statics, {}
+        units = np.eye(self._at_nodes, self.size).reshape(-1, 3, self.size)
+        for part, points in self.points.items():
+            levers, wrench = part.at(points)[0].repeat(2) - part.tips[0], np.zeros((3, self.size))
+            wrench[:, self.places[part]] = self._ways.real, self._ways.imag, (levers.conj() * self._ways).imag
+            on_members[part.name] = tuple(wrench)
+        on_nodes = dict(zip(statics.node_names, map(tuple, units), strict=True))
+        return statics.vector(statics.primary.load_state(on_nodes=on_nodes, on_members=on_members), self.size)
+
+
+class Refinements:
+    """Flexibilities with ever more chords, each made once."""
+
+    def __init__(self, statics: Statics) -> None:
+        self.statics = statics
+        self._made: dict[int, Flexibility] = {}
+
+    def __iter__(self) -> Iterator[Flexibility]:
+        parts, nodes = len(self.statics.parts), len(self.statics.node_names)
+        counts = [count for count in (4, 8, 16, 32) if 3 * nodes + 2 * (count + 1) * parts <= _MOST_FORCES]
+        for count in counts[len(counts) > 2 :]:
+            if count not in self._made:
+                self._made[count] = Flexibility(self.statics, count)
+            yield self._made[count]
+
+    def settle(self, work: Callable[[Flexibility], tuple[float, _Found]]) -> tuple[bool, _Found]:
+        """Refines until the difference from the solver, which `work` returns first, is small or stays as it is."""
+        differences: list[float] = []
+        for flexibility in self:
+            difference, found = work(flexibility)
+            if abs(difference) <= AGREES / 2:
+                return True, found
+            if not np.isfinite(difference) or (differences and abs(difference - differences[-1]) <= _SETTLED):
+                return bool(abs(difference) <= AGREES), found
+            differences.append(difference)
+        if not differences:
+            raise NotChecked("the model has too many members for a deflection line by hand")
+        if abs(differences[-1]) <= AGREES:
+            return True, found
+        raise NotChecked(f"the deflection line by hand did not settle; it ended {100 * differences[-1]:+.1f} % off")

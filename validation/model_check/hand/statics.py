@@ -1,0 +1,186 @@
+"""A model as the force method sees it: parts, a primary structure, and states of force in equilibrium."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+import femcore
+from classical import OutOfRangeError
+from classical.force_method import Force, Member, PrimaryStructure, Restraint
+from validation.model_check.hand.parts import BeddedPart, Part, PartLoads
+from validation.model_check.proof.frame import Frame
+from validation.model_check.proof.geometry import SHEAR, Array, cross
+from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads
+
+MOST_MEMBERS, MOST_REDUNDANTS = 1000, 300
+END_FORCES = [(quantity, end) for end in ("start", "end") for quantity in "NVM"]
+WAYS = ("fx", "fy", "mz")
+
+
+class NotByHand(Exception):
+    """The message says what the method does not cover."""
+
+
+@dataclass(frozen=True)
+class State:
+    """Forces in equilibrium with loads. `forces` follows `Statics.index`, and so does `settlement`."""
+
+    forces: Array
+    loads: Mapping[Part, PartLoads] = field(default_factory=dict)
+    settlement: Array | float = 0.0
+    nodal: Array | None = None
+
+    def plus(self, forces: Array) -> "State":
+        return replace(self, forces=self.forces + forces)
+
+
+class Statics:
+    """`index` numbers the reactions and the parts' end forces; one more place, always zero, stands for all that are
+    released. `give` holds the flexibility of the spring that each passes through."""
+
+    def __init__(self, frame: Frame) -> None:
+        _require_covered(frame)
+        self.frame, self.node_names = frame, list(frame.nodes)
+        self._stiffness: dict[Force, float] = {}
+        self._unnamed: set[Force] = set()  # no path names them in the results
+        self.parts = [part for member in range(len(frame.names)) for part in self._parts_of(member)]
+        members = {part.name: self._member(part) for part in self.parts}
+        self.restraints = dict(self._restraints())
+        nodes = {name: (point.real, point.imag) for name, point in zip(frame.nodes, frame.points.tolist(), strict=True)}
+        if len(self._stiffness) - 3 * (len(nodes) + len(members)) > MOST_REDUNDANTS:
+            raise NotByHand(f"it has more than {MOST_REDUNDANTS} redundants")
+        try:
+            self.primary = PrimaryStructure(
+                nodes=nodes, members=members, restraints=self.restraints, keep=self._unnamed
+            )
+        except OutOfRangeError as error:
+            raise NotByHand(str(error)) from None
+        self.index = {force: place for place, force in enumerate(self.primary.forces)}
+        self.size = len(self.index) + 1
+        self.give = self.vector({force: 1 / stiffness for force, stiffness in self._stiffness.items()})
+        self.ends = {
+            part: np.array([self.index.get(Force(part.name, *key), -1) for key in END_FORCES]) for part in self.parts
+        }
+        self.named = {part.name: part for part in self.parts}
+        self.units = np.array([self.vector(state) for state in self.primary.unit_states]).reshape(-1, self.size).T
+
+    def vector(self, state: Mapping[Force, Any], *shape: int) -> Array:
+        forces = np.zeros((self.size, *shape))
+        for force, value in state.items():
+            forces[self.index[force]] = value
+        return forces
+
+    def loaded(self, loads: Loads) -> State:
+        """The primary structure under these loads."""
+        nodal, on_parts, resultants = loads.nodal.copy(), {}, {}
+        for part in self.parts:
+            if own := self._loads_on(part, loads, nodal):
+                (force,), (moment,) = part.loads_up_to(own, np.array([part.end]), True)
+                on_parts[part], resultants[part.name] = own, (float(force.real), float(force.imag), float(moment))
+        on_nodes = {self.node_names[node]: tuple(nodal[node].tolist()) for node in np.flatnonzero(nodal.any(axis=1))}
+        settlement = {
+            force: loads.settlement[self.frame.nodes[restraint.node], WAYS.index(force.quantity)]
+            for force, restraint in self.restraints.items()
+            if restraint.other is None
+        }
+        forces = self.vector(self.primary.load_state(on_nodes=on_nodes, on_members=resultants))
+        return State(forces, on_parts, self.vector(settlement), nodal)
+
+    def along(self, state: State, part: Part, s: Array, after: Any = True) -> Array:
+        """(4, stations): N, V, M and the ground's push."""
+        forces = part.from_ends(s) @ state.forces[self.ends[part]]
+        return forces + part.from_loads(state.loads[part], s, after) if part in state.loads else forces
+
+    def reactions(self, forces: Array) -> Array:
+        """(nodes, 3, ...), in global axes."""
+        found = np.zeros((len(self.node_names), 3, *forces.shape[1:]))
+        for force, restraint in self.restraints.items():
+            if restraint.other is None:
+                found[self.frame.nodes[restraint.node]] += np.multiply.outer(
+                    restraint.action, forces[self.index[force]]
+                )
+        return found
+
+    def _parts_of(self, member: int) -> Iterator[Part]:
+        frame = self.frame
+        first, last = (self.node_names[node] for node in frame.ends[:, member])
+        kind = BeddedPart if frame.ground[member] else Part
+        part = kind(frame, member, frame.names[member], (first, last), 0.0, float(frame.lengths[member]))
+        if isinstance(part, BeddedPart) and not 0.05 <= part.characteristic * part.length <= 500:
+            raise NotByHand(f"λ·l of member {part.name!r} is outside 0.05 to 500, where Hetényi's formulas serve")
+        yield part
+
+    def _joint(self, part: Part, side: int) -> Array:
+        """The stiffnesses of the connection at the part's start (0) or end (1)."""
+        return self.frame.stiffness[part.member + side * len(self.frame.names)]
+
+    def _member(self, part: Part) -> Member:
+        released = set()
+        for key, stiffness in zip(END_FORCES, [*self._joint(part, 0), *self._joint(part, 1)], strict=True):
+            if stiffness:
+                self._stiffness[Force(part.name, *key)] = stiffness
+            else:
+                released.add(key)
+        first, last = ((way.real, way.imag) for way in part.tangents.tolist())
+        near, far = ((arm.real, arm.imag) for arm in self._arms(part).tolist())
+        return Member(part.nodes, (first, last), released, (near, far), isinstance(part, BeddedPart))
+
+    def _arms(self, part: Part) -> Array:
+        arms = part.tips - self.frame.points[[self.frame.nodes[node] for node in part.nodes]]
+        return np.where(abs(arms) > 1e-12 * self.frame.size, arms, 0)
+
+    def _restraints(self) -> Iterator[tuple[Force, Restraint]]:
+        frame = self.frame
+        holders = [(name, name, None) for name in frame.supports]
+        holders += [(f"link {name}", *link.nodes) for name, link in frame.model.links.items()]  # type: ignore[misc]
+        for joint, (name, node, other) in enumerate(holders, 2 * len(frame.names)):
+            axis = complex(frame.joint_axes[joint])
+            actions = (axis.real, axis.imag, 0.0), (-axis.imag, axis.real, 0.0), (0.0, 0.0, 1.0)
+            for way, action, stiffness in zip(WAYS, actions, frame.stiffness[joint], strict=True):
+                if stiffness:
+                    self._stiffness[Force(name, way)] = stiffness
+                    if axis != 1 and way != "mz":
+                        self._unnamed.add(Force(name, way))
+                    yield Force(name, way), Restraint(node, action, other)
+
+    def _loads_on(self, part: Part, loads: Loads, nodal: Array) -> PartLoads | None:
+        """What stands on a rigidly joined end is added to `nodal`, since results are read just inside the ends."""
+        points = loads.points[loads.points["member"] == part.member].copy()
+        for side, at in enumerate((part.start, part.end)):
+            for row in np.flatnonzero(points["start"] == at):
+                node, joint = self.frame.nodes[part.nodes[side]], self._joint(part, side)
+                if math.isinf(joint[:2].min()):
+                    force = part.point_forces(points[[row]])[1][0]
+                    nodal[node] += force.real, force.imag, cross(self._arms(part)[side], force)
+                    points["first"][row] = 0
+                if math.isinf(joint[2]):
+                    nodal[node, 2] += points["couple"][row]
+                    points["couple"][row] = 0
+        distributed = loads.distributed[loads.distributed["member"] == part.member]
+        strain, gradient = loads.whole[[STRAIN, GRADIENT], part.member].tolist()
+        if len(points) or len(distributed) or loads.weight or strain or gradient:
+            return PartLoads(distributed, points, loads.weight, strain, gradient)
+        return None
+
+
+def require_small(model: "femcore.Model") -> None:
+    if len(model.members) > MOST_MEMBERS:
+        raise NotByHand(f"it has more than {MOST_MEMBERS:,} members")
+
+
+def _require_covered(frame: Frame) -> None:
+    if frame.cables:
+        raise NotByHand(f"the cable {next(iter(frame.cables))!r} is not linear")
+    for joint in np.flatnonzero(frame.one_way.any(axis=1))[:1]:
+        raise NotByHand(
+            f"{frame.joint_place(joint).removeprefix('the end of ')} acts one way only, which is not linear"
+        )
+    for member in np.flatnonzero(frame.ground):
+        place = frame.member_place(member)
+        if frame.lifts[member]:
+            raise NotByHand(f"{place} can lift off the ground, which is not linear")
+        if member in frame.shapes or frame.numbers[SHEAR, member] or frame.rigid_bending[member]:
+            raise NotByHand(f"{place} lies on ground, and Hetényi's beam is straight, prismatic and only bends")

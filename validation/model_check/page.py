@@ -1,0 +1,159 @@
+"""The blocks of a written calculation, set for a terminal or for the report."""
+
+import math
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any, NamedTuple, TypeAlias
+
+from femcore.present.text import counted, printable
+
+Cell: TypeAlias = str | float | None
+
+_WIDTH = 120
+_NARROWEST = 30  # to which a column of text is wrapped
+_DENSE = 9  # columns, from which a table takes smaller type
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Verdict(NamedTuple):
+    text: str
+    passed: bool
+
+
+class Figures(NamedTuple):
+    """Captions, each with what draws its SVG. A terminal leaves them out, so they are drawn only for a page."""
+
+    pictures: Sequence[tuple[str, Callable[[], str]]]
+
+
+@dataclass
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: list[Sequence[Cell]] = field(default_factory=list)
+    note: str = ""
+    digits: int = 5
+
+    def columns(self) -> list[tuple[bool, list[str]]]:
+        """For each that is not empty, whether it holds numbers, and its heading and cells as text."""
+        found = []
+        for heading, cells in zip(self.headings, zip(*self.rows, strict=True), strict=True):
+            texts = [number(cell, self.digits) if isinstance(cell, float) else printable(cell or "") for cell in cells]
+            if any(texts):
+                numeric = any(isinstance(cell, float) for cell in cells) or all(x.endswith(" %") for x in texts if x)
+                found.append((numeric, [printable(heading), *texts]))
+        return found
+
+
+Block: TypeAlias = str | Heading | Verdict | Figures | Table
+
+
+def number(value: float, digits: int = 5) -> str:
+    if 10**digits <= abs(value) < 1e9:
+        return f"{value:.0f}"
+    return f"{value + 0.0:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+
+
+def numbers(values: Iterable[float], digits: int = 5) -> str:
+    return "; ".join(number(value, digits) for value in values)
+
+
+def some_of(some: int, every: int, thing: str) -> str:
+    """How far a check reaches."""
+    return f"{some:,} of " * (some < every) + counted(every, thing)
+
+
+def percent(share: float, signed: bool = False) -> str:
+    return f"{round(100 * share, 2) + 0.0:{'+' if signed else ''}.2f} %" if math.isfinite(share) else "no number"
+
+
+def for_json(value: Any) -> Any:
+    """JSON has neither infinity nor NaN."""
+    if isinstance(value, dict):
+        return {key: for_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [for_json(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def as_text(blocks: Iterable[Block]) -> str:
+    lines: list[str] = []
+    for block in blocks:
+        if isinstance(block, Heading):
+            lines += ["", printable(block.text), "-" * min(len(block.text), _WIDTH)]
+        elif isinstance(block, Table):
+            lines += ["", *_table_lines(block), ""] if block.rows else []
+        elif not isinstance(block, Figures):
+            lines += _wrapped(block if isinstance(block, str) else block.text)
+    return "\n".join(lines).replace("\n\n\n", "\n\n").strip("\n")
+
+
+def as_html(blocks: Iterable[Block]) -> str:
+    parts = []
+    for block in blocks:
+        if isinstance(block, Heading):
+            parts.append(f"<h3>{safe(block.text)}</h3>")
+        elif isinstance(block, Verdict):
+            parts.append(f'<p class="{"pass" if block.passed else "fail"}">{safe(block.text)}</p>')
+        elif isinstance(block, Table):
+            parts.append(_table_html(block) if block.rows else "")
+        elif isinstance(block, Figures):
+            style = "display:inline-block;vertical-align:top;margin:.5em;max-width:100%"
+            figures = (
+                f'<figure style="{style}">{draw()}<figcaption>{safe(caption)}</figcaption></figure>'
+                for caption, draw in block.pictures
+            )
+            parts.append(f'<div style="text-align:center">{"".join(figures)}</div>')
+        else:
+            parts.append(f'<div style="margin:.5em 0">{safe(block)}</div>')
+    return "\n".join(parts)
+
+
+def safe(text: str) -> str:
+    return escape(printable(text))
+
+
+def _wrapped(text: str, indent: str = "", width: int = _WIDTH) -> list[str]:
+    glued = printable(text).replace(" %", "\0%")
+    lines = textwrap.wrap(glued, width, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
+
+
+def _table_lines(table: Table) -> list[str]:
+    columns, given = [], table.columns()
+    widths = sorted(max(map(len, texts)) + 2 for _, texts in given)
+    widest = max(_WIDTH - sum(widths[:-1]) - 2, _NARROWEST)
+    for numeric, texts in given:
+        cells = [_wrapped(text, width=widest) if len(text) > widest else [text] for text in texts]
+        columns.append((">" if numeric else "<", max(len(line) for cell in cells for line in cell), cells))
+    lines = _wrapped(table.title)
+    for row in range(len(table.rows) + 1):
+        for line in range(max(len(cells[row]) for _, _, cells in columns)):
+            texts = [f"{''.join(cells[row][line : line + 1]):{side}{width}}" for side, width, cells in columns]
+            lines.append(f"  {'  '.join(texts)}".rstrip())
+    return lines + _wrapped(table.note, "  ")
+
+
+def _table_html(table: Table) -> str:
+    columns = table.columns()
+    dense = len(columns) >= _DENSE
+
+    def line(row: int, tag: str) -> str:
+        cells = []
+        for numeric, texts in columns:
+            # Only lists and sentences may break: a name or a number stays whole.
+            style = "padding:.1em .35em;" * dense + "white-space:nowrap" * (len(texts[row]) <= 16)
+            marks = ' class="n"' * numeric + f' style="{style}"' * bool(style)
+            cells.append(f"<{tag}{marks}>{escape(texts[row])}</{tag}>")
+        return f"<tr>{''.join(cells)}</tr>"
+
+    size = f' style="font-size:{0.66 if len(columns) > 12 else 0.78}em"' if dense else ""
+    body = "".join(f"<tbody>{line(row, 'td')}</tbody>" for row in range(1, len(table.rows) + 1))
+    note = f'<p class="note">{safe(table.note)}</p>' if table.note else ""
+    head = f"<caption>{safe(table.title)}</caption><thead>{line(0, 'th')}</thead>"
+    return f'<div class="table"><table{size}>{head}{body}</table>{note}</div>'
