@@ -28,6 +28,7 @@ from femcore.model.parsing import check_size, has_plain_members, parse_addition,
 from femcore.model.reading import read_model_file
 from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties, resolve_section
+from femcore.model.site import Site
 from femcore.model.writing import to_json, to_plain, to_toml
 from femcore.structure.compile import compile_structure
 from femcore.structure.from_arrays import compile_arrays
@@ -206,7 +207,9 @@ class Model:
         """`add_load("snow", "distributed", member="roof", qy=-4.5)`, to a case that has been added."""
         case, cases = name_from(case, "cases"), self._tables.cases
         if case not in cases:
-            raise unknown("add_load", "case", case, cases)
+            if case not in self.cases:
+                raise unknown("add_load", "case", case, self.cases)
+            cases = self.add_case(case)._tables.cases  # whose loads join those of the site's case
         address = ("cases", case, "loads", len(cases[case].loads) + len(self._new_loads.get(case, ())))
         load, expressions = parse_addition({"type": type, **keys}, schema.Load, self._tables, address)
         self._prepare_change(expressions)
@@ -247,6 +250,13 @@ class Model:
         self._tables.design = rules
         return self
 
+    def set_site(self, *, spacing: Value | None = None, **keys: Any) -> Self:
+        """`set_site(wind={"speed": 27, "terrain": "II"})`; other keys keep their values, and None removes one."""
+        plain = self.to_dict() | ({} if spacing is None else {"spacing": spacing})
+        plain["site"] = {key: value for key, value in (plain.get("site", {}) | keys).items() if value is not None}
+        self._hold(parse_model(plain))
+        return self
+
     def section_properties(self, name: Name) -> SectionProperties:
         """A section's A, I, As, W_top, W_bottom, Mp, Np and material, in the model's units."""
         return resolve_section(self._tables, name_from(name, "sections"))
@@ -271,6 +281,10 @@ class Model:
     @property
     def rules(self) -> schema.Rules | None:
         return self._tables.rules
+
+    @property
+    def site(self) -> Site | None:
+        return self._tables.site
 
     @property
     def parameters(self) -> Mapping[str, schema.Parameter]:
@@ -324,7 +338,8 @@ class Model:
 
     @property
     def cases(self) -> Mapping[str, schema.Case]:
-        return MappingProxyType(self._data.cases)
+        """Those written out, then those that the site gives."""
+        return MappingProxyType(self._with_site.cases)
 
     @property
     def moving(self) -> Mapping[str, schema.Train]:
@@ -333,12 +348,12 @@ class Model:
     @property
     def combinations(self) -> Mapping[str, Mapping[str, float]]:
         """Those written out, then those that the rules generate."""
-        return MappingProxyType({name: MappingProxyType(factors) for name, factors in expand(self._data)[0].items()})
+        return MappingProxyType({name: MappingProxyType(factors) for name, factors in expand(self._with_site)[0].items()})
 
     @property
     def envelopes(self) -> Mapping[str, tuple[str, ...]]:
         """Those written out, then those that the rules generate."""
-        return MappingProxyType(expand(self._data)[1])
+        return MappingProxyType(expand(self._with_site)[1])
 
     def __eq__(self, other: object) -> bool:
         """Equal entries; and nodes and members in the same order, which is the order of the results' rows."""
@@ -375,6 +390,10 @@ class Model:
                     cases[name] = msgspec.structs.replace(cases[name], loads=(*cases[name].loads, *loads))
                 self._new_loads = {}
         return self._tables
+
+    @property
+    def _with_site(self) -> ModelData:
+        return self._data if self._tables.site is None else structure_of(self).data
 
     def _hold(self, data: ModelData) -> None:
         self._tables, self._new_loads, self._compiled, self._points = data, {}, None, None

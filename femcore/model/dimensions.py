@@ -37,6 +37,7 @@ Moment = Annotated[float, _number("moment", 1, 1)]
 PositiveMoment = Annotated[float, _number("moment", 1, 1, "positive")]
 LineLoad = Annotated[float, _number("force per length", 1, -1)]
 Couple = Annotated[float, _number("moment per length", 1, 0)]
+AreaLoad = Annotated[float, _number("force per area", 1, -2, "non-negative")]
 Stress = Annotated[float, _number("stress", 1, -2, "positive")]
 UnitWeight = Annotated[float, _number("force per volume", 1, -3, "non-negative")]
 

@@ -50,6 +50,7 @@ _EXAMPLE_UNITS = {
     "length": "m",
     "force": "kN",
     "force per length": "kN/m",
+    "force per area": "kN/m2",
     "force per volume": "kN/m3",
 }
 

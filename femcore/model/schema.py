@@ -5,15 +5,13 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from femcore.model import dimensions as d
+from femcore.model.record import Record
+from femcore.model.site import Site
 
 FORMAT = 1
 
 Restraint = Literal["fixed", "free"]
 Names = str | tuple[str, ...]
-
-
-class Record(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True, gc=False):
-    """Base of the model's tables."""
 
 
 class Units(Record, frozen=True):
@@ -365,6 +363,7 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     title: str = ""
     units: Units = Units()
     assumptions: tuple[str, ...] = ()
+    spacing: d.Size | None = None
     parameters: dict[str, d.AnyQuantity | Parameter] = {}
     materials: dict[str, Material] = {}
     sections: dict[str, Section]
@@ -374,6 +373,7 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     links: dict[str, Link] = {}
     restraints: dict[str, LateralRestraint] = {}
     masses: dict[str, d.Mass] = {}
+    site: Site | None = None
     cases: dict[str, Case] = {}
     moving: dict[str, Train] = {}
     combinations: dict[str, dict[str, d.Factor]] = {}

@@ -44,6 +44,10 @@ def to_toml(plain: dict[str, Any]) -> str:
         if key in _TABLES_OF_TABLES:
             for name, entry in table.items():
                 lines += ["", f"[{key}.{_toml_key(name)}]", *_toml_pairs(entry)]
+        elif key == "site":
+            lines += ["", "[site]", *_toml_pairs({name: item for name, item in table.items() if name != "cranes"})]
+            for name, crane in table.get("cranes", {}).items():
+                lines += ["", f"[site.cranes.{_toml_key(name)}]", *_toml_pairs(crane)]
         elif key not in heading:
             lines += ["", f"[{key}]", *_toml_pairs(table)]
     return "\n".join(lines) + "\n"

@@ -1,5 +1,6 @@
 """From the typed model to the `Structure`, checking every name that one table uses of another."""
 
+import copy
 import math
 
 import numpy as np
@@ -22,12 +23,21 @@ _NAMED_SUPPORTS = {
 
 
 def compile_structure(data: ModelData, plain_members: bool = False) -> Structure:
-    frame = compile_frame(data, plain_members)
+    frame, actions = compile_frame(data, plain_members), []
+    if data.site is not None:
+        from femcore.site.cases import with_cases
+        from femcore.structure.site import site_actions
+
+        actions = site_actions(data.site, data, frame)
+        data = copy.copy(data)
+        data.cases = with_cases(data, actions)
     for what, table in (("nodes", data.nodes), ("members", data.members), ("combinations", data.combinations)):
         entries = len(data.cases) * len(table)
         check_count("cases", entries, MAX_CASE_ENTRIES, f"cases times {what}", "Split the cases over several models.")
     supports = compile_supports(data, frame)
-    return join_structure(data, frame, supports, compile_loads(data, frame, supports))
+    structure = join_structure(data, frame, supports, compile_loads(data, frame, supports))
+    structure.site_actions = actions
+    return structure
 
 
 def join_structure(data: ModelData, frame: Frame, supports: Supports, loads: Loads) -> Structure:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +16,9 @@ from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties
 from femcore.structure.axis import Course, Line
 from femcore.structure.shape import Shape
+
+if TYPE_CHECKING:
+    from femcore.site.derivation import Action
 
 
 class Loads(NamedTuple):
@@ -189,6 +192,7 @@ class Structure:
     combinations: dict[str, dict[str, float]]
     envelopes: dict[str, tuple[str, ...]]
     paths: dict[str, list[Leg]]
+    site_actions: Sequence["Action"] = ()  # their cases are among those of `data`
 
     def factors(self, name: str) -> NDArray[np.float64]:
         """The factor of each case in a case or combination. Wheel trains are left to the caller."""
