@@ -14,6 +14,7 @@ from femcore.errors import ModelError, unknown
 from femcore.files import write_atomically
 from femcore.model import schema
 from femcore.model.arrays import checked_arrays
+from femcore.model.combination_sets import Combinations
 from femcore.model.combinations import expand
 from femcore.model.normalising import fold, name_from
 from femcore.model.parameters import (
@@ -347,13 +348,16 @@ class Model:
 
     @property
     def combinations(self) -> Mapping[str, Mapping[str, float]]:
-        """Those written out, then those that the rules generate."""
-        return MappingProxyType({name: MappingProxyType(factors) for name, factors in expand(self._with_site)[0].items()})
+        """Those written out, then those that the rules generate. Where these are many, each is made when asked for."""
+        found = expand(self._with_site).combinations
+        if isinstance(found, Combinations):
+            return found
+        return MappingProxyType({name: MappingProxyType(factors) for name, factors in found.items()})
 
     @property
-    def envelopes(self) -> Mapping[str, tuple[str, ...]]:
+    def envelopes(self) -> Mapping[str, Sequence[str]]:
         """Those written out, then those that the rules generate."""
-        return MappingProxyType(expand(self._with_site)[1])
+        return MappingProxyType(expand(self._with_site).envelopes)
 
     def __eq__(self, other: object) -> bool:
         """Equal entries; and nodes and members in the same order, which is the order of the results' rows."""

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import islice
 from typing import Any, TypeAlias
 
 Path: TypeAlias = tuple[str | int, ...]
 
 _STEP = re.compile(r"\[(\d+)\]|\.([^.\[:]+)")
+
+_MOST_KNOWN = 5000  # generated combinations may be millions
 
 
 class FemcoreError(Exception):
@@ -65,10 +68,12 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """The cure for an unknown name: the nearest known one, or else the known ones."""
     import difflib
 
-    names = list(known)
-    folded = {candidate.casefold(): candidate for candidate in names[:5000]}
+    names = list(islice(known, _MOST_KNOWN))
+    folded = {candidate.casefold(): candidate for candidate in names}
     if nearest := difflib.get_close_matches(str(name)[:200].casefold(), folded, n=1):
         return f"Did you mean '{folded[nearest[0]]}'?"
+    if len(names) == _MOST_KNOWN:
+        return f"Known: {listing(names[:16], 16)} and many more."
     return f"Known: {listing(names, 16)}." if names else "There are none yet: add one."
 
 

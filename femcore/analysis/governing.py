@@ -1,11 +1,158 @@
-"""The combinations of an envelope that can govern, for analyses that must take them one by one."""
+"""The combinations of an envelope that can govern, for analyses that must take them one by one.
 
+A *target* is a result of which the greatest is wanted: a force, a stress or a movement at a station, with either sign.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from femcore.analysis.mirror import with_mirror_images
+from femcore.arrays import Floats, Ints
+from femcore.caching import cached_property
+from femcore.errors import ModelError
+from femcore.kernels import records as r
+from femcore.model.combination_sets import Combinations, CombinationSet
+from femcore.model.limits import MAX_GENERATED_COMBINATIONS
+from femcore.results.fields import Fields
 from femcore.structure.structure import Structure
+from femcore.system.solution import Problem, Solution
+
+TOLERANCE = 1e-3  # of a target's own greatest value: by this much a combination that is left out may exceed the rest
+_FLOOR = 0.1  # of the quantity's greatest on its member: a smaller target is measured against this
+_NOTHING = 1e-7  # of the quantity's greatest anywhere
+_STATIONS = 21
+_ROWS = np.array([r.N, r.V, r.M, r.UX, r.UY, r.DEFLECTION, r.PRESSURE, r.STRESS_TOP, r.STRESS_BOTTOM])
+_AXIAL_WEIGHT = 3.0  # about 1/χ: member checks weigh compression more than a stress does
+_BUCKLING_MIXES = 200
 
 
 def candidates(structure: Structure, name: str) -> tuple[str, ...]:
     """Those of the envelope `name` that can govern a force, a stress, a movement or buckling.
 
-    A case or combination stands for itself.
+    A case or combination stands for itself, and so does a list. After a non-linear analysis, the results' structure
+    gives those that it solved.
     """
-    return tuple(structure.envelopes.get(name, (name,)))
+    names = structure.envelopes.get(name, (name,))
+    if not isinstance(names, CombinationSet):
+        return tuple(names)
+    if structure.frame.cables:
+        return every_name(names)
+    first = Problem(structure.frame, structure.supports, structure.loads).solve()
+    return tuple(names[index] for index in linear_shortlist(structure, first, names).tolist())
+
+
+def every_name(combinations: CombinationSet) -> tuple[str, ...]:
+    """For a model with cables, which has no linear solution to choose by."""
+    if len(combinations) > MAX_GENERATED_COMBINATIONS:
+        raise ModelError(
+            f"rules: with cables, every combination is solved, and {len(combinations):,} are more than the limit of "
+            f"{MAX_GENERATED_COMBINATIONS:,}. Use rods with only = 'tension', or put cases into one `group`."
+        )
+    return tuple(combinations)
+
+
+def narrowed(structure: Structure, shortlists: Mapping[str, Sequence[str]]) -> Structure:
+    """The structure in which a loop over the combinations, or over an envelope, meets only these."""
+    combinations = Combinations(structure.data.combinations, list(structure.sets.values()), list(shortlists.values()))
+    return replace(structure, combinations=combinations, envelopes={**structure.envelopes, **shortlists})
+
+
+def names_of_results(structure: Structure) -> Combinations:
+    """Of a narrowed structure: the cases and all combinations, of which a loop meets only the shortlists."""
+    written = {name: {name: 1.0} for name in structure.cases} | structure.data.combinations
+    return Combinations(written, list(structure.sets.values()), [structure.envelopes[name] for name in structure.sets])
+
+
+class Shortlist(Sequence[str]):
+    """Some names of a set, which are chosen when they are first asked for."""
+
+    def __init__(self, combinations: CombinationSet, choose: Callable[[], Ints]) -> None:
+        self._set, self._choose = combinations, choose
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return tuple(self._set[index] for index in self._choose().tolist())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._names[index]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+class Targets(NamedTuple):
+    """`columns` and `signs` pick them from `readings`. `values` are those of the cases, in first order."""
+
+    columns: Ints
+    signs: Floats
+    values: Floats
+    tolerances: Floats
+
+    def of(self, solution: Solution) -> Floats:
+        """(the solution's cases, targets)"""
+        return readings(solution)[:, self.columns] * self.signs
+
+
+def readings(solution: Solution) -> Floats:
+    """(cases, readings): each quantity at the stations of each member, then the reactions and the links' forces."""
+    frame = solution.problem.frame
+    members = np.arange(len(frame.members)).repeat(_STATIONS)
+    x = np.outer(frame.properties["length"], np.linspace(0, 1, _STATIONS)).ravel()
+    values, _ = Fields(solution.mesh, solution.polynomials).rows_at(members, x, np.zeros_like(members), _ROWS)
+    top, bottom = values[:, -2], values[:, -1]
+    extra = (_AXIAL_WEIGHT - 1) * (top + bottom) / 2
+    parts = (values, top + extra, bottom + extra, solution.reactions, solution.link_forces)
+    return np.hstack([part.reshape(len(values), -1) for part in parts])
+
+
+def targets_of(first: Solution, combinations: CombinationSet) -> Targets:
+    values = readings(first)
+    best = combinations.greatest(np.hstack([-values, values])).reshape(2, -1)
+    size = np.abs(best).max(axis=0)
+    along = (len(_ROWS) + 2) * len(first.problem.frame.members) * _STATIONS
+    on_members = size[:along].reshape(len(_ROWS) + 2, -1, _STATIONS)
+    own = np.append(on_members.max(axis=2).repeat(_STATIONS), size[along:])
+    anywhere = np.append(
+        on_members.max(axis=(1, 2)).repeat(on_members[0].size), [size[along:].max()] * len(size[along:])
+    )
+    sides, columns = np.nonzero(np.tile(own > _NOTHING * anywhere, (2, 1)))
+    signs, tolerances = 2.0 * sides - 1, TOLERANCE * np.maximum(np.abs(best[sides, columns]), _FLOOR * own[columns])
+    return Targets(columns, signs, values[:, columns] * signs, tolerances)
+
+
+def linear_shortlist(structure: Structure, first: Solution, combinations: CombinationSet) -> Ints:
+    """Enough combinations to come within the tolerance of every target, and those that are nearest to buckling."""
+    targets = targets_of(first, combinations)
+    winners = np.unique(combinations.governing(targets.values))
+    reached = combinations.rows(winners) @ targets.values
+    chosen = winners[cover(reached >= reached.max(axis=0, initial=-np.inf) - targets.tolerances)]
+    return with_mirror_images(structure, first, combinations, np.union1d(chosen, most_compressed(first, combinations)))
+
+
+def cover(meets: np.ndarray) -> Ints:
+    """A few rows of `meets` (combinations, targets), which meet every target that any row does."""
+    chosen, counts, unmet = [], meets.sum(axis=1), np.ones(meets.shape[1], dtype=bool)
+    while counts.any():
+        chosen.append(row := int(counts.argmax()))
+        counts -= meets[:, meets[row] & unmet].sum(axis=1)
+        unmet &= ~meets[row]
+    return np.array(chosen, dtype=np.int64)
+
+
+def most_compressed(first: Solution, combinations: CombinationSet) -> Ints:
+    """The reciprocal of a mode's critical factor is a sum of the members' compressions, each with a positive weight.
+
+    These are the combinations that make it greatest: for each member alone, for sway, and for many mixes.
+    """
+    frame = first.problem.frame
+    compression = -(first.end_forces[..., 0] + first.end_forces[..., 3])
+    sway = (frame.geometry["sin"][: len(frame.members)] ** 2 * frame.properties["length"])[:, None]
+    mixes = np.random.default_rng(0).exponential(size=(len(sway), _BUCKLING_MIXES))
+    weights = np.hstack([sway, sway * mixes[:, ::2], mixes[:, 1::2] ** 3])
+    return combinations.governing(np.hstack([compression, compression @ weights]))

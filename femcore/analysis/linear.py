@@ -1,13 +1,18 @@
 """First-order theory: one factorisation for all cases, and combinations by superposition."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from femcore.analysis import warnings
+from femcore.analysis.governing import Shortlist, linear_shortlist, names_of_results, narrowed
+from femcore.arrays import Ints
+from femcore.kernels import records as r
 from femcore.results.envelope import Bounds, Envelope, StandingLoads
+from femcore.results.picked import PickedLoads
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.results.stability import Stability
@@ -25,7 +30,15 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
         if structure.paths
         else []
     )
-    standing = [name for name in (*structure.cases, *structure.combinations) if name not in moving]
+    picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
+    if picked:
+        choose = partial(_shortlist, structure, solution, picked)
+        structure = narrowed(
+            structure, {name: Shortlist(structure.sets[name], partial(choose, name)) for name in picked}
+        )
+        standing: Iterable[str] = names_of_results(structure)
+    else:
+        standing = [name for name in (*structure.cases, *structure.combinations) if name not in moving]
 
     trains: dict[str, Train] = {}  # shared by the envelopes, and filled as they need them
 
@@ -34,6 +47,8 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
         return Result(name, structure, solution, share)
 
     def envelope(name: str) -> Envelope:
+        if name in picked:
+            return Envelope(name, structure, [picked[name]])
         names = structure.envelopes.get(name, (name,))
         parts: list[Bounds] = []
         if fixed := [part for part in names if part not in moving]:
@@ -59,14 +74,27 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
     )
 
 
+def _shortlist(structure: Structure, solution: Solution, picked: dict[str, PickedLoads], name: str) -> Ints:
+    """Those that can govern, and each that the envelope names for an extreme."""
+    combinations = structure.sets[name]
+    at_nodes = np.hstack([solution.reactions, solution.displacements]).reshape(len(structure.cases), -1)
+    named = [picked[name].peak_combinations(row) for row in range(len(r.QUANTITIES))]
+    named.append(combinations.governing(np.hstack([-at_nodes, at_nodes])))
+    return np.union1d(linear_shortlist(structure, solution, combinations), np.concatenate(named))
+
+
 def _rotations(structure: Structure, solution: Solution) -> Iterator[tuple[float, str]]:
     of_case = dict(zip(structure.cases, solution.state.norms["rotation"].tolist(), strict=True))
     yield from zip(of_case.values(), of_case, strict=True)
-    largest = max(map(abs, chain.from_iterable(map(dict.values, structure.combinations.values()))), default=0.0)
-    if largest * sum(of_case.values()) <= warnings.LARGE_ROTATION:
+    listed = structure.data.combinations if structure.sets else structure.combinations
+    largest = max(map(abs, chain.from_iterable(map(dict.values, listed.values()))), default=0.0)
+    if largest * sum(of_case.values()) <= warnings.LARGE_ROTATION and not structure.sets:
         return
     spans = solution.state.elements[:, : len(solution.mesh.member_of)]
     turns = np.hstack([spans["start_move"][..., 2], spans["end_move"][..., 2]])
-    for name, factors in structure.combinations.items():
+    for combinations in structure.sets.values():
+        best, indices = combinations.best_of_blocks(np.hstack([-turns, turns]))
+        yield float(best.max()), combinations[int(indices.flat[best.argmax()])]
+    for name, factors in listed.items():
         if sum(abs(factor) * of_case.get(case, 0.0) for case, factor in factors.items()) > warnings.LARGE_ROTATION:
             yield float(np.abs(structure.factors(name) @ turns).max()), name

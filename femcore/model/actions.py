@@ -1,24 +1,43 @@
 """The cases and trains as the actions of EN 1990: which are permanent, and which variable ones may act at once."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from itertools import product
 from typing import NamedTuple
 
 from femcore.errors import ModelError, unknown
-from femcore.model.limits import MAX_CLASSIFIED_CASES, MAX_GENERATED_COMBINATIONS, check_count
+from femcore.model.limits import MAX_CLASSIFIED_CASES, check_count
 from femcore.model.schema import Bow, Case, ModelData, Names, NodalLoad, Sway, Train
 
 _NOT_VARIABLE = (None, "none", "permanent", "imperfection")
 
 
+Pattern = dict[str, str]  # the kind of each variable case that is present
+
+
 class Actions(NamedTuple):
-    """`sources` are permanent cases that share a factor. A pattern gives the kind of each variable case present."""
+    """`sources` are permanent cases that share a factor."""
 
     sources: list[list[str]]
-    patterns: list[dict[str, str]]
+    variable: dict[str, Case | Train]
+    places: dict[str, str]
     imperfections: list[str]
-    mirrored: list[str]  # the imperfections whose mirror image is no case, and which also enter with the factor -1
+    mirrors: dict[str, str]  # of each imperfection whose mirror image is a case, that case
+
+    def patterns(self, names: Collection[str], most: int) -> list[Pattern] | None:
+        """Every set of these variable cases that may act at once, smallest first; or None if there are more."""
+        return _patterns({name: self.variable[name] for name in names}, self.places, most)
+
+    def clusters(self, kinds: Collection[str]) -> list[list[str]]:
+        """The cases of these kinds, parted so that no `group` and no `requires` ties one part to another."""
+        parts: list[tuple[set[tuple[str, str]], set[str]]] = []
+        for name, entry in self.variable.items():
+            if entry.kind in kinds:
+                ties = {("group", group) for group in _each(entry.group)}
+                ties |= {("case", case) for case in (name, *_each(entry.requires))}
+                joined, parts = [part for part in parts if part[0] & ties], [p for p in parts if not p[0] & ties]
+                parts.append((ties.union(*(part[0] for part in joined)), {name}.union(*(part[1] for part in joined))))
+        return [[name for name in self.variable if name in names] for _, names in parts]
 
 
 def classify(data: ModelData) -> Actions | None:
@@ -39,12 +58,14 @@ def classify(data: ModelData) -> Actions | None:
             sources.setdefault(case.source, []).append(name)
     variable = {name: entry for name, entry in entries.items() if entry.kind not in _NOT_VARIABLE}
     imperfections = [name for name, case in data.cases.items() if case.kind == "imperfection"]
-    return Actions(list(sources.values()), _patterns(variable, places), imperfections, _one_sided(data, imperfections))
+    _patterns(variable, places, most=0)  # for its refusals
+    return Actions(list(sources.values()), variable, places, imperfections, _mirrors(data, imperfections))
 
 
-def _one_sided(data: ModelData, imperfections: list[str]) -> list[str]:
+def _mirrors(data: ModelData, imperfections: list[str]) -> dict[str, str]:
     shapes = {name: _shape(data.cases[name]) for name in imperfections}
-    return [name for name, shape in shapes.items() if {k: -v for k, v in shape.items()} not in shapes.values()]
+    opposites = {name: {key: -size for key, size in shape.items()} for name, shape in shapes.items()}
+    return {name: other for name in shapes for other in shapes if opposites[name] == shapes[other]}
 
 
 def _shape(case: Case) -> dict[Hashable, float]:
@@ -65,13 +86,6 @@ def _shape(case: Case) -> dict[Hashable, float]:
     return {key: size for key, size in sizes.items() if size}
 
 
-def too_many_combinations() -> ModelError:
-    return ModelError(
-        f"rules: the cases give more combinations than the limit of {MAX_GENERATED_COMBINATIONS:,}. Give cases that "
-        "exclude one another one `group`, and merge those that always act together."
-    )
-
-
 def _check_keys(entry: Case | Train, place: str) -> None:
     if entry.kind is None:
         raise ModelError(
@@ -85,8 +99,8 @@ def _check_keys(entry: Case | Train, place: str) -> None:
         raise ModelError(f"{place}.source: only a permanent case has this, not the kind '{entry.kind}'. Remove it.")
 
 
-def _patterns(variable: dict[str, Case | Train], places: dict[str, str]) -> list[dict[str, str]]:
-    """Every set of variable cases that `group` and `requires` allow, smallest first. A set is a mask of bits."""
+def _patterns(variable: dict[str, Case | Train], places: dict[str, str], most: int) -> list[Pattern] | None:
+    """A set of cases is a mask of bits here."""
     bits = {name: 1 << index for index, name in enumerate(variable)}
     rivals = _rivals(variable, bits)
     bundles = []
@@ -107,8 +121,8 @@ def _patterns(variable: dict[str, Case | Train], places: dict[str, str]) -> list
             if not mask & excluded and (larger := mask | cases) not in seen:
                 seen.add(larger)
                 masks.append(larger)
-        if len(masks) > MAX_GENERATED_COMBINATIONS:
-            raise too_many_combinations()
+        if len(masks) > most:
+            return None
     return [{name: str(variable[name].kind) for name, bit in bits.items() if mask & bit} for mask in masks[1:]]
 
 

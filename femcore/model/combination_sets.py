@@ -136,24 +136,24 @@ class Combinations(Mapping[str, Factors]):
     def __init__(
         self, written: Mapping[str, Factors], sets: Sequence[CombinationSet], shown: Sequence[Sequence[str]]
     ) -> None:
-        self.written, self._sets, self._shown = written, sets, shown
+        self._written, self._sets, self._shown = written, sets, shown
 
     def __getitem__(self, name: str) -> Factors:
         for each in self._sets:
             if (index := each.index_of(name)) is not None:
                 return each.factors(index)
-        return self.written[name]
+        return dict(self._written[name])
 
     def __contains__(self, name: object) -> bool:
-        return name in self.written or any(name in each for each in self._sets)
+        return name in self._written or any(name in each for each in self._sets)
 
     def __iter__(self) -> Iterator[str]:
-        yield from self.written
+        yield from self._written
         for names in self._shown:
             yield from names
 
     def __len__(self) -> int:
-        return len(self.written) + sum(map(len, self._shown))
+        return len(self._written) + sum(map(len, self._shown))
 
     def __bool__(self) -> bool:
         return True

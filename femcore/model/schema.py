@@ -1,5 +1,7 @@
 """The model file, format 1, as immutable typed records. All numbers are in the model's units."""
 
+# ruff: noqa: RUF012 (msgspec copies a mutable default)
+
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct

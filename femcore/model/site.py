@@ -1,5 +1,7 @@
 """The model file's table `site`, from which the cases of snow, wind and cranes are derived."""
 
+# ruff: noqa: RUF012 (msgspec copies a mutable default)
+
 from typing import Literal
 
 from femcore.model import dimensions as d

@@ -24,25 +24,26 @@ class OnDemand(Mapping[str, _Value]):
     """A mapping whose values are made when first asked for."""
 
     def __init__(self, what: str, names: Iterable[str], make: Callable[[str], _Value]) -> None:
+        """A mapping of `names` is taken as it is, since it may know more names than a loop over it meets."""
         self._what, self._make = what, make
-        self._values: dict[str, _Value | None] = dict.fromkeys(names)
+        self._names = names if isinstance(names, Mapping) else dict.fromkeys(names)
+        self._values: dict[str, _Value] = {}
 
     def __getitem__(self, name: str) -> _Value:
+        if name not in self._names:
+            raise unknown("results", self._what, name, self._names)
         if name not in self._values:
-            raise unknown("results", self._what, name, self._values)
-        value = self._values[name]
-        if value is None:
-            value = self._values[name] = self._make(name)
-        return value
+            self._values[name] = self._make(name)
+        return self._values[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self._values
+        return name in self._names
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
+        return iter(self._names)
 
     def __len__(self) -> int:
-        return len(self._values)
+        return len(self._names)
 
 
 class Results(Mapping[str, Result]):

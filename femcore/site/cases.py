@@ -19,7 +19,9 @@ from femcore.site.wind import derive_wind
 DEAD = "dead"
 
 
-def derive(site: Site, spacing: float, nodes: Mapping[str, Point], axes: dict[str, Axis], columns: list[Point]) -> list[Action]:
+def derive(
+    site: Site, spacing: float, nodes: Mapping[str, Point], axes: dict[str, Axis], columns: list[Point]
+) -> list[Action]:
     """All in kN and m. `axes` are those of the skin's members, and `columns` the lower ends of the upright beams."""
     place, outline = _place(site, spacing), None
     if site.skin:
@@ -51,7 +53,9 @@ def _place(site: Site, spacing: float) -> Place:
         raise ModelError("site.length: the hall is shorter than the spacing of its frames. Give its whole length.")
     frame = spacing if site.frame is None else site.frame
     if frame > length:
-        raise ModelError("site.frame: the frame stands beyond the hall's `length`. Give its distance from a gable wall.")
+        raise ModelError(
+            "site.frame: the frame stands beyond the hall's `length`. Give its distance from a gable wall."
+        )
     frame = min(frame, length - frame)
     return Place(max(frame - spacing / 2, 0.0), frame + spacing / 2, length)
 

@@ -121,4 +121,7 @@ def derive_crane(name: str, given: Crane, rails: tuple[float, float], spacing: f
 
 
 def _pair(what: str, forces: rules.Rails, source: str) -> list[Figure]:
-    return [Figure(f"{what}, near the hook", forces.near, "kN", source), Figure(f"{what}, far", forces.far, "kN", source)]
+    return [
+        Figure(f"{what}, near the hook", forces.near, "kN", source),
+        Figure(f"{what}, far", forces.far, "kN", source),
+    ]

@@ -22,7 +22,9 @@ def _scaled(value: Any, kind: types.Type, force: float, length: float) -> Any:
         case types.UnionType() if value is not None:
             return _scaled(value, kind.types[0], force, length)
         case types.StructType():
-            fields = {field.name: _scaled(getattr(value, field.name), field.type, force, length) for field in kind.fields}
+            fields = {
+                field.name: _scaled(getattr(value, field.name), field.type, force, length) for field in kind.fields
+            }
             return msgspec.structs.replace(value, **fields)
         case types.DictType():
             return {name: _scaled(entry, kind.value_type, force, length) for name, entry in value.items()}

@@ -2,6 +2,7 @@
 
 import copy
 import math
+from itertools import chain
 
 import numpy as np
 
@@ -46,10 +47,10 @@ def join_structure(data: ModelData, frame: Frame, supports: Supports, loads: Loa
             raise unknown("masses", "node", node, frame.nodes)
     if data.restraints:
         place_restraints(data, frame)
-    combinations, envelopes = expand(data)
+    combinations, envelopes, sets = expand(data)
     cases = {name: number for number, name in enumerate(data.cases)}
     paths = {name: path_of_train(frame, name, train) for name, train in data.moving.items()}
-    structure = Structure(data, frame, supports, loads, cases, combinations, envelopes, paths)
+    structure = Structure(data, frame, supports, loads, cases, combinations, envelopes, sets, paths)
     _check_names(structure)
     return structure
 
@@ -76,29 +77,34 @@ def compile_supports(data: ModelData, frame: Frame) -> Supports:
 
 
 def _check_names(structure: Structure) -> None:
+    """Of what is written out. Generated names have been checked against it."""
     data = structure.data
     owners = dict.fromkeys(data.cases, "cases")
-    for table, names in (("moving", data.moving), ("combinations", structure.combinations)):
+    for table, names in (("moving", data.moving), ("combinations", data.combinations)):
         for name in names:
             if name in owners:
                 raise ModelError(f"{table}.{name}: the name is also used in {owners[name]}. Rename one of the two.")
             owners[name] = table
-    for name, factors in structure.combinations.items():
+    for name, factors in data.combinations.items():
         for part in factors:
+            if part in structure.combinations:
+                raise ModelError(f"combinations.{name}: '{part}' is itself a combination. List its cases here instead.")
             if part not in owners:
                 raise unknown(f"combinations.{name}", "case", part, [*data.cases, *data.moving])
-            if owners[part] == "combinations":
-                raise ModelError(f"combinations.{name}: '{part}' is itself a combination. List its cases here instead.")
-    for name, parts in structure.envelopes.items():
+
+    def require_known(place: str, name: str) -> None:
+        if name not in owners and name not in structure.combinations:
+            raise unknown(place, "case or combination", name, chain(owners, structure.combinations))
+
+    for name, parts in data.envelopes.items():
         if name in owners and structure.is_moving(name):
             raise ModelError(f"envelopes.{name}: the name is also used in {owners[name]}. Rename one of the two.")
         if not parts:
             raise ModelError(f"envelopes.{name}: the list is empty. Name at least one case or combination.")
         for part in parts:
-            if part not in owners:
-                raise unknown(f"envelopes.{name}", "case or combination", part, owners)
+            require_known(f"envelopes.{name}", part)
     for cable in structure.frame.cables:
         name = structure.frame.element_names[cable]
         pretension = data.members[name].pretension
-        if pretension is not None and pretension.case not in owners:
-            raise unknown(f"members.{name}.pretension.case", "case or combination", pretension.case, owners)
+        if pretension is not None:
+            require_known(f"members.{name}.pretension.case", pretension.case)

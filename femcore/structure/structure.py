@@ -1,6 +1,6 @@
 """The compiled model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,6 +12,7 @@ from femcore.arrays import Records, superpose
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
+from femcore.model.combination_sets import CombinationSet
 from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties
 from femcore.structure.axis import Course, Line
@@ -189,8 +190,9 @@ class Structure:
     supports: Supports
     loads: Loads
     cases: dict[str, int]
-    combinations: dict[str, dict[str, float]]
-    envelopes: dict[str, tuple[str, ...]]
+    combinations: Mapping[str, dict[str, float]]
+    envelopes: Mapping[str, Sequence[str]]
+    sets: dict[str, CombinationSet]  # by envelope, where they are too many to list: look names up, and never loop
     paths: dict[str, list[Leg]]
     site_actions: Sequence["Action"] = ()  # their cases are among those of `data`
 
@@ -211,7 +213,7 @@ class Structure:
                 "Put the wheels at their governing position into a case, as point loads."
             )
         if name not in self.cases and name not in self.combinations:
-            raise unknown(analysis, "case or combination", name, [*self.cases, *self.combinations])
+            raise unknown(analysis, "case or combination", name, chain(self.cases, self.combinations))
         return self.loads.combined(self.factors(name))
 
     def is_moving(self, name: str) -> bool:
