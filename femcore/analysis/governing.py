@@ -3,7 +3,7 @@
 A *target* is a result of which the greatest is wanted: a force, a stress or a movement at a station, with either sign.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -60,9 +60,11 @@ def narrowed(structure: Structure, shortlists: Mapping[str, Sequence[str]]) -> S
     return replace(structure, combinations=combinations, envelopes={**structure.envelopes, **shortlists})
 
 
-def names_of_results(structure: Structure) -> Combinations:
-    """Of a narrowed structure: the cases and all combinations, of which a loop meets only the shortlists."""
-    written = {name: {name: 1.0} for name in structure.cases} | structure.data.combinations
+def names_of_results(structure: Structure, left_out: Container[str] = ()) -> Iterable[str]:
+    """The cases and all combinations. Of a narrowed structure's, a loop meets only the shortlists."""
+    if not structure.sets:
+        return [name for name in (*structure.cases, *structure.combinations) if name not in left_out]
+    written = {name: {name: 1.0} for name in structure.cases if name not in left_out} | structure.data.combinations
     return Combinations(written, list(structure.sets.values()), [structure.envelopes[name] for name in structure.sets])
 
 

@@ -1,6 +1,6 @@
 """First-order theory: one factorisation for all cases, and combinations by superposition."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -36,9 +36,7 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
         structure = narrowed(
             structure, {name: Shortlist(structure.sets[name], partial(choose, name)) for name in picked}
         )
-        standing: Iterable[str] = names_of_results(structure)
-    else:
-        standing = [name for name in (*structure.cases, *structure.combinations) if name not in moving]
+    standing = names_of_results(structure, moving)
 
     trains: dict[str, Train] = {}  # shared by the envelopes, and filled as they need them
 

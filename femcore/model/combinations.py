@@ -59,7 +59,16 @@ def expand(data: ModelData) -> Expansion:
     except _TooManyError:
         if data.moving:
             raise _too_many(f"{MAX_GENERATED_COMBINATIONS:,} with a wheel train") from None
-    sets = {}
+    sets = combination_sets(data)
+    every = list(sets.values())
+    return Expansion(Combinations(data.combinations, every, every), {**data.envelopes, **sets}, sets)
+
+
+def combination_sets(data: ModelData) -> dict[str, CombinationSet]:
+    """The generated combinations of a model without wheel trains, by envelope, however few they are."""
+    actions, sets = classify(data), {}
+    if actions is None:
+        return {}
     for envelope, prefix, expressions in _design_situations(data.rules or Rules()):
         leans = [*_leans(actions, envelope), *({name: -1.0} for name in _one_sided(actions, envelope))]
         if blocks := list(_blocks(expressions, actions, leans, list(data.cases))):
@@ -68,8 +77,7 @@ def expand(data: ModelData) -> Expansion:
             _check_free(sets[envelope], data)
     if sum(each.size for each in sets.values()) > MAX_NUMBERED_COMBINATIONS:
         raise _too_many(f"{MAX_NUMBERED_COMBINATIONS:.0e}")
-    every = list(sets.values())
-    return Expansion(Combinations(data.combinations, every, every), {**data.envelopes, **sets}, sets)
+    return sets
 
 
 def _listed(data: ModelData, actions: Actions, room: int) -> Expansion:

@@ -1,14 +1,16 @@
 """Solves each case and combination by itself: results of a non-linear analysis are never superposed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from femcore.analysis import warnings
+from femcore.analysis.governing import every_name, names_of_results, narrowed
 from femcore.analysis.modal.stability import stability_of
 from femcore.analysis.non_linear.driver import settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
+from femcore.analysis.non_linear.screening import screen
 from femcore.analysis.non_linear.second_order_batch import solve_together
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, ModelError, listing
 from femcore.results.envelope import Envelope, StandingLoads
@@ -16,7 +18,7 @@ from femcore.results.member import MemberState
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.structure.structure import Structure
-from femcore.system.solution import Solution
+from femcore.system.solution import Problem, Solution
 
 
 class _Solved(NamedTuple):
@@ -28,11 +30,15 @@ class _Solved(NamedTuple):
 
 def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
     _refuse_trains(structure)
+    solved: dict[str, _Solved] = {}
+    if structure.sets:
+        structure = narrowed(structure, _shortlists(structure, solved))
     names = [*structure.cases, *structure.combinations]
-    solved = {name: _Solved(solution, case) for name, solution, case in solve_together(structure, names)}
-    unsolved = _solve_in_turn(structure, [name for name in names if name not in solved], solved)
+    cited = [part for parts in structure.data.envelopes.values() for part in parts]
+    unsolved = _solve(structure, [*names, *cited], solved)
 
     def result(name: str) -> Result:
+        _solve(structure, [name], solved)  # one that cannot govern has not been solved yet
         return Result(name, structure, *solved[name][:3])
 
     def envelope(name: str) -> Envelope:
@@ -47,12 +53,31 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
 
     return Results(
         structure,
-        OnDemand("case or combination", (name for name in names if name in solved), result),
+        OnDemand("case or combination", names_of_results(structure, unsolved), result),
         OnDemand("envelope", structure.envelopes, envelope),
         notes + _notes(solved, unsolved),
         unsolved,
         lambda: stability_of(structure),
     )
+
+
+def _shortlists(structure: Structure, solved: dict[str, _Solved]) -> dict[str, Sequence[str]]:
+    """For each set, its combinations that can govern. Finding them adds them to `solved`."""
+    if structure.frame.cables:
+        return {name: every_name(each) for name, each in structure.sets.items()}
+
+    def solve(names: list[str]) -> list[tuple[Solution, int]]:
+        _solve(structure, names, solved)
+        return [solved[name][:2] for name in names]
+
+    first = Problem(structure.frame, structure.supports, structure.loads).solve()
+    return {name: screen(structure, first, each, solve) for name, each in structure.sets.items()}
+
+
+def _solve(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> dict[str, FemcoreError]:
+    names = [name for name in dict.fromkeys(names) if name not in solved]
+    solved |= {name: _Solved(solution, case) for name, solution, case in solve_together(structure, names)}
+    return _solve_in_turn(structure, [name for name in names if name not in solved], solved)
 
 
 def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> dict[str, FemcoreError]:
@@ -63,8 +88,7 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
     if not names:
         return {}
     lengths, order = unstressed_lengths(structure), structure.data.analysis.order
-    only_parts = {case for factors in structure.combinations.values() for case in factors}
-    only_parts -= {name for parts in structure.envelopes.values() for name in parts}
+    only_parts = _only_parts(structure)
     unsolved: dict[str, FemcoreError] = {}
     for name in names:
         try:
@@ -78,6 +102,15 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
                 found.cables.write_results(found.solution)
             solved[name] = _Solved(found.solution, 0, found.member_states(), found.free_play)
     return unsolved
+
+
+def _only_parts(structure: Structure) -> set[str]:
+    """The cases that act in combinations, and in no envelope by themselves."""
+    listed = structure.data.combinations if structure.sets else structure.combinations
+    parts = {case for factors in listed.values() for case in factors}
+    if structure.sets:
+        parts |= {name for name, case in structure.data.cases.items() if case.kind != "none"}
+    return parts - {name for names in structure.data.envelopes.values() for name in names}
 
 
 def _refuse_trains(structure: Structure) -> None:

@@ -1,0 +1,147 @@
+"""Finds the combinations that govern a non-linear analysis, without solving all of them.
+
+Those that govern in first order are solved first. What the non-linear analysis adds to each target is then fitted, as
+products of axial forces and slopes. A search on that fit proposes others, which are solved in turn, until it promises
+no gain worth having. The fit only chooses: every result comes from the analysis itself.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from femcore.analysis.governing import Targets, cover, linear_shortlist, targets_of
+from femcore.analysis.mirror import with_mirror_images
+from femcore.arrays import Floats, Ints
+from femcore.kernels import records as r
+from femcore.model.combination_sets import Block, CombinationSet
+from femcore.results.fields import Fields
+from femcore.structure.structure import Structure
+from femcore.system.solution import Solution
+
+Solver = Callable[[list[str]], Sequence[tuple[Solution, int]]]
+"""Gives each name's solution, and its case in that."""
+
+_FORCE_PATTERNS = 4
+_SLOPE_PATTERNS = 8
+_SWITCHES = 8
+_SAMPLES_PER_TERM = 2
+_MOST_ROUNDS = 8
+_SWEEPS = 3
+_MARGIN = 2.0  # times the fit's error: a combination that comes this near to the best is solved too
+_RIDGE = 1e-9
+
+
+def screen(structure: Structure, first: Solution, combinations: CombinationSet, solve: Solver) -> list[str]:
+    """The names that were solved. `first` is the first-order solution of the cases."""
+    targets = targets_of(first, combinations)
+    terms = _Terms(structure, first)
+    wanted = _first_round(structure, first, combinations, terms)
+    indices, found = np.empty(0, np.int64), np.empty((0, len(targets.signs)))
+    for _ in range(_MOST_ROUNDS):
+        wanted = np.setdiff1d(with_mirror_images(structure, first, combinations, wanted), indices)
+        if not len(wanted):
+            break
+        solved = solve([combinations[index] for index in wanted.tolist()])
+        read = {solution: targets.of(solution) for solution in dict.fromkeys(solution for solution, _ in solved)}
+        indices, found = np.append(indices, wanted), np.vstack([found, [read[each][case] for each, case in solved]])
+        wanted = _Fit(terms, targets, combinations.rows(indices), found).proposals(combinations, indices)
+    return [combinations[index] for index in np.sort(indices).tolist()]
+
+
+def _first_round(structure: Structure, first: Solution, combinations: CombinationSet, terms: "_Terms") -> Ints:
+    """The first-order shortlist, and enough others drawn at random for the fit to see every case."""
+    shortlist, random = linear_shortlist(structure, first, combinations), np.random.default_rng(0)
+    count = max(_SAMPLES_PER_TERM * terms.count - len(shortlist), len(structure.cases))
+    blocks = [combinations.blocks[number % len(combinations.blocks)] for number in range(count)]
+    return np.union1d(shortlist, [block.first + random.integers(block.size) for block in blocks])
+
+
+class _Terms:
+    """Each term of the fit is a left measure times a right one. Both follow from `forms`, linear in the factors.
+
+    Left are the main patterns of axial force. Right are those of slope, the imperfections, and the force that each
+    one-way part would have to take the wrong way.
+    """
+
+    def __init__(self, structure: Structure, first: Solution) -> None:
+        frame, count = structure.frame, len(structure.frame.members)
+        members, x = np.arange(count).repeat(5), np.outer(frame.properties["length"], np.linspace(0, 1, 5)).ravel()
+        rows, weights = np.array([r.N, r.RZ, r.PRESSURE]), np.sqrt(frame.properties["length"]).repeat(5)
+        values, _ = Fields(first.mesh, first.polynomials).rows_at(members, x, np.zeros_like(members), rows)
+        curved = structure.data.analysis.order > 1
+        forces = _main_patterns(values[:, 0] * weights, _FORCE_PATTERNS * curved)
+        slopes = _main_patterns(values[:, 1] * weights, _SLOPE_PATTERNS)
+        leans = np.array([case.kind == "imperfection" for case in structure.data.cases.values()])
+        axial = np.hstack([values[:, 0, 2::5], first.link_forces[..., 0]])
+        switches = [-sign * axial[:, element] for element, sign in frame.one_way.items()]
+        switches += [-first.reactions[:, node, 1] for node in structure.supports.lifting]
+        switches += [-values[:, 2, 5 * member + at] for member in frame.lifting_ground for at in (0, 2, 4)]
+        switches = switches[:: -(-len(switches) // _SWITCHES) or 1]
+        self.forms = np.column_stack([forces, slopes, np.eye(len(leans))[:, leans], *switches])
+        self.forms /= np.abs(self.forms).max(axis=0) + 1e-300
+        self._forces, self._linear = forces.shape[1], self.forms.shape[1] - len(switches)
+        self.count = int(np.prod([side.shape[-1] for side in self.sides(self.forms[:1])]))
+
+    def sides(self, forms: Floats) -> tuple[Floats, Floats]:
+        """The left and the right measures, from the values of the forms along the last axis."""
+        one, forces = np.ones_like(forms[..., :1]), forms[..., : self._forces]
+        left = np.concatenate([one, forces, forces[..., :1] ** 2], axis=-1)
+        right = [one, forms[..., self._forces : self._linear], np.maximum(forms[..., self._linear :], 0)]
+        return left, np.concatenate(right, axis=-1)
+
+
+def _main_patterns(values: Floats, most: int) -> Floats:
+    """How much each case has of the patterns that make up most of `values` (cases, places)."""
+    shares, sizes, _ = np.linalg.svd(values, full_matrices=False)
+    return shares[:, : min(most, np.count_nonzero(sizes > 1e-6 * sizes[0]))]
+
+
+class _Fit:
+    """Of what the analysis adds to first order, for combinations with the factors `rows` that gave `found`."""
+
+    def __init__(self, terms: _Terms, targets: Targets, rows: Floats, found: Floats) -> None:
+        self.terms, self.targets, self.best = terms, targets, found.max(axis=0)
+        added, products = found - rows @ targets.values, self._products(rows)
+        gram = products.T @ products
+        self.weights = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T) @ added
+        self.most_added = added.max(axis=0) + np.abs(added).max(axis=0) / 4
+        self.error = np.sqrt(((added - products @ self.weights) ** 2).mean(axis=0))
+
+    def proposals(self, combinations: CombinationSet, solved: Ints) -> Ints:
+        """A few combinations that promise all the gain that the search finds."""
+        to_beat = self.best + self.targets.tolerances - _MARGIN * self.error
+        linear, starts = combinations.best_of_blocks(self.targets.values)
+        reached = []
+        for block, values, start in zip(combinations.blocks, linear, starts, strict=True):
+            hopeful = np.flatnonzero(values + self.most_added > to_beat)
+            indices, promised = self._climb(block, start[hopeful], hopeful)
+            reached.append(indices[promised > to_beat[hopeful]])
+        new = np.setdiff1d(np.concatenate(reached), solved)
+        rows = combinations.rows(new)
+        promised = rows @ self.targets.values + self._products(rows) @ self.weights
+        top = promised.max(axis=0, initial=-np.inf)
+        return new[cover((promised >= top - self.targets.tolerances) & (top > to_beat))]
+
+    def _climb(self, block: Block, starts: Ints, targets: Ints) -> tuple[Ints, Floats]:
+        """From each start, changes one choice at a time while its target's fit gains."""
+        picks, values = block.picks(starts), self.targets.values[:, targets].T
+        of_choices = [(choice.rows @ self.terms.forms, values @ choice.rows.T) for choice in block.choices]
+        left, right = self.terms.sides(self.terms.forms[:1])
+        weights = self.weights[:, targets].T.reshape(len(targets), left.shape[1], right.shape[1])
+        active, promised = np.arange(len(targets)), np.zeros(len(targets))
+        for _ in range(_SWEEPS):
+            before = block.indices([pick[active] for pick in picks])
+            for number, (forms, linear) in enumerate(of_choices):
+                others = [(each, pick[active]) for each, pick in zip(of_choices, picks, strict=True)]
+                del others[number]
+                rest = sum((each[0][pick] for each, pick in others), np.zeros((len(active), forms.shape[1])))
+                left, right = self.terms.sides(rest[:, None] + forms)
+                tried = linear[active] + np.einsum("tab,tab->ta", left @ weights[active], right)
+                picks[number][active] = tried.argmax(axis=1)
+                promised[active] = tried.max(axis=1) + sum(each[1][active, pick] for each, pick in others)
+            active = active[before != block.indices([pick[active] for pick in picks])]
+        return block.indices(picks), promised
+
+    def _products(self, rows: Floats) -> Floats:
+        left, right = self.terms.sides(rows @ self.terms.forms)
+        return (left[:, :, None] * right[:, None]).reshape(len(rows), self.terms.count)
