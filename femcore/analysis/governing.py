@@ -36,6 +36,8 @@ def candidates(structure: Structure, name: str) -> tuple[str, ...]:
     gives those that it solved.
     """
     names = structure.envelopes.get(name, (name,))
+    if isinstance(names, Shortlist):
+        names = structure.sets[name]
     if not isinstance(names, CombinationSet):
         return tuple(names)
     if structure.frame.cables:
