@@ -6,6 +6,7 @@ Names are imported when first used, so that the command line starts without wait
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from femcore.display import Displayed
 from femcore.errors import ConvergenceError, FemcoreError, FemcoreWarning, MechanismError, ModelError
 
 if TYPE_CHECKING:
@@ -119,6 +120,9 @@ __all__ = [
     "templates",
     "to_frames",
 ]
+
+
+Displayed.to_html = lambda subject: importlib.import_module("femcore.present.notebook").to_html(subject)
 
 
 def __getattr__(name: str) -> Any:

@@ -92,7 +92,7 @@ def influence_title(line: "InfluenceLine") -> str:
         place = f"at node {subject['node']}"
     else:
         place = f"in {subject['member']} at {figure(subject['at'])} {units.length}"
-    load = ", ".join(f"{key} = {value:g}" for key, value in zip(("fx", "fy"), line._load, strict=True) if value)
+    load = ", ".join(f"{key} = {value:g}" for key, value in zip(("fx", "fy"), line.load, strict=True) if value)
     return f"Influence line of {subject['quantity']} {place}, for {load or 0} {units.force}"
 
 
@@ -103,4 +103,4 @@ def influence_unit(line: "InfluenceLine") -> Unit:
 def influence_floor(line: "InfluenceLine") -> float:
     """What is smaller than this is round-off: of the line itself, or, for a force, of the travelling load."""
     size = {"force": 1.0, "moment": view_of(line).size}.get(KINDS[line.subject["quantity"]], 0.0)
-    return 1e-10 * max(abs(line.extremes.largest.value), size * max(map(abs, line._load)))
+    return 1e-10 * max(abs(line.extremes.largest.value), size * max(map(abs, line.load)))

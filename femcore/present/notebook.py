@@ -79,4 +79,4 @@ def _influence(line: InfluenceLine) -> list[Block]:
     return [special.influence_scene(line)]
 
 
-model_html = results_html = result_html = buckling_html = modes_html = collapse_html = influence_html = to_html
+model_html = results_html = collapse_html = to_html

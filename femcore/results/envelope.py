@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Floats, superpose
 from femcore.caching import cached_property
+from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.results.fields import Fields, check_listing, positions, row_of, station_fractions
@@ -139,7 +140,7 @@ class MemberEnvelope(MemberAxis):
         return low, high
 
 
-class Envelope:
+class Envelope(Displayed):
     """Over a list of cases and combinations, or over all positions of a wheel train."""
 
     def __init__(self, name: str, structure: Structure, parts: Sequence[Bounds]) -> None:
@@ -173,11 +174,6 @@ class Envelope:
             "reactions": {node: {key: _entry(self.reaction(node, key)) for key in Force._fields} for node in supported},
             "members": {name: self.member(name).to_dict(stations) for name in self._frame.members},
         }
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import result_html
-
-        return result_html(self)
 
     def __repr__(self) -> str:
         return f"<Envelope '{self.name}'>"

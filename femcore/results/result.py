@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Floats, superpose
 from femcore.caching import cached_property
+from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.results.fields import Fields, check_listing
@@ -28,7 +29,7 @@ def index_of(names: Mapping[str, int], name: str | int, what: str) -> int:
         raise unknown("results", what, str(name), names) from None
 
 
-class Result:
+class Result(Displayed):
     """Arrays follow the model's order of nodes and members, and cannot be changed."""
 
     def __init__(
@@ -110,11 +111,6 @@ class Result:
         if frame.links:
             result["links"] = {name: self.link(name)._asdict() for name in frame.links}
         return result
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import result_html
-
-        return result_html(self)
 
     def __repr__(self) -> str:
         return f"<Result '{self.name}': {len(self._frame.nodes)} nodes, {len(self._frame.members)} members>"

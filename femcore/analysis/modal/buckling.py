@@ -10,6 +10,7 @@ from femcore.analysis import warnings
 from femcore.analysis.modal.least_factor import least_factor, standing_candidates
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
+from femcore.display import Displayed
 from femcore.errors import ModelError
 from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
@@ -23,7 +24,7 @@ MOST_MODES = 1000
 
 
 @dataclass(frozen=True)
-class Buckling:
+class Buckling(Displayed):
     """`buckling_lengths` are π √(EI / |N|) at the first factor, with each compressed member's largest compression
     and its smallest EI. Of an `envelope`, `name` is the combination that governs."""
 
@@ -35,11 +36,6 @@ class Buckling:
     _structure: Structure = field(repr=False)
     envelope: str | None = None
     constant: tuple[str, ...] = ()
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import buckling_html
-
-        return buckling_html(self)
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         check_listing(stations, self._structure.frame, len(self.shapes))

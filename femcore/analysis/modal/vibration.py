@@ -14,6 +14,7 @@ from femcore.analysis.modal.masses import Masses
 from femcore.analysis.non_linear.second_order import past_buckling
 from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
+from femcore.display import Displayed
 from femcore.errors import ModelError
 from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
@@ -30,7 +31,7 @@ __all__ = ["Modes", "modes"]
 
 
 @dataclass(frozen=True)
-class Modes:
+class Modes(Displayed):
     """`frequencies` are in Hz. `participation` gives each mode's effective mass in "x" and "y", as a share of
     `mass`, which is the whole structure's in force·s²/length."""
 
@@ -44,11 +45,6 @@ class Modes:
     @property
     def periods(self) -> list[float]:
         return [1 / frequency for frequency in self.frequencies]
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import modes_html
-
-        return modes_html(self)
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         check_listing(stations, self._structure.frame, len(self.shapes))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from femcore.analysis import warnings
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
+from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.model.parsing import parse_entry
@@ -37,7 +38,7 @@ _CONJUGATES = {
 }
 
 
-class InfluenceLine:
+class InfluenceLine(Displayed):
     """Call it with positions along the path to get the quantity with the load standing there."""
 
     def __init__(
@@ -49,7 +50,7 @@ class InfluenceLine:
         subject: dict[str, Any],
         notes: list[str],
     ) -> None:
-        self._structure, self._legs, self._solution, self._load = structure, legs, solution, load
+        self._structure, self._legs, self._solution, self.load = structure, legs, solution, load
         line = np.zeros_like(solution.polynomials)
         line[:, :, 0] = load[0] * solution.polynomials[:, :, r.UX] + load[1] * solution.polynomials[:, :, r.UY]
         self._fields = Fields(solution.mesh, line)
@@ -68,6 +69,17 @@ class InfluenceLine:
             here = (number == index) & (at >= -slack) & (at <= self.length + slack)
             values[here] = self._on_leg(leg, at[here] - leg.start, side == "before")
         return values.reshape(np.shape(positions)) if np.ndim(positions) else float(values[0])
+
+    @property
+    def nodes(self) -> list[tuple[float, str]]:
+        """The position along the path, and the node, of each member's two ends."""
+        frame = self._structure.frame
+        return [
+            (leg.start + leg.length * (side != leg.backwards), frame.node_names[node])
+            for leg in self._legs
+            if leg.member >= 0
+            for side, node in enumerate(frame.ends[leg.member])
+        ]
 
     @property
     def breaks(self) -> Floats:
@@ -103,17 +115,12 @@ class InfluenceLine:
             **heading(self._structure),
             **self.subject,
             "path": self.path,
-            "load": dict(zip(("fx", "fy"), self._load, strict=True)),
+            "load": dict(zip(("fx", "fy"), self.load, strict=True)),
             "positions": at.repeat(2)[keep.ravel()].tolist(),
             "values": (np.column_stack([before, after])[keep] + 0.0).tolist(),
             "extremes": self.extremes.to_dict(),
             "warnings": list(self.warnings),
         }
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import influence_html
-
-        return influence_html(self)
 
     def _loaded_positions(self) -> Floats:
         table = self._solution.problem.loads.table
@@ -136,7 +143,7 @@ class InfluenceLine:
             + np.outer(along / leg.length, leg.ends[1] - leg.ends[0])
             - self._structure.frame.coordinates[leg.node]
         )
-        return np.asarray(self._load[0] * (x - turn * arm[:, 1]) + self._load[1] * (y + turn * arm[:, 0]))
+        return np.asarray(self.load[0] * (x - turn * arm[:, 1]) + self.load[1] * (y + turn * arm[:, 0]))
 
 
 def influence(

@@ -27,10 +27,7 @@ def influence_scene(line: "InfluenceLine") -> Scene:
     caption = f"Along the path, laid out straight, {figure(line.length)} {length} long. Ordinates in {unit.symbol}."
     scene = Scene.around(np.array([0, line.length], complex), influence_title(line), caption)
     scene.draw("beam", [0, line.length])
-    structure = view_of(line)
-    for leg, side in ((leg, side) for leg in line._legs if leg.member >= 0 for side in (0, 1)):
-        mark = leg.start + leg.length * (side != leg.backwards)
-        node = structure.node_names[structure.members[leg.member].nodes[side]]
+    for mark, node in line.nodes:
         scene.on("nodes", node).stamp("joint", mark, [-3j, 3j])
         scene.on("nodes", node).wish(mark, node, GREY, -1j, alone=30)
     at = np.union1d(np.linspace(0, line.length, 241), [*line.breaks, *(peak.x or 0.0 for peak in line.extremes)])
