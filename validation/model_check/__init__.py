@@ -30,25 +30,38 @@ class ModelCheck:
     textbook: "Recognition"
     hand: "HandCalculation | None" = None
     further: "Further | None" = None
+    stability: "femcore.Stability | None" = None
 
     @property
     def passed(self) -> bool:
         return all(part.passed for part in self._parts().values())
 
     def to_dict(self) -> dict[str, Any]:
-        return {"passed": self.passed} | {key: part.to_dict() for key, part in self._parts().items()}
+        parts = self._parts() | ({"stability": self.stability} if self.stability else {})
+        return {"passed": self.passed} | {key: part.to_dict() for key, part in parts.items()}
 
     def summary(self) -> str:
-        """The verdict of each part."""
-        return as_text([part.verdict() for part in self._parts().values()])
+        """The verdict of each part, and the critical factor."""
+        return "\n".join(self._with_stability([as_text([part.verdict()]) for part in self._parts().values()]))
 
     def text(self) -> str:
         """All parts in full. They are long, so the summary follows them."""
-        return "\n\n".join([*(part.text() for part in self._parts().values()), f"Summary\n-------\n{self.summary()}"])
+        parts = self._with_stability([part.text() for part in self._parts().values()])
+        return "\n\n".join([*parts, f"Summary\n-------\n{self.summary()}"])
 
     def sections(self) -> list[tuple[str, str]]:
         """Titles and HTML, for the `extra_sections` of `femcore.report`."""
         return [(_TITLES[key], part.html()) for key, part in self._parts().items()]
+
+    def _with_stability(self, texts: list[str]) -> list[str]:
+        """It follows the proof, unless the structure buckles: then nothing is said before that."""
+        if self.stability is None:
+            return texts
+        warnings, figures = [f"WARNING: {text}" for text in self.stability.warnings], [self.stability.summary]
+        if self.stability.buckles:
+            scope = "The checks below say only that the equations were solved rightly, not that the structure stands."
+            return [as_text([*warnings, *figures, scope]), *texts]
+        return [texts[0], as_text([" ".join([*figures, *self.stability.notes]), *warnings]), *texts[1:]]
 
     def _parts(self) -> dict[str, Any]:
         return {key: part for key in _TITLES if (part := getattr(self, key)) is not None}
@@ -69,4 +82,5 @@ def check_model(model: "femcore.Model", results: "femcore.Results | None" = None
     if results is None:
         results = femcore.solve(model)
     proof = prove(model, results)
-    return ModelCheck(proof, recognise(model, results), calculate(model, results), check_further(model, results))
+    hand, further = calculate(model, results), check_further(model, results)
+    return ModelCheck(proof, recognise(model, results), hand, further, results.stability)

@@ -12,11 +12,14 @@ import femcore
 from validation.model_check.further.extremes import check_envelopes, check_extremes
 from validation.model_check.further.finding import Finding, NotChecked
 from validation.model_check.further.flexibility import Refinements
+from validation.model_check.further.second_order import check_second_order
+from validation.model_check.further.stability import check_critical_factor
 from validation.model_check.further.trains import check_trains
 from validation.model_check.further.vibration import check_frequency
 from validation.model_check.hand.statics import NotByHand, Statics, require_small
 from validation.model_check.page import Block, Table, Verdict, as_html, as_text, for_json
 from validation.model_check.proof.frame import Frame
+from validation.model_check.twins import first_order
 
 _TITLES = {
     "extremes": "Extremes and stresses",
@@ -78,6 +81,10 @@ def check_further(model: "femcore.Model", results: "femcore.Results") -> Further
         checks["envelopes"] = partial(check_envelopes, frame, results)
     if model.moving:
         checks["trains"] = partial(check_trains, frame, results)
+    linear = cache(lambda: first_order(model, results)[1])
+    checks["critical_factor"] = lambda: check_critical_factor(lines(), results.stability, linear())
+    if model.analysis.order == 2:
+        checks["second_order"] = lambda: check_second_order(lines(), results, linear())
     checks["frequency"] = lambda: check_frequency(lines())
     with warnings.catch_warnings(), np.errstate(invalid="ignore"):  # what is not finite fails its check
         warnings.simplefilter("ignore", femcore.FemcoreWarning)

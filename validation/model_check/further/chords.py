@@ -14,25 +14,29 @@ class Chords:
     """The chords of all parts, and after them the rigid arms. `pairs` holds for each the forces of a unit couple on
     it, and `matrix` how far each turns under each couple."""
 
-    def __init__(self, flexibility: Flexibility) -> None:
+    def __init__(self, flexibility: Flexibility, straight_bars: bool = False) -> None:
         self.flexibility, statics = flexibility, flexibility.statics
-        frame, count = statics.frame, flexibility.chords
-        self._frame, self.count = frame, count * len(statics.parts)
+        self._frame = frame = statics.frame
+        self.parts = [part for part in statics.parts for _ in range(flexibility.chords)]
+        self.count, self.members = len(self.parts), np.array([part.member for part in self.parts])
+        # The points at the ends of each chord. A bar that is kept straight has them all between its two ends.
+        first, last = np.arange(flexibility.chords), np.arange(flexibility.chords) + 1
+        self._bends = np.array([not (straight_bars and part.is_bar) for part in self.parts])
+        first = np.where(self._bends, np.tile(first, len(statics.parts)), 0)
+        last = np.where(self._bends, np.tile(last, len(statics.parts)), flexibility.chords)
         self.vectors = np.concatenate([np.diff(part.at(s)[0]) for part, s in flexibility.points.items()])
         self.lengths = abs(self.vectors)
-        self.members = np.repeat([part.member for part in statics.parts], count)
         self._ends = np.concatenate([[s[:-1], s[1:]] for s in flexibility.points.values()], axis=1)
         self.middles = self._ends.mean(axis=0) / frame.lengths[self.members]
-        self._arms = np.argwhere(frame.arms)
-        firsts = np.concatenate([places[:-2:2] for places in flexibility.places.values()])
-        across = 1j / self.vectors.conj()
-        entries = np.column_stack([-across.real, -across.imag, across.real, across.imag]).ravel()
-        rows = np.append(np.arange(self.count).repeat(4), self.count + np.arange(len(self._arms)))
         self._arm_nodes = frame.ends[frame.arms != 0]
-        columns = np.append(firsts[:, None] + np.arange(4), 3 * self._arm_nodes + 2)
+        across, arms = 1j / (self.vectors * (last - first)).conj(), len(self._arm_nodes)
+        entries = np.column_stack([-across.real, -across.imag, across.real, across.imag])
+        origins = np.array([flexibility.places[part][0] for part in self.parts])
+        places = origins[:, None] + 2 * np.column_stack([first, first, last, last]) + [0, 1, 0, 1]
+        rows = np.append(np.arange(self.count).repeat(4), self.count + np.arange(arms))
         self.pairs = sparse.csr_array(
-            (np.append(entries, np.ones(len(self._arms))), (rows, columns)),
-            shape=(self.count + len(self._arms), flexibility.size),
+            (np.append(entries, np.ones(arms)), (rows, np.append(places, 3 * self._arm_nodes + 2))),
+            shape=(self.count + arms, flexibility.size),
         )
         self.matrix = self.pairs @ (self.pairs @ flexibility.matrix).T
 
@@ -48,12 +52,18 @@ class Chords:
         moves = self._read(result, "ux", self._ends.T) + 1j * self._read(result, "uy", self._ends.T)
         return np.append((np.diff(moves)[:, 0] / self.vectors).imag, result.displacements[self._arm_nodes, 2])
 
-    def rayleigh(self, thrusts: Array, couples: Array) -> tuple[float, float]:
-        """∫ M²/EI and the like, and ∫ -N·w'², for the deflection line under these couples."""
+    def added_thrusts(self, couples: Array) -> Array:
+        axial, _ = self.flexibility.in_chords(self.pairs.T @ couples)
+        return np.append(-axial * self.lengths, np.zeros(len(self._arm_nodes)))
+
+    def line(self, couples: Array) -> tuple[float, Array]:
+        """Of the deflection line under these couples, scaled to a largest turn of 1: ∫ M²/EI ds and the like, and the
+        mean of w'² on each chord."""
+        couples = couples / abs(self.matrix @ couples).max()
         turns, (_, curvatures) = self.matrix @ couples, self.flexibility.in_chords(self.pairs.T @ couples)
         slopes = turns**2
-        slopes[: self.count] += (curvatures * self.lengths) ** 2 / 12  # what the line bulges between the points
-        return float(couples @ turns), float(thrusts @ slopes)
+        slopes[: self.count] += self._bends * (curvatures * self.lengths) ** 2 / 12  # the bulge between the points
+        return float(couples @ turns), slopes
 
     def buckled(self, thrusts: Array) -> list[Array]:
         """The couples of the lowest few lines that their own turns bring about: where Vianello's iteration ends."""
@@ -62,7 +72,7 @@ class Chords:
         root = vectors[:, kept] * np.sqrt(values[kept])
         lowest = [max(root.shape[1] - 6, 0), root.shape[1] - 1]
         inverses, modes = linalg.eigh(root.T @ (thrusts[:, None] * root), subset_by_index=lowest)
-        return [thrusts * (root @ mode) for mode in modes.T[inverses > 0]]
+        return [thrusts * (root @ mode) for mode in modes.T[inverses > 1e-12 * abs(root**2 * thrusts[:, None]).sum()]]
 
     def _read(self, result: "femcore.Result", quantity: str, s: Array) -> Array:
         values = np.zeros(s.shape)
