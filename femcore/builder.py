@@ -10,6 +10,7 @@ from typing import Any, Self, get_args, get_type_hints
 import msgspec
 from numpy.typing import ArrayLike
 
+from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.files import write_atomically
 from femcore.model import schema
@@ -48,7 +49,7 @@ _ENTRIES = {
 _GATHERING = threading.Lock()
 
 
-class Model:
+class Model(Displayed):
     """A plane frame with its loads.
 
     Each `add_` method takes the keys and units of the model file, checks them at once, and returns the model, so
@@ -68,8 +69,12 @@ class Model:
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The model that a dictionary in the model file's shape describes, checked throughout."""
         model = cls.__new__(cls)
-        model._hold(parse_model(data))
-        model._compiled = compile_structure(model._tables, has_plain_members(data))
+        try:
+            model._hold(parse_model(data))
+            model._compiled = compile_structure(model._tables, has_plain_members(data))
+        except ModelError as error:
+            error.locate(data)
+            raise
         return model
 
     @classmethod
@@ -371,11 +376,6 @@ class Model:
         counts = f"nodes: {len(self.nodes)}, members: {len(self.members)}, cases: {len(self.cases)}"
         return f"<femcore.Model{title} in {self.units.force} and {self.units.length}; {counts}>"
 
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import model_html
-
-        return model_html(self)
-
     def __copy__(self) -> Self:
         return self.copy()
 
@@ -434,7 +434,8 @@ def load(path: str | os.PathLike[str]) -> Model:
     try:
         return Model.from_dict(read_model_file(Path(path)))
     except ModelError as error:
-        raise type(error)(f"{path}: {error}") from None
+        error.path, error.args = error.path, (f"{path}: {error}",)  # the path is read before the message changes
+        raise
 
 
 def structure_of(model: Model) -> Structure:

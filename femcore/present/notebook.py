@@ -79,4 +79,4 @@ def _influence(line: InfluenceLine) -> list[Block]:
     return [special.influence_scene(line)]
 
 
-model_html = results_html = collapse_html = to_html
+results_html = collapse_html = to_html
