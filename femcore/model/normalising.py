@@ -1,6 +1,7 @@
 """The patient reader: one walk over the data, guided by the schema's types, that takes what people type
 (units, any letter case, numbers as names) and says exactly where and why anything else is wrong."""
 
+import datetime
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
@@ -65,6 +66,8 @@ def _read(value: Any, kind: types.Type, scope: Scope, place: str) -> Any:
     match kind:
         case types.Metadata(type=types.FloatType(ge=float(lowest), le=float(highest)), extra=dict(extra)):
             return measure(value, Dimension(**extra, lowest=lowest, highest=highest), scope.units, place)
+        case types.StrType() if isinstance(value, datetime.date):  # TOML reads a bare date as one
+            return value.isoformat()
         case types.StrType():
             return name_from(value, place)
         case types.UnionType():

@@ -363,6 +363,9 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
 
     format: Literal[1] = 1
     title: str = ""
+    project: str = ""
+    author: str = ""
+    date: str = ""
     units: Units = Units()
     assumptions: tuple[str, ...] = ()
     spacing: d.Size | None = None

@@ -113,6 +113,7 @@ class StructureView:
         self.combinations: Mapping[str, Mapping[str, float]] = structure.combinations
         self.envelopes: Mapping[str, Sequence[str]] = structure.envelopes
         self.paths: Mapping[str, list[Leg]] = structure.paths
+        self.site_actions = structure.site_actions
         self.is_moving, self.non_linear_parts = structure.is_moving, structure.non_linear_parts
 
     @cached_property
