@@ -397,7 +397,7 @@ class Model(Displayed):
 
     @property
     def _with_site(self) -> ModelData:
-        return self._data if self._tables.site is None else structure_of(self).data
+        return self._data if self._tables.site is None and self._tables.spacing is None else structure_of(self).data
 
     def _hold(self, data: ModelData) -> None:
         self._tables, self._new_loads, self._compiled, self._points = data, {}, None, None

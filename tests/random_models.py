@@ -99,6 +99,22 @@ def frame(seed, kind=None, ends=None, shear=None):
     }
 
 
+def as_built(data):
+    """Add a post at a node on "it", unless that is a bar without I; and couples, arms and a zone under load."""
+    if data["members"]["it"]["section"] != "rod":
+        data["nodes"]["on it"] = {"on": "it", "at": {"fraction": 0.44}}
+        data["members"]["post"] = {"nodes": ["on it", "F1"], "section": "slim"}
+        data["cases"]["nodal"]["loads"].append({"type": "nodal", "node": "on it", "fx": 9.0, "fy": -20.0, "mz": 4.0})
+    data["cases"]["point"]["loads"].append({"type": "point", "member": "it", "at": {"fraction": 0.44}, "fy": 7.0})
+    curved = any("arc" in member for member in data["members"].values())
+    for axes in ("global", "local", "projected"):
+        spread = {"type": "distributed", "member": ["it", "other"], "axes": axes}
+        zone = {"span": [{"x": 15.0}, {"x": 2.5}], "qy": -3.0 if curved else [-1.0, -6.0], "mz": 0.7}
+        arms = {"span": "nodes", "qx": [2.0, -1.0], "qy": [-4.0, 1.5], "mz": [3.0, -1.0]}
+        data["cases"][axes]["loads"] += [spread | zone, spread | arms]
+    return data
+
+
 def _member(nodes, kind, ends, between):
     rise = math.copysign(between(0.5, 3.5), between(-1, 1))
     circle, parabola = ({"shape": shape, "rise": rise} for shape in ("circle", "parabola"))

@@ -15,8 +15,8 @@ from femcore.errors import ModelError, listing, suggestion
 from femcore.model.converting import convert_clean
 from femcore.model.expressions import is_expression
 from femcore.model.parameters import Computed, Scope, separate
-from femcore.model.quantities import Dimension, measure, shown
-from femcore.model.schema import Units
+from femcore.model.quantities import Dimension, is_per_volume, measure, shown
+from femcore.model.schema import Foundation, Member, Units
 
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 _LISTS = (types.TupleType, types.VarTupleType)
@@ -110,6 +110,10 @@ def _read_record(table: Mapping[Any, Any], kind: types.StructType, scope: Scope,
     values: dict[str, Any] = {}
     for key, value in table.items():
         folded = fold(key if isinstance(key, str) else shown(key))
+        if kind.cls is Member and folded == "foundation" and is_per_volume(value):
+            value = {"modulus": value}
+        elif kind.cls is Foundation and folded == "k" and is_per_volume(value):
+            folded = "modulus"
         if folded == kind.tag_field:
             if fold(str(value)) != kind.tag:
                 raise ModelError(f"{place}: the key '{kind.tag_field}' is given twice. Keep one.")

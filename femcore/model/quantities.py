@@ -32,6 +32,8 @@ _NUMBER = re.compile(
         \ *(?P<unit>.*)""",
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
+_KIP = re.compile(r"^k(?=$|[-/*·⋅. ])")
+_SLOPES = {"%": 100, "percent": 100, "‰": 1000}
 _EXAMPLE_UNITS = {
     "number": "%",
     "angle in degrees": "deg",
@@ -72,6 +74,21 @@ def measure(value: Any, dimension: Dimension, units: Units, place: str) -> float
     if not dimension.lowest <= number <= dimension.highest:
         raise ModelError(f"{place}: {shown(value)} {_range_fault(number, dimension)}")
     return number
+
+
+def is_per_volume(value: Any) -> bool:
+    """Whether a value, or one in a list, is written with a unit of force per volume."""
+    if isinstance(value, list | tuple):
+        return any(is_per_volume(item) for item in value[:2] if not isinstance(item, list | tuple))
+    try:
+        measure(value, Dimension("", 1, -3, -math.inf, math.inf), Units(), "")
+    except ModelError:
+        return False
+    try:
+        measure(value, Dimension("", 1, -2, -math.inf, math.inf), Units(), "")
+    except ModelError:
+        return True
+    return False
 
 
 def shown(value: Any) -> str:
@@ -120,9 +137,19 @@ def _from_text(text: str, dimension: Dimension, units: Units) -> float:
     if not abs(number) < 1e100:
         return number
     exact = Fraction(repr(number)) / int(parts["divisor"] or 1)
+    if parts["unit"] in _SLOPES and dimension.name == "angle in degrees":
+        return math.degrees(math.atan(exact / _SLOPES[parts["unit"]]))
     if parts["unit"]:
-        exact *= _conversion(read_unit(parts["unit"]), dimension, units)
+        exact *= _conversion(_unit(parts["unit"], of_force=dimension.force != 0), dimension, units)
     return float(exact) if abs(exact) < 1e100 else math.inf
+
+
+def _unit(text: str, of_force: bool) -> Unit:
+    """Where a force is wanted, k is the kip and not the kelvin."""
+    unit = read_unit(_KIP.sub("kip", text) if of_force else text)
+    if unit.weights == 1 and unit.time == -2:  # a mass times an acceleration, where the mass was read as its weight
+        return unit.times(Unit(GRAVITY, length=1, time=-2), -1)._replace(weights=0)
+    return unit
 
 
 def _plain_text(text: str) -> str:

@@ -77,11 +77,16 @@ class Connection(Record, frozen=True):
 
 # Not a fixed tuple: see `Intensity`.
 Bedding = d.GroundModulus | Annotated[tuple[d.GroundModulus, ...], Meta(min_length=2, max_length=2)]
+Subgrade = d.SubgradeModulus | Annotated[tuple[d.SubgradeModulus, ...], Meta(min_length=2, max_length=2)]
 
 
 class Foundation(Record, frozen=True):
-    k: Bedding
+    """`k` is per length of member. The subgrade `modulus` is per area, and acts on `width` or the section's own."""
+
+    k: Bedding | None = None
     tension: bool = True
+    modulus: Subgrade | None = None
+    width: d.Size | None = None
 
 
 class Arc(Record, frozen=True):
@@ -106,7 +111,7 @@ class Haunches(Record, frozen=True):
 
 
 class Pretension(Record, frozen=True):
-    """The tension at a cable's start under the named case or combination."""
+    """The tension at the start of a cable or a bar under the named case or combination."""
 
     force: d.PositiveForce
     case: str
@@ -134,7 +139,8 @@ class Support(Record, frozen=True):
     uy: d.Spring | Restraint = "free"
     rz: d.RotationalSpring | Restraint = "free"
     angle: d.Degrees = 0.0
-    only: Literal["compression"] | None = None
+    only: Literal["compression", "tension", "contact"] | None = None
+    gap: d.Distance = 0.0
 
 
 class Link(Record, frozen=True):
@@ -168,6 +174,7 @@ class NodeOnMember(Record, frozen=True):
 Level = d.Length | Literal["top", "bottom", "axis"]
 # Not tuple[LineLoad, LineLoad]: msgspec corrupts its memory on a union of a bounded number and a fixed tuple.
 Intensity = d.LineLoad | Annotated[tuple[d.LineLoad, ...], Meta(min_length=2, max_length=2)]
+Pressure = d.Pressure | Annotated[tuple[d.Pressure, ...], Meta(min_length=2, max_length=2)]
 Couple = d.Couple | Annotated[tuple[d.Couple, ...], Meta(min_length=2, max_length=2)]
 
 
@@ -192,9 +199,20 @@ class DistributedLoad(Record, frozen=True, tag="distributed"):
     member: Names
     qx: Intensity = 0.0
     qy: Intensity = 0.0
-    span: tuple[Position, Position] | None = None
+    span: tuple[Position, Position] | Literal["nodes"] | None = None
     axes: Literal["global", "local", "projected"] = "global"
     mz: Couple = 0.0
+    level: Level = "axis"
+
+
+class AreaLoad(Record, frozen=True, tag="area"):
+    """A distributed load given per area. The model's `spacing` is the width of it that this frame carries."""
+
+    member: Names
+    qx: Pressure = 0.0
+    qy: Pressure = 0.0
+    span: tuple[Position, Position] | Literal["nodes"] | None = None
+    axes: Literal["global", "local", "projected"] = "global"
     level: Level = "axis"
 
 
@@ -233,7 +251,7 @@ class Bow(Record, frozen=True, tag="bow"):
     ratio: d.Factor | None = None
 
 
-Load = NodalLoad | PointLoad | DistributedLoad | TemperatureLoad | Misfit | Settlement | Sway | Bow
+Load = NodalLoad | PointLoad | DistributedLoad | AreaLoad | TemperatureLoad | Misfit | Settlement | Sway | Bow
 
 
 VariableKind = Literal[

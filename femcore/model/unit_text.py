@@ -43,7 +43,8 @@ _TERM = re.compile(
         (?:\ *[*·⋅×.-]\ *(?!$)|\ *)""",
     re.VERBOSE,
 )
-_SHORTHANDS = {"plf": "lbf/ft", "klf": "kip/ft", "psf": "lbf/ft2", "ksf": "kip/ft2", "pcf": "lbf/ft3", "kcf": "kip/ft3"}
+_SHORTHANDS = {"plf": "lbf/ft", "klf": "kip/ft", "psf": "lbf/ft2", "ksf": "kip/ft2"}
+_SHORTHANDS |= {"pcf": "lbf/ft3", "kcf": "kip/ft3", "pci": "lbf/in3", "kci": "kip/in3"}
 _SPELLINGS = {
     "Pa": "pa",
     "kPa": "kpa",

@@ -11,7 +11,8 @@ from femcore.arrays import Floats
 from femcore.errors import ModelError
 from femcore.kernels import records as r
 from femcore.results.fields import Fields, positions, reported_quantities, row_of, station_fractions
-from femcore.results.values import Extremes
+from femcore.results.values import FORCES, Extremes
+from femcore.structure.faces import Face, faces
 from femcore.structure.structure import Frame
 
 __all__ = ["MemberResult"]
@@ -55,6 +56,16 @@ class MemberAxis:
         """The global components, along a new last axis, of the local x axis."""
         return self._frame.tangents(self._index, x)
 
+    @property
+    def faces(self) -> dict[str, Face]:
+        """By "start" and "end": the position `x` at which a haunch meets the face `of` a column."""
+        return faces(self._frame, self._index)
+
+    @property
+    def ground_width(self) -> float | None:
+        """`pressure` over this is the ground's pressure per area. None if the foundation does not tell."""
+        return self._frame.ground_widths.get(self._index)
+
     def extreme(self, quantity: str) -> Extremes:
         raise NotImplementedError
 
@@ -81,7 +92,7 @@ class MemberResult(MemberAxis):
         self._fields, self._state = fields, state
 
     N = _reader("N", "The axial force, positive in tension,")
-    V = _reader("V", "The shear force dM/dx")
+    V = _reader("V", "The shear force, which is dM/dx but for a distributed couple,")
     M = _reader("M", "The moment, positive when it stretches the local -y face,")
     ux = _reader("ux", "The displacement in global x")
     uy = _reader("uy", "The displacement in global y")
@@ -118,7 +129,7 @@ class MemberResult(MemberAxis):
 
     @property
     def unstressed_length(self) -> float | None:
-        """A cable's; as given, or as found from its pretension."""
+        """A cable's or a tightened bar's; as given, or as found from its pretension."""
         return self._state.unstressed_length
 
     @property
@@ -138,6 +149,13 @@ class MemberResult(MemberAxis):
         result: dict[str, Any] = {"x": x.tolist(), **{quantity: values[quantity] for quantity in listed}}
         result["extremes"] = {quantity: self.extreme(quantity).to_dict() for quantity in quantities}
         result.update((key, value) for key, value in self._state._asdict().items() if value is not None)
+        if found := self.faces:
+            result["faces"] = {
+                end: face._asdict() | {force: self.value(force, face.x) for force in FORCES}
+                for end, face in found.items()
+            }
+        if self.ground_width:
+            result["ground_width"] = self.ground_width
         if self.sag is not None:
             result["tensions"] = list(self.tensions)
         return result

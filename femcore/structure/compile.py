@@ -10,11 +10,11 @@ from femcore.errors import ModelError, unknown
 from femcore.model.combinations import expand
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
 from femcore.model.schema import ModelData
-from femcore.structure.loads import compile_loads
+from femcore.structure.loads import as_line_loads, compile_loads
 from femcore.structure.members import compile_frame, direction, stiffnesses
 from femcore.structure.paths import path_of_train
 from femcore.structure.restraints import place_restraints
-from femcore.structure.structure import Frame, Loads, Structure, Supports
+from femcore.structure.structure import Bearing, Frame, Loads, Structure, Supports
 
 _NAMED_SUPPORTS = {
     "fixed": (math.inf, math.inf, math.inf),
@@ -25,6 +25,9 @@ _NAMED_SUPPORTS = {
 
 def compile_structure(data: ModelData, plain_members: bool = False) -> Structure:
     frame, actions = compile_frame(data, plain_members), []
+    if data.spacing is not None:
+        data = copy.copy(data)
+        data.cases = {name: as_line_loads(case, data.spacing) for name, case in data.cases.items()}
     if data.site is not None:
         from femcore.site.cases import with_cases
         from femcore.structure.site import site_actions
@@ -56,7 +59,7 @@ def join_structure(data: ModelData, frame: Frame, supports: Supports, loads: Loa
 
 
 def compile_supports(data: ModelData, frame: Frame) -> Supports:
-    supports = Supports(np.zeros((len(frame.nodes), 3)), np.zeros((len(frame.nodes), 2)), [], [])
+    supports = Supports(np.zeros((len(frame.nodes), 3)), np.zeros((len(frame.nodes), 2)), [], {})
     supports.axes[:, 0] = 1.0
     for name, support in data.supports.items():
         if name not in frame.nodes:
@@ -72,7 +75,10 @@ def compile_supports(data: ModelData, frame: Frame) -> Supports:
                 raise ModelError(
                     f'supports.{name}.only: it acts on uy, which is free. Give uy = "fixed" or a stiffness.'
                 )
-            supports.lifting.append(node)
+            sign = -1.0 if support.only == "tension" else 1.0
+            supports.lifting[node] = Bearing(sign, support.gap, support.only == "contact")
+        elif support.gap:
+            raise ModelError(f'supports.{name}.gap: on which side is it? Add only = "compression" or "tension".')
     return supports
 
 
@@ -103,8 +109,8 @@ def _check_names(structure: Structure) -> None:
             raise ModelError(f"envelopes.{name}: the list is empty. Name at least one case or combination.")
         for part in parts:
             require_known(f"envelopes.{name}", part)
-    for cable in structure.frame.cables:
-        name = structure.frame.element_names[cable]
+    for member in (*structure.frame.cables, *structure.frame.tightened):
+        name = structure.frame.element_names[member]
         pretension = data.members[name].pretension
         if pretension is not None:
             require_known(f"members.{name}.pretension.case", pretension.case)

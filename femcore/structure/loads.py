@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from msgspec import structs
 from numpy.typing import NDArray
 
 from femcore.caching import cached_property
@@ -14,6 +15,7 @@ from femcore.model import schema
 from femcore.model.sections import SectionProperties
 from femcore.model.units import metres
 from femcore.structure.positions import position_on
+from femcore.structure.spans import OnArm, arm_load, stretches
 from femcore.structure.structure import Frame, Loads, Supports, by_member
 
 AXES = {"global": r.GLOBAL, "local": r.LOCAL, "projected": r.PROJECTED}
@@ -25,6 +27,20 @@ def compile_loads(data: schema.ModelData, frame: Frame, supports: Supports) -> L
     for number, (name, case) in enumerate(data.cases.items()):
         collector.add_case(number, name, case)
     return collector.loads()
+
+
+def as_line_loads(case: schema.Case, spacing: float) -> schema.Case:
+    """With each area load as the distributed load that one frame takes of it."""
+
+    def on_frame(load: schema.Load) -> schema.Load:
+        if not isinstance(load, schema.AreaLoad):
+            return load
+        keys = structs.asdict(load)
+        for key, q in (("qx", load.qx), ("qy", load.qy)):
+            keys[key] = tuple(spacing * end for end in q) if isinstance(q, tuple) else spacing * q
+        return schema.DistributedLoad(**keys)
+
+    return structs.replace(case, loads=tuple(map(on_frame, case.loads)))
 
 
 def en_1993_sway(height_in_metres: float, columns: int) -> float:
@@ -40,6 +56,10 @@ def require_weights(frame: Frame, place: str) -> None:
             raise ModelError(
                 f"{place}: the material of section '{name}' has no unit_weight. Add one; 0 makes it weightless."
             )
+
+
+def _pair(values: float | tuple[float, ...]) -> tuple[float, ...]:
+    return values if isinstance(values, tuple) else (values, values)
 
 
 class _Collector:
@@ -144,6 +164,11 @@ class _Collector:
         self._add(range(len(self.frame.members)), r.IMPERFECTION, (-angle, -angle, 0.0, 0.0))
 
     def _on_members(self, load: schema.Load, members: list[int]) -> None:
+        if isinstance(load, schema.AreaLoad):
+            raise ModelError(
+                f"{self.place}: an area load needs the distance between the frames. Add a line such as spacing = 6 "
+                "at the top of the model."
+            )
         if self.frame.cables:
             self._check_cables(load, members)
         if isinstance(load, schema.DistributedLoad):
@@ -165,24 +190,28 @@ class _Collector:
                 self._add([member], r.IMPERFECTION, (slope, -slope, 0.0, 0.0))
 
     def _distributed(self, load: schema.DistributedLoad, members: list[int]) -> None:
-        qx, qy = load.qx, load.qy
-        values = (*(qx if isinstance(qx, tuple) else (qx, qx)), *(qy if isinstance(qy, tuple) else (qy, qy)))
-        couple = (*(load.mz if isinstance(load.mz, tuple) else (load.mz, load.mz)), 0.0, 0.0)
+        qx, qy, mz = _pair(load.qx), _pair(load.qy), _pair(load.mz)
         if load.span is None:
-            self._add(members, r.DISTRIBUTED, values, load.axes)
-            if any(couple):
-                self._add(members, r.COUPLE, couple)
+            self._add_line(members, (*qx, *qy), mz, load.axes)
             return
-        for member in members:
-            first, last = (position_on(self.frame, member, end, f"{self.place}.span") for end in load.span)
-            if first >= last:
-                raise ModelError(
-                    f"{self.place}.span: on member '{self.frame.element_names[member]}' it runs from {first:g} to "
-                    f"{last:g}. Give the position nearer the member's start first, and some length between the two."
-                )
-            self._add([member], r.DISTRIBUTED, values, load.axes, (first, last))
-            if any(couple):
-                self._add([member], r.COUPLE, couple, span=(first, last))
+        for stretch in stretches(self.frame, members, load, f"{self.place}.span"):
+            x, y, turn = ([q[0] * (1 - share) + q[1] * share for share in stretch.shares] for q in (qx, qy, mz))
+            if isinstance(stretch, OnArm):
+                self.nodal[self.case, stretch.node] += arm_load(stretch, np.column_stack([x, y, turn]), load.axes)
+            else:
+                self._add_line([stretch.member], (*x, *y), turn, load.axes, stretch.ends)
+
+    def _add_line(
+        self,
+        members: list[int],
+        forces: tuple[float, ...],
+        couple: Sequence[float],
+        axes: str,
+        span: tuple[float, float] = (0.0, _WHOLE),
+    ) -> None:
+        self._add(members, r.DISTRIBUTED, forces, axes, span)
+        if couple[0] or couple[1]:
+            self._add(members, r.COUPLE, (*couple, 0.0, 0.0), span=span)
 
     def _expansion(self, member: int, load: schema.TemperatureLoad) -> float:
         name, section = self._section(member)

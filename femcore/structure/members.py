@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
-from femcore.model.schema import Connection, Foundation, Link, Member, ModelData, Support
+from femcore.model.ground import Ground, ground_of
+from femcore.model.schema import Connection, Link, Member, ModelData, Support
 from femcore.model.sections import SectionProperties, resolve_sections
+from femcore.structure.faces import haunched_sides
 from femcore.structure.inner_nodes import locate, set_inner_nodes
 from femcore.structure.shape import section_row
 from femcore.structure.shaping import shape_of
@@ -30,7 +32,7 @@ _further_keys = attrgetter(
 _WITHOUT_FURTHER_KEYS = _further_keys(Member(("", ""), ""))
 _NOT_ON = {
     "beam": ("only", "length", "pretension"),
-    "truss": ("arc", "foundation", "length", "pretension"),
+    "truss": ("arc", "foundation", "length"),
     "cable": ("hinges", "start", "end", "foundation", "arc", "haunches", "only"),
 }
 
@@ -199,15 +201,21 @@ def _set_options(frame: Frame, index: int, member: Member) -> None:
     if member.only:
         frame.one_way[index] = 1.0 if member.only == "tension" else -1.0
     if member.foundation:
-        ground = member.foundation
-        _set_ground(frame, index, ground if isinstance(ground, Foundation) else Foundation(ground))
+        _set_ground(frame, index, ground_of(frame.element_names[index], member, frame.sections))
+    if member.haunches:
+        frame.haunched[index] = haunched_sides(member)
+    if member.pretension and member.type == "truss":
+        if member.only == "compression":
+            raise ModelError(f"{place}.pretension: a bar that takes only compression cannot be tightened. Remove one.")
+        frame.tightened.append(index)
 
 
-def _set_ground(frame: Frame, index: int, ground: Foundation) -> None:
-    first, last = ground.k if isinstance(ground.k, tuple) else (ground.k, ground.k)
-    frame.properties["ground"][index] = largest = max(first, last)
-    if first != last:
-        frame.ground_shares[index] = first / largest, last / largest
+def _set_ground(frame: Frame, index: int, ground: Ground) -> None:
+    frame.properties["ground"][index] = largest = max(ground.first, ground.last)
+    if ground.first != ground.last:
+        frame.ground_shares[index] = ground.first / largest, ground.last / largest
+    if ground.width and largest > 0:
+        frame.ground_widths[index] = ground.width
     if not ground.tension and largest > 0:
         frame.lifting_ground.append(index)
 

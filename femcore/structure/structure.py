@@ -102,6 +102,9 @@ class Frame:
         default_factory=dict
     )  # member: positions and nodes, in order
     ground_shares: dict[int, tuple[float, float]] = field(default_factory=dict)  # of the largest, at a member's ends
+    ground_widths: dict[int, float] = field(default_factory=dict)  # where the model tells
+    haunched: dict[int, tuple[int, ...]] = field(default_factory=dict)  # member: 0 for its start, 1 for its end
+    tightened: list[int] = field(default_factory=list)  # truss bars with a pretension
 
     @cached_property
     def node_names(self) -> list[str]:
@@ -176,11 +179,19 @@ class Leg(NamedTuple):
     ends: tuple[NDArray[np.float64], NDArray[np.float64]] | None = None
 
 
+class Bearing(NamedTuple):
+    """A support that acts one way along its y axis, once the node has crossed the `gap`."""
+
+    sign: float  # of the reaction that it can give
+    gap: float
+    lets_go: bool  # of all directions, once it has lifted
+
+
 class Supports(NamedTuple):
     stiffness: NDArray[np.float64]  # (nodes, 3) in the support's axes: inf is fixed, 0 is free
     axes: NDArray[np.float64]  # (nodes, 2): cos and sin
     nodes: list[int]
-    lifting: list[int]
+    lifting: dict[int, Bearing]
 
 
 @dataclass(eq=False)
@@ -230,7 +241,8 @@ class Structure:
         frame = self.frame
         return [
             *(f"cable '{frame.element_names[member]}'" for member in frame.cables),
+            *(f"the pretension of '{frame.element_names[bar]}'" for bar in frame.tightened),
             *(f"one-way part '{frame.element_names[element]}'" for element in frame.one_way),
             *(f"the ground without tension under '{frame.element_names[member]}'" for member in frame.lifting_ground),
-            *(f"the support that lifts off at '{frame.node_names[node]}'" for node in self.supports.lifting),
+            *(f"the one-way support at '{frame.node_names[node]}'" for node in self.supports.lifting),
         ]

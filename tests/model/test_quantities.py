@@ -104,7 +104,6 @@ def test_values_arrive_in_the_models_units():
         ("210 kN", d.Stress, "wrong kind"),
         ("5 kN", d.Mass, "wrong kind"),
         ("5 kN/m2", d.LineLoad, "wrong kind"),
-        ("5 %", d.Degrees, "wrong kind"),
         ("nan", d.Length, "not a number"),
         ("1e999999999 m", d.Length, "too large"),
         ("-5 cm2", d.Area, "above zero"),

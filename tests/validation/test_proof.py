@@ -92,6 +92,29 @@ def test_every_kind_of_member_is_proved_under_every_load(number, kind):
         assert [ledger.result for ledger in found.ledgers] == [*data["cases"], "all"]
 
 
+@pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.parametrize(("number", "kind"), list(enumerate(random_models.KINDS)))
+def test_every_kind_of_member_is_proved_with_a_node_on_it_and_loads_beyond_it(number, kind, order):
+    data = random_models.as_built(random_models.frame(number, kind, random_models.ENDS[(number + 4 * order) % 7]))
+    found = proved(changed(data, "analysis.order", order))
+    assert found.passed, found.text()
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "nodes.on it.at.fraction",
+        "members.it.haunches.end.depth",
+        "cases.nodal.loads.3.mz",
+        "cases.local.loads.2.span.0.x",
+        "cases.local.loads.3.mz.1",
+    ],
+)
+def test_the_results_of_a_hall_built_slightly_otherwise_fail(path):
+    data = random_models.as_built(random_models.frame(1, "cut haunch", "offsets"))
+    assert not proved(changed(data, path, lambda value: value * 1.001), solve(data)).passed
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_second_order_results_pass_and_first_order_ones_do_not(seed):
     first = random_models.frame(seed)
@@ -225,6 +248,7 @@ def test_a_curve_that_is_wrong_only_between_the_ends_is_caught(quantity):
         ("plain", "offsets", "members.it.start.offset.1"),
         ("bar", "fixed", "sections.rod.A"),
         ("foundation", "hinge", "members.it.foundation"),
+        ("stiffening ground", "hinge", "members.it.foundation.1"),
         ("haunch", "fixed", "members.it.haunches.end.length"),
         ("taper", "slide x", "sections.deep.h"),
         ("parabola", "fixed", "members.it.arc.rise"),

@@ -49,7 +49,18 @@ def _is_plain(structure: Structure) -> bool:
     frame, p = structure.frame, structure.frame.properties
     rigid = p["rigid_axial"].any() or p["rigid_bending"][p["kind"] != r.BAR].any()
     special = rigid or frame.shapes or frame.links or frame.inner_nodes or p["ground"].any()
-    return structure.is_linear and not special and not (structure.loads.table["kind"] == r.COUPLE).any()
+    loads = (load for case in structure.data.cases.values() for load in case.loads)
+    return structure.is_linear and not special and all(map(_stays_on_its_member, loads))
+
+
+def _stays_on_its_member(load: schema.Load) -> bool:
+    """Not a couple, nor a load that reaches over rigid arms or from one member to the next."""
+    if not isinstance(load, schema.DistributedLoad):
+        return True
+    if load.mz or isinstance(load.span, str):
+        return False
+    in_plane = all(isinstance(end, schema.Place) and end.fraction is None for end in load.span or (0.0,))
+    return isinstance(load.member, str) or not in_plane
 
 
 def _reach(unknowns: Ints, count: int) -> Ints:

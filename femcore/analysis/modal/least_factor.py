@@ -13,6 +13,7 @@ import numpy as np
 
 from femcore.analysis.governing import candidates
 from femcore.analysis.non_linear.driver import State
+from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.arrays import Floats
 from femcore.errors import ConvergenceError, MechanismError, ModelError, listing, unknown
 from femcore.kernels import records as r
@@ -57,7 +58,7 @@ def standing_candidates(structure: Structure, name: str, analysis: str) -> tuple
 
 def braced_states(structure: Structure, name: str, loads: Loads) -> Iterator[Solution]:
     """The first-order solution about which the structure buckles or vibrates: one for each side of any free play."""
-    state = State(structure, name, loads, {}, braced=True)
+    state = State(structure, name, loads, unstressed_lengths(structure), braced=True)
     state.settle()
     if state.solution.problem.loose:
         raise MechanismError(
@@ -137,6 +138,8 @@ def _in_own_state(
     structure: Structure, name: str, raised: Floats, held: Floats | None, straight: Sequence[int]
 ) -> Iterator[Stressed]:
     """With loads that are held, the state of the one-way parts depends on the factor, and is iterated with it."""
+    if held is None and (structure.frame.tightened or any(each.gap for each in structure.supports.lifting.values())):
+        held = 0 * raised  # pretension and gaps take no factor
     if held is None:
         for solution in braced_states(structure, name, structure.loads.combined(raised)):
             yield Stressed(solution.problem, axial_forces(solution), None, straight)

@@ -98,7 +98,7 @@ def _spectrum(structure: Structure, masses: Masses, count: int, preload: str | N
     if preload is None:
         for part in structure.non_linear_parts():
             raise ModelError(
-                f"modes: {part} may be on or off. Name the case or combination that decides it as the preload."
+                f"modes: with {part} the stiffness depends on the load. Name a case or combination as the preload."
             )
         problem = Problem(frame, structure.supports, structure.loads.nothing(1))
     else:

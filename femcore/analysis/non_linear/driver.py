@@ -6,14 +6,17 @@ A new kind of non-linearity is an `update(solution)`, which adapts to the soluti
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from femcore.analysis.non_linear.cables import Cables, catenary_of
 from femcore.analysis.non_linear.contact import Contact
 from femcore.analysis.non_linear.one_way import Off, OneWayParts
 from femcore.analysis.non_linear.second_order import SecondOrder, past_buckling
 from femcore.arrays import Floats
 from femcore.errors import ConvergenceError, MechanismError, listing
+from femcore.kernels import records as r
 from femcore.results.member import MemberState
-from femcore.structure.structure import Loads, Structure
+from femcore.structure.structure import Loads, Structure, load_rows
 from femcore.system.critical import Stressed
 from femcore.system.equilibrium import UnstableError
 from femcore.system.mechanism import free_motion, require_stable
@@ -39,13 +42,13 @@ def iterate(solve: Callable[[], Solution], updates: Sequence[Update], rounds: in
 
 
 def settle(structure: Structure, name: str, loads: Loads, order: int, lengths: Mapping[int, float]) -> "State":
-    """The state under one case. `lengths` are the cables' unstressed ones."""
+    """The state under one case. `lengths` are the unstressed ones of cables and tightened bars."""
     state = State(structure, name, loads, lengths, braced=order > 1)
     state.settle()
     if order == 2:  # first order has found the parts that brace the frame: only now can it be called unstable
         state.second_order = SecondOrder(state.solution)
         state.settle()
-    if lengths:  # once more, on pieces that follow the cables' final curves
+    if structure.frame.cables:  # once more, on pieces that follow the cables' final curves
         state.breaks = state.cables.breaks()
         state.settle()
     return state
@@ -61,8 +64,9 @@ class State:
 
     def __init__(self, structure: Structure, name: str, loads: Loads, lengths: Mapping[int, float], braced: bool):
         self.frame, self.name, self._braced = structure.frame, name, braced
-        self.parts, self.contact = OneWayParts(structure, loads), Contact(self.frame)
-        catenaries = {member: catenary_of(self.frame, loads, member, length) for member, length in lengths.items()}
+        self._bar_lengths = {bar: lengths[bar] for bar in self.frame.tightened}
+        self.parts, self.contact = OneWayParts(structure, self._with_tightening(loads)), Contact(self.frame)
+        catenaries = {cable: catenary_of(self.frame, loads, cable, lengths[cable]) for cable in self.frame.cables}
         self.cables = Cables(self.frame, catenaries, float(loads.sway[0]))
         self.second_order: SecondOrder | None = None
         self.breaks: dict[int, Floats] = {}
@@ -98,7 +102,17 @@ class State:
     def member_states(self) -> dict[int, MemberState]:
         bars = {p.number: MemberState(active=p not in self.parts.off) for p in self.parts.parts if not p.is_support}
         grounded = {member: MemberState(contact=self.contact.touching(member)) for member in self.contact.lifted}
+        for bar, length in self._bar_lengths.items():
+            bars[bar] = bars.get(bar, MemberState())._replace(unstressed_length=length)
         return bars | grounded | self.cables.states()
+
+    def _with_tightening(self, loads: Loads) -> Loads:
+        """A tightened bar is too short by the same amount under any load factor."""
+        rows = [loads.table]
+        for bar, unstressed in self._bar_lengths.items():
+            length = self.frame.properties["length"][bar]
+            rows.append(load_rows(bar, r.STRAIN, 0.0, length, ((unstressed - length) / length, 0, 0, 0), r.GLOBAL))
+        return loads.with_table(np.concatenate(rows)) if self._bar_lengths else loads
 
     def _solve(self) -> Solution:
         problem = self._problem = self._problem or self._present_problem()

@@ -39,8 +39,12 @@ class OneWayParts:
     def __init__(self, structure: Structure, loads: Loads) -> None:
         self.frame, self.supports, self.loads = structure.frame, structure.supports, loads
         self.parts = [Part(False, element, sign) for element, sign in self.frame.one_way.items()]
-        self.parts += [Part(True, node, 1.0) for node in self.supports.lifting]
-        self.off: Off = frozenset()
+        self.parts += [Part(True, node, bearing.sign) for node, bearing in self.supports.lifting.items()]
+        self.off: Off = frozenset(p for p in self.parts if p.is_support and self.supports.lifting[p.number].gap)
+        if self.off:  # a support beyond a gap is one that has settled by so much, under any load factor
+            self.loads = loads._replace(settlement=loads.settlement.copy())
+            for part in self.off:
+                self.loads.settlement[:, part.number, 1] -= part.sign * self.supports.lifting[part.number].gap
         self.margins = dict.fromkeys(self.parts, 0.0)
         for bar in self.frame.one_way:
             if not self.frame.geometry["joint"][bar, :, 0].all():
@@ -70,7 +74,8 @@ class OneWayParts:
             loads, on_arms = self._with_own_loads_handed_on(slack)
         if raised := [part.number for part in off if part.is_support]:
             supports = supports._replace(stiffness=supports.stiffness.copy())
-            supports.stiffness[raised, 1] = 0.0
+            for node in raised:
+                supports.stiffness[node, slice(None) if supports.lifting[node].lets_go else 1] = 0.0
         return Problem(frame, supports, loads, pull_on_arms=on_arms)
 
     def contradicted(self, solution: Solution) -> list[Part]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from femcore.analysis.non_linear.one_way import OneWayParts
 from femcore.arrays import Floats
+from femcore.errors import ModelError
 from femcore.kernels import records as r
 from femcore.structure.structure import Loads, Structure
 from femcore.system.condense import NO_EFFECTS, condense, trace_members
@@ -29,6 +30,12 @@ class Statics:
 
     def __init__(self, structure: Structure, loads: Loads) -> None:
         self.frame, self.supports, self.loads = structure.frame, structure.supports, loads
+        for node, bearing in self.supports.lifting.items():
+            if bearing.lets_go and self.supports.stiffness[node, ::2].any():
+                raise ModelError(
+                    f"supports.{self.frame.node_names[node]}.only: collapse does not support a bearing that lets go of "
+                    'ux or rz. Use "compression" if it stays down, or else leave the support out.'
+                )
         self.own_load = OneWayParts(structure, loads).own_load
         self.mesh = Mesh(self.frame, loads.table)
         count, geometry = len(self.mesh.ends), self.mesh.geometry
@@ -83,5 +90,7 @@ class Statics:
             *(3 * node + 1 for node in self.supports.lifting),
             *(3 * nodes + 6 * mesh.last_element(element) + 3 for element in frame.one_way),
         ]
-        signs = np.array([*[1.0] * len(self.supports.lifting), *(-sign for sign in frame.one_way.values())])
+        signs = np.array(
+            [*(each.sign for each in self.supports.lifting.values()), *(-sign for sign in frame.one_way.values())]
+        )
         return every[np.flatnonzero(free)], every[np.array(one_way, dtype=int)].multiply(signs[:, None]).tocsr()

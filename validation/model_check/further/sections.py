@@ -20,7 +20,7 @@ class Sections:
             values = [section.A, section.W_top or np.inf, section.W_bottom or np.inf, 0.0]
         else:
             size = geometry(section.shape, dimensions)
-            values = [size.A, size.I / size.top, size.I / size.bottom, 0.0]
+            values = [size.A, size.I / size.top, size.I / size.bottom, size.centroid]
         return np.array([value + 0 * s for value in values])
 
     def plastic(self, member: int, s: Array) -> Array:
@@ -36,7 +36,4 @@ class Sections:
         frame, shape = self.frame, self.frame.shapes.get(member)
         name = frame.model.members[frame.names[member]].section
         section = frame.sections[name if isinstance(name, str) else name[0]]
-        if shape is None or shape._dimensions is None:
-            return section, None
-        columns = zip(section.dimensions, shape._dimensions.T, strict=True)
-        return section, {key: np.interp(s, shape.knots, column) for key, column in columns}
+        return section, shape.dimensions(s) if shape and shape.varies else None

@@ -174,6 +174,8 @@ def require_small(model: "femcore.Model") -> None:
 def _require_covered(frame: Frame) -> None:
     if frame.cables:
         raise NotByHand(f"the cable {next(iter(frame.cables))!r} is not linear")
+    for bar in frame.tightened:
+        raise NotByHand(f"the pretension of {frame.member_place(bar)} takes no load factor, which is not linear")
     for joint in np.flatnonzero(frame.one_way.any(axis=1))[:1]:
         raise NotByHand(
             f"{frame.joint_place(joint).removeprefix('the end of ')} acts one way only, which is not linear"
@@ -182,5 +184,7 @@ def _require_covered(frame: Frame) -> None:
         place = frame.member_place(member)
         if frame.lifts[member]:
             raise NotByHand(f"{place} can lift off the ground, which is not linear")
+        if np.ptp(frame.ground_ends[:, member]):
+            raise NotByHand(f"the ground under {place} varies, and under Hetényi's beam it does not")
         if member in frame.shapes or frame.numbers[SHEAR, member] or frame.rigid_bending[member]:
             raise NotByHand(f"{place} lies on ground, and Hetényi's beam is straight, prismatic and only bends")

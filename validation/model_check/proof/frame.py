@@ -1,12 +1,15 @@
 """The structure as arrays, read from the model's public tables."""
 
+import bisect
 import cmath
 import math
+from typing import Any
 
 import numpy as np
 
 import femcore
-from femcore.model.schema import Connection, Foundation, Link, Member, Place, Support
+from femcore.model.ground import ground_of
+from femcore.model.schema import Connection, Link, Member, Place, Support
 from validation.model_check.proof.geometry import AT_THE_END, BENDING, SHEAR, Array, Axis, Shape, section_numbers
 
 _NAMED_SUPPORTS = {
@@ -15,7 +18,7 @@ _NAMED_SUPPORTS = {
     "roller": Support(uy="fixed"),
 }
 _RESTRAINTS = {"fixed": math.inf, "free": 0.0}
-_SIGNS = {None: 0.0, "tension": 1.0, "compression": -1.0}
+_SIGNS = {None: 0.0, "tension": 1.0, "compression": -1.0, "contact": -1.0}
 
 
 class Frame:
@@ -41,8 +44,13 @@ class Frame:
         self._read_joints(list(members.values()))
         reach = max(np.ptp(self.points.real), np.ptp(self.points.imag))
         self.size = float(max(reach, self.lengths.max(initial=0.0), abs(self.arms).max(initial=0.0)))
+        self.inner: dict[int, list[tuple[float, int]]] = {}  # the positions and nodes on each member, in order
+        for name, node in model.nodes_on_members.items():
+            member = self.index[node.on]
+            bisect.insort(self.inner.setdefault(member, []), (self.position(member, node.at), self.nodes[name]))
+        self.tightened = [index for index, member in enumerate(members.values()) if member.pretension]
         self.second_order = model.analysis.order == 2
-        self.linear = not (self.second_order or self.cables or self.one_way.any() or self.lifts.any())
+        self.linear = not (self.second_order or self.cables or self.tightened or self.one_way.any() or self.lifts.any())
 
     def axis(self, member: int) -> Axis:
         if member in self.shapes:
@@ -53,6 +61,11 @@ class Frame:
         """The length along the member; at an end, exactly that end."""
         s, length = self.axis(member).position(place), float(self.lengths[member])
         return 0.0 if s < AT_THE_END * length else length if s > (1 - AT_THE_END) * length else s
+
+    def ground_at(self, member: Any, s: Any) -> Any:
+        """The modulus of the foundation; `ground` is its largest on each member."""
+        first, last = self.ground_ends[:, member]
+        return first + (last - first) * s / self.lengths[member]
 
     def links_across_gaps(self) -> list[str]:
         """Those that can pass a force which does not lie along the line between their nodes."""
@@ -98,9 +111,11 @@ class Frame:
         default = {"beam": analysis.axial, "truss": "elastic"}
         self.rigid_axial = np.array([(m.axial or default[m.type]) == "rigid" for m in members], bool)
         self.rigid_bending = np.array([m.bending == "rigid" for m in members], bool)
-        grounds = [m.foundation for m in members]
-        self.ground = np.array([g.k if isinstance(g, Foundation) else g or 0.0 for g in grounds], float)
-        self.lifts = np.array([isinstance(g, Foundation) and not g.tension and g.k > 0 for g in grounds], bool)
+        self.ground_ends, self.lifts = np.zeros((2, len(members))), np.zeros(len(members), bool)
+        for index in (index for index, member in enumerate(members) if member.foundation):
+            ground = ground_of(self.names[index], members[index], self.sections)
+            self.ground_ends[:, index], self.lifts[index] = ground[:2], any(ground[:2]) and not ground.tension
+        self.ground = self.ground_ends.max(axis=0)
         self.shapes: dict[int, Shape] = {}
         for index, member in enumerate(members):
             if member.arc or member.haunches or not isinstance(member.section, str):
@@ -120,6 +135,9 @@ class Frame:
         for joint, other in enumerate(others, 2 * count):
             self.stiffness[joint] = _stiffness(other)
             self.one_way[joint, int(isinstance(other, Support))] = _SIGNS[other.only]
+        self.gaps, self.lets_go = np.zeros(len(self.stiffness)), np.zeros(len(self.stiffness), bool)
+        for joint, support in enumerate(self.supports.values(), 2 * count):
+            self.gaps[joint], self.lets_go[joint] = support.gap, support.only == "contact"
         self.joint_axes = np.append(self.tangents, [cmath.rect(1, math.radians(other.angle)) for other in others])
         self.supported = np.array([self.nodes[name] for name in self.supports], int)
         linked = np.array([self.nodes[node] for link in links for node in link.nodes], int).reshape(-1, 2).T

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from femcore.model.schema import Arc, Member, Place
+from femcore.model.schema import Arc, Haunch, Member, Place
 from femcore.model.sections import SectionProperties
-from femcore.model.shapes import geometry
+from femcore.model.shapes import HAUNCH, bottom_flange, geometry
 
 Array: TypeAlias = NDArray[Any]
 
@@ -24,6 +24,11 @@ AT_THE_END = 1e-9  # of the length
 
 def cross(a: Any, b: Any) -> Any:
     return (np.conj(a) * b).imag
+
+
+def coordinate(place: Place) -> tuple[complex, float]:
+    """The direction of the global coordinate that gives a place, and its value."""
+    return (1j, place.y or 0.0) if place.x is None else (1, place.x)
 
 
 def section_numbers(
@@ -83,15 +88,20 @@ class Axis:
     def position(self, place: float | Place) -> float:
         if not isinstance(place, Place):
             return place
-        return self._at_global_x(place.x) if place.x is not None else (place.fraction or 0.0) * self.length
+        if place.fraction is not None:
+            return place.fraction * self.length
+        return self.crossings(*coordinate(place))[0]
 
-    def _at_global_x(self, x: float) -> float:
+    def crossings(self, direction: complex, value: float) -> list[float]:
+        """Where the global coordinate in this direction has the value."""
+
         def miss(s: float) -> float:
-            return float((self.start + self.at(s)[0]).real - x)
+            apart = float(((self.start + self.at(s)[0]) / direction).real - value)
+            return apart if s not in knots or abs(apart) > AT_THE_END * self.length else 0.0
 
         knots = [0.0, *self.turning_points, self.length]
-        nearest = min(knots, key=lambda s: abs(miss(s)))
-        return nearest if abs(miss(nearest)) <= AT_THE_END * self.length else _zeros(miss, knots)[0]
+        between = [_zeros(miss, [low, high]) for low, high in pairwise(knots) if miss(low) * miss(high) < 0]
+        return sorted([s for s in knots if not miss(s)] + [s for zeros in between for s in zeros])
 
     @property
     def _half_angle(self) -> float:
@@ -104,34 +114,72 @@ class Axis:
 
 
 class Shape:
-    """A curved, tapered or haunched member."""
+    """A curved, tapered or haunched member. Its section is smooth between the `knots`."""
 
     def __init__(self, member: Member, axis: Axis, sections: Mapping[str, SectionProperties], shear: bool) -> None:
         first, last = (member.section, member.section) if isinstance(member.section, str) else member.section
-        self.axis, self._section, self._shear = axis, sections[first], shear
-        self._dimensions: Array | None = None
-        self.knots = np.array([0.0, axis.length])
-        haunches = (member.haunches.start, member.haunches.end) if member.haunches else (None, None)
-        if first == last and not any(haunches):
-            return
+        self.axis, self.section, self._shear, self._sections = axis, sections[first], shear, sections
+        haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
+        self._ends, self._haunches = (first, last), {end: haunch for end, haunch in enumerate(haunches) if haunch}
+        self.varies = first != last or bool(self._haunches)
+        self.is_cut = any(haunch.section is None for haunch in self._haunches.values())
+        knots = [0.0, axis.length]
+        for end, haunch in self._haunches.items():
+            root, toe = (axis.length, max(axis.length - haunch.length, 0.0)) if end else (0.0, haunch.length)
+            knots.append(min(toe, axis.length))
+            if haunch.section is None:  # where its web ends, and its flange begins to thin
+                knots += _zeros(partial(self._web, end, haunch), sorted([root, toe]))
+        self.knots = np.unique(knots)
 
-        def sizes(name: str) -> Array:
-            return np.array([sections[name].dimensions[key] for key in self._section.dimensions])
+    def dimensions(self, s: Any) -> dict[str, Any]:
+        """The arguments of `femcore.model.shapes.geometry` at s."""
+        if not self.varies:
+            return dict(self.section.dimensions)
+        sizes = self._tapered(s) | dict.fromkeys(HAUNCH if self.is_cut else (), 0 * s)
+        for end, haunch in self._haunches.items():
+            if haunch.section:
+                wide, own = self._sizes(haunch.section), self._sizes(self._ends[end])
+                sizes |= {key: sizes[key] + (wide[key] - own[key]) * self._left(end, s) for key in own}
+            else:
+                side, web = "over" if haunch.side == "top" else "under", self._web(end, haunch, s)
+                sizes[f"{side}_web"] = sizes[f"{side}_web"] + np.maximum(web, 0)
+                sizes[f"{side}_flange"] = sizes[f"{side}_flange"] + self._flange(haunch, s) + np.minimum(web, 0)
+        return sizes
 
-        runs = [min(haunch.length, axis.length) if haunch else 0.0 for haunch in haunches]
-        self.knots = np.array([0.0, runs[0], max(axis.length - runs[1], runs[0]), axis.length])
-        self._dimensions = sizes(first) + np.outer(self.knots / axis.length, sizes(last) - sizes(first))
-        for row, haunch in zip((0, -1), haunches, strict=True):
-            if haunch:
-                self._dimensions[row] = sizes(haunch.section)
+    def centroid(self, s: Array) -> Array:
+        """Its height above the axis. The section bends by M + N times this."""
+        return np.asarray(geometry("i", self.dimensions(s)).centroid) if self.is_cut else 0 * s
+
+    def _sizes(self, name: str) -> dict[str, float]:
+        named = [*self._ends, *(haunch.section for haunch in self._haunches.values() if haunch.section)]
+        sizes = dict(self._sections[name].dimensions)
+        keys = [key for other in named for key in self._sections[other].dimensions]
+        if "b_bottom" in keys:
+            sizes["b_bottom"], sizes["tf_bottom"] = bottom_flange(sizes)
+        return dict.fromkeys(keys, 0.0) | sizes
+
+    def _tapered(self, s: Any) -> dict[str, Any]:
+        first, last = map(self._sizes, self._ends)
+        return {key: size + (last[key] - size) * s / self.axis.length for key, size in first.items()}
+
+    def _left(self, end: int, s: Any) -> Any:
+        """The share of a haunch that is left at s."""
+        return np.maximum(1 - abs(s - end * self.axis.length) / min(self._haunches[end].length, self.axis.length), 0)
+
+    def _flange(self, haunch: Haunch, s: Any) -> Any:
+        sizes = self._tapered(s)
+        return sizes["tf"] if haunch.side == "top" else bottom_flange(sizes)[1]
+
+    def _web(self, end: int, haunch: Haunch, s: Any) -> Any:
+        """The depth that a cut haunch adds, less the thickness of a flange."""
+        own = self._sizes(self._ends[end])
+        depth = haunch.depth or own["h"] - own["r"] - self._flange(haunch, end * self.axis.length)
+        return depth * self._left(end, s) - self._flange(haunch, s)
 
     def numbers(self, s: Array, tangent: Array) -> Array:
         """`section_numbers` at s, along a new first axis."""
-        dimensions = None
-        if self._dimensions is not None:
-            columns = zip(self._section.dimensions, self._dimensions.T, strict=True)
-            dimensions = {key: np.interp(s, self.knots, column) for key, column in columns}
-        numbers = np.array([number + 0 * s for number in section_numbers(self._section, self._shear, dimensions)])
+        dimensions = self.dimensions(s) if self.varies else None
+        numbers = np.array([number + 0 * s for number in section_numbers(self.section, self._shear, dimensions)])
         if self.axis.arc and self.axis.arc.inertia == "secant":
             numbers[BENDING] *= (tangent / self.axis.chord).real * abs(self.axis.chord)
         return numbers

@@ -43,13 +43,16 @@ class Joints:
         self._yielding = 1 / np.where(frame.stiffness > 0, frame.stiffness, np.inf)
         self._lawful = self.force * self._yielding
         self._lawful[self._supports] += loads.settlement[frame.supported]
-        self._witnessed = (frame.stiffness == 0) | (frame.one_way != 0)
-        self.slip = np.where(self._witnessed, self._published, self._lawful)
+        self._lawful[:, 1] += frame.one_way[:, 1] * frame.gaps
         self._set_tolerances()
+        lifted = frame.lets_go & ((self._published - self._lawful)[:, 1] > self.slip_tolerance[:, 1])
+        self._free = (frame.stiffness == 0) | np.outer(lifted, [True, False, True])
+        self._witnessed = self._free | (frame.one_way != 0)
+        self.slip = np.where(self._witnessed, self._published, self._lawful)
 
     def check_laws(self, ledger: Ledger) -> None:
         frame = self._frame
-        free, excess = frame.stiffness == 0, self._published - self._lawful
+        free, excess = self._free, self._published - self._lawful
         for column, (force, motion) in enumerate(zip(_FORCES, _MOTIONS, strict=True)):
             passed, tolerance = (self.force * free)[:, column], self._force_tolerance[:, column]
             ledger.enter("joints", f"it is free in {motion}, yet passes {force}", passed, tolerance, frame.joint_place)
@@ -73,6 +76,10 @@ class Joints:
         for nodes, joints, sign in ((frame.edges[0], first, 1), (frame.edges[1], second, -1)):
             np.add.at(total, nodes, sign * actions[joints])
             np.add.at(tolerance, nodes, allowed[joints])
+        own = self._tolerances.members
+        for inner in self._members.inner:
+            total[inner.node] += inner.force.real, inner.force.imag, inner.moment
+            tolerance[inner.node] += own.force[inner.member], own.force[inner.member], own.moment[inner.member]
         tolerance[:, :2] += self._tolerances.floor.force
         stray = self._reactions.copy()
         stray[frame.supported] = 0.0

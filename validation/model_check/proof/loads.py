@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+import femcore
 from femcore.model import schema
 from femcore.model.units import metres
 from validation.model_check.proof.frame import Frame
-from validation.model_check.proof.geometry import Array
+from validation.model_check.proof.geometry import Array, cross
+from validation.model_check.proof.spans import covered
 
 # A force on a member, from `start` to `end`. A point load has start = end, its force in `first`, and a `couple`.
 _FORCE = np.dtype(
@@ -23,7 +25,10 @@ STRAIN, GRADIENT, BOW = range(3)
 
 @dataclass
 class Loads:
-    """`nodal` and `settlement` are (nodes, 3). `on_cables` is the load per unstressed length, weight aside."""
+    """`nodal` and `settlement` are (nodes, 3). `on_cables` is the load per unstressed length, weight aside.
+
+    `couples` are distributed ones, from `first` to `last`. What lies on a rigid arm is in `nodal`.
+    """
 
     nodal: Array
     settlement: Array
@@ -35,6 +40,7 @@ class Loads:
     points: Array
     weight: float = 0.0
     sway: float = 0.0
+    couples: Array = field(default_factory=lambda: np.zeros(0, _FORCE))
 
 
 def read_case(frame: Frame, case: schema.Case) -> Loads:
@@ -52,7 +58,7 @@ def read_case(frame: Frame, case: schema.Case) -> Loads:
         elif isinstance(load, schema.Sway):
             loads.sway += _sway(frame, load)
         elif isinstance(load, schema.DistributedLoad):
-            distributed += _distributed(frame, load, loads.on_cables)
+            distributed += _distributed(frame, load, loads)
         elif isinstance(load, schema.PointLoad):
             for member in _members(frame, load.member):
                 at, force = frame.position(member, load.at), complex(load.fx, load.fy)
@@ -67,17 +73,27 @@ def read_case(frame: Frame, case: schema.Case) -> Loads:
 def combine(frame: Frame, cases: Mapping[str, Loads], factors: Mapping[str, float]) -> Loads:
     total = read_case(frame, schema.Case())
     for name, factor in factors.items():
-        for field in ("nodal", "settlement", "whole", "on_cables", "cable_strain", "cable_misfit", "weight", "sway"):
-            setattr(total, field, getattr(total, field) + factor * getattr(cases[name], field))
+        for key in ("nodal", "settlement", "whole", "on_cables", "cable_strain", "cable_misfit", "weight", "sway"):
+            setattr(total, key, getattr(total, key) + factor * getattr(cases[name], key))
+        total.couples = np.append(total.couples, _scaled(cases[name].couples, factor))
         total.distributed = np.append(total.distributed, _scaled(cases[name].distributed, factor))
         total.points = np.append(total.points, _scaled(cases[name].points, factor))
     return total
 
 
+def tightened(frame: Frame, loads: Loads, result: "femcore.Result") -> Loads:
+    """With the misfit of each tightened bar, whose published unstressed length stands as a witness."""
+    whole = loads.whole.copy()
+    for bar in frame.tightened:
+        unstressed = result.member(frame.names[bar]).unstressed_length or math.nan
+        whole[STRAIN, bar] += (unstressed - frame.lengths[bar]) / frame.lengths[bar]
+    return replace(loads, whole=whole)
+
+
 def _scaled(forces: Array, factor: float) -> Array:
     forces = forces.copy()
-    for field in ("first", "last", "couple"):
-        forces[field] *= factor
+    for key in ("first", "last", "couple"):
+        forces[key] *= factor
     return forces
 
 
@@ -89,17 +105,29 @@ def _members(frame: Frame, names: schema.Names) -> list[int]:
     return [frame.index[name] for name in _each(names) if name not in frame.cables]
 
 
-def _distributed(frame: Frame, load: schema.DistributedLoad, on_cables: Array) -> list[tuple[object, ...]]:
-    qx, qy = (q if isinstance(q, tuple) else (q, q) for q in (load.qx, load.qy))
+def _distributed(frame: Frame, load: schema.DistributedLoad, loads: Loads) -> list[tuple[object, ...]]:
+    qx, qy, mz = (q if isinstance(q, tuple) else (q, q) for q in (load.qx, load.qy, load.mz))
     first, last = map(complex, qx, qy)
     for number, (name, cable) in enumerate(frame.cables.items()):
         if name in _each(load.member):
             chord = frame.points[frame.nodes[cable.nodes[1]]] - frame.points[frame.nodes[cable.nodes[0]]]
-            on_cables[number] += first * (chord / abs(chord) if load.axes == "local" else 1)
+            loads.on_cables[number] += first * (chord / abs(chord) if load.axes == "local" else 1)
     rows: list[tuple[object, ...]] = []
     for member in _members(frame, load.member):
-        span = [frame.position(member, end) for end in load.span] if load.span else (0.0, frame.lengths[member])
-        rows.append((member, *span, first, last, 0.0, load.axes == "local", load.axes == "projected"))
+        on_member, on_arms = covered(frame, member, load.span)
+        for ends, shares in on_member:
+            forces = (first + (last - first) * share for share in shares)
+            rows.append((member, *ends, *forces, 0.0, load.axes == "local", load.axes == "projected"))
+            if any(mz):
+                couples = (member, *ends, *(mz[0] + (mz[1] - mz[0]) * share for share in shares), 0.0, False, False)
+                loads.couples = np.append(loads.couples, np.array([couples], _FORCE))
+        for node, (near, far), shares in on_arms:  # by Simpson's rule
+            points, share, way = np.linspace(near, far, 3), np.linspace(*shares, 3), far - near
+            q = first + (last - first) * share
+            projected = q.real * abs(way.imag) + 1j * q.imag * abs(way.real)
+            force = {"global": q * abs(way), "local": q * way, "projected": projected}[load.axes]
+            moment = cross(points, force) + (mz[0] + (mz[1] - mz[0]) * share) * abs(way)
+            loads.nodal[node] += np.array([force.real, force.imag, moment]) @ [1 / 6, 4 / 6, 1 / 6]
     return rows
 
 

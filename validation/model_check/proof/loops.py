@@ -17,19 +17,23 @@ class Loops:
     """A spanning tree of the structure's graph, rooted in the ground. Each edge outside it closes one loop.
 
     An edge's deformation is kept as the rigid-body motion that it gives to all beyond it, measured at one centre.
-    Such motions simply add, so one running sum from the root gives the gap of every loop.
+    Such motions simply add, so one running sum from the root gives the gap of every loop. After the frame's
+    edges comes one from a member's start to each node on it.
     """
 
     def __init__(self, frame: Frame) -> None:
         self._frame, ground = frame, len(frame.nodes)
+        self._inner = [(member, node) for member, nodes in frame.inner.items() for _, node in nodes]
+        self._carriers, carried = np.array(self._inner, int).reshape(-1, 2).T
+        self._edges = np.hstack([frame.edges, [frame.ends[0, self._carriers], carried]])
         graph = nx.Graph()
         graph.add_node(ground)
-        graph.add_edges_from((*ends, {"edge": edge}) for edge, ends in enumerate(frame.edges.T.tolist()))
+        graph.add_edges_from((*ends, {"edge": edge}) for edge, ends in enumerate(self._edges.T.tolist()))
         self._parent, self._edge = np.arange(ground + 1), np.full(ground + 1, -1)
         for part in nx.connected_components(graph):  # a part that rests on foundations alone is a tree of its own
             for parent, child in nx.bfs_edges(graph, max(part)):
                 self._parent[child], self._edge[child] = parent, graph[parent][child]["edge"]
-        self._closing = np.setdiff1d(np.arange(frame.edges.shape[1]), self._edge)
+        self._closing = np.setdiff1d(np.arange(self._edges.shape[1]), self._edge)
         self._centre = frame.points.mean()
 
     def __len__(self) -> int:
@@ -39,9 +43,9 @@ class Loops:
         """`turns` are the published rotations of the nodes."""
         if not len(self):
             return
-        first, second = self._frame.edges[:, self._closing]
+        first, second = self._edges[:, self._closing]
         motion = self._motions(members, joints, turns)
-        onwards = np.where(self._frame.edges[0, self._edge] == self._parent, 1, -1)
+        onwards = np.where(self._edges[0, self._edge] == self._parent, 1, -1)
         reached = self._summed_from_root(motion[self._edge] * onwards[:, None])
         gap = reached[first] + motion[self._closing] - reached[second]
         shift = vectors(gap) + 1j * gap[:, 2] * (self._frame.points[second] - self._centre)
@@ -62,7 +66,11 @@ class Loops:
         )
         slips = self._at_centre(shift, joints.slip[:, 2], np.append(frame.tips, frame.points[second]))
         slips[count : 2 * count] += slips[:count] + self._at_centre(members.shift, members.turn, frame.tips[1])
-        return slips[count:]
+        inner = {
+            node.node: self._at_centre(np.array(node.shift), np.array(node.turn), frame.points[node.node])
+            for node in members.inner
+        }
+        return np.vstack([slips[count:], *(slips[member] + inner[node] for member, node in self._inner)])
 
     def _at_centre(self, shift: Array, turn: Array, points: Array) -> Array:
         return columns(shift + 1j * turn * (self._centre - points), turn)
@@ -73,7 +81,7 @@ class Loops:
         allowed = np.column_stack([joints.slip_tolerance[:, :2].sum(axis=1), joints.slip_tolerance[:, 2]])
         allowed[count : 2 * count] += allowed[:count] + np.column_stack(tolerances.members[2:])
         allowed[:, 0] += allowed[:, 1] * self._frame.size
-        return allowed[count:]
+        return np.vstack([allowed[count:], allowed[count + self._carriers]])
 
     def _summed_from_root(self, steps: Array) -> Array:
         """Each round doubles the number of steps that a vertex's sum reaches back."""
@@ -84,9 +92,11 @@ class Loops:
 
     def _place(self, loop: int) -> str:
         closing = int(self._closing[loop])
-        back, forth = (self._path_to_root(vertex) for vertex in self._frame.edges[:, closing])
+        back, forth = (self._path_to_root(vertex) for vertex in self._edges[:, closing])
         shared = set(back) & set(forth)
         edges = [edge for edge in (closing, *forth, *reversed(back)) if edge not in shared]
+        own = self._frame.edges.shape[1]
+        edges = list(dict.fromkeys(edge if edge < own else int(self._carriers[edge - own]) for edge in edges))
         more = f" and {len(edges) - _MOST_NAMED} more" if len(edges) > _MOST_NAMED else ""
         return f"the loop through {', '.join(map(self._frame.edge_place, edges[:_MOST_NAMED]))}{more}"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import femcore
 from validation.model_check.proof.frame import Frame
-from validation.model_check.proof.geometry import AXIAL, BENDING, PER_DEPTH, SHEAR, WEIGHT, Array
+from validation.model_check.proof.geometry import AT_THE_END, AXIAL, BENDING, PER_DEPTH, SHEAR, WEIGHT, Array
 from validation.model_check.proof.loads import BOW, GRADIENT, STRAIN, Loads
 from validation.model_check.proof.pieces import Pieces
 
@@ -23,12 +23,25 @@ class Values(NamedTuple):
     turn: Array
 
 
+class InnerNode(NamedTuple):
+    """`force` and `moment` are what the member does to the node: the jump in its section forces, less its own point
+    loads. `miss` is how far the node's published motion, or its place, is from the member's."""
+
+    member: int
+    node: int
+    force: complex
+    moment: float
+    shift: complex
+    turn: float
+    miss: tuple[float, float]
+
+
 class Members:
     """What one result shows of every member.
 
     `ends` are (2, members), between the member and its joints. `misses` tell how far the published values are from
     their equations, and `sizes` how large the terms of those equations are. `shift` and `turn` are the unit-load
-    integrals: the motion of the end if the start were clamped.
+    integrals: the motion of the end if the start were clamped. `inner` has the same for each node on a member.
     """
 
     def __init__(self, frame: Frame, groups: Iterable[Pieces], loads: Loads, result: "femcore.Result") -> None:
@@ -41,6 +54,10 @@ class Members:
         self.ends = inner._replace(force=inner.force.copy(), moment=inner.moment.copy())
         self._jumps: list[tuple[int, float, complex, float]] = []
         self._place_point_loads()
+        self.inner: list[InnerNode] = []
+        self._at_nodes = {
+            member: [self._inner_node(result, member, *on) for on in nodes] for member, nodes in frame.inner.items()
+        }
         for pieces in groups:
             published = _sample(frame, pieces, result)
             ends = Values(*(value[:, pieces.members] for value in inner))
@@ -59,6 +76,23 @@ class Members:
             shear[:, member] = shape.numbers(shape.knots[[0, -1]], frame.tangents[:, member])[SHEAR]
         across = self._across(at | listed, np.arange(len(frame.names)), np.array([[0.0], [1.0]]), shear)
         return Values((listed["N"] + 1j * across) * frame.tangents, listed["M"], at["ux"] + 1j * at["uy"], at["rz"])
+
+    def _inner_node(self, result: "femcore.Result", member: int, s: float, node: int) -> tuple[float, InnerNode]:
+        frame, found = self._frame, result.member(self._frame.names[member])
+        at = {key: np.array([found.value(key, s, side) for side in ("before", "after")]) for key in _QUANTITIES}
+        axis, shape = frame.axis(member), frame.shapes.get(member)
+        way, tangent = axis.at(np.array(s))
+        shear = (shape.numbers(np.array(s), tangent) if shape else frame.numbers[:, member])[SHEAR]
+        forces = (at["N"] + 1j * self._across(at, np.array(member), s / frame.lengths[member], shear)) * tangent
+        force, moment = forces[1] - forces[0], at["M"][1] - at["M"][0]
+        for loaded, where, point_force, couple in self._jumps:
+            if loaded == member and abs(where - s) <= AT_THE_END * frame.lengths[member]:
+                force, moment = force + point_force, moment + couple
+        self._jumps.append((member, s, -force, -moment))
+        ux, uy, rz = result.displacements[node]
+        astray = max(abs(axis.start + way - frame.points[node]) - AT_THE_END * frame.size, 0.0)
+        miss = abs(at["ux"] + 1j * at["uy"] - complex(ux, uy)).max() + astray, abs(at["rz"] - rz).max()
+        return s, InnerNode(member, node, force, moment, 0j, 0.0, miss)
 
     def _across(self, published: dict[str, Array], member: Array, share: Array, shear: Array) -> Array:
         """The section force on the undeformed normal: -V, and in second-order theory N·w' as well."""
@@ -85,32 +119,34 @@ class Members:
         own, member = pieces.members, pieces.member[:, None]
         across = self._across(published, member, pieces.s / self._frame.lengths[member], pieces.numbers[SHEAR])
         force = (published["N"] + 1j * across) * pieces.tangent
-        applied = _line_load(pieces, self._loads)
+        applied = _spread(pieces, self._loads.distributed) - 1j * self._loads.weight * pieces.numbers[WEIGHT]
         load = applied + 1j * pieces.tangent * published["pressure"]
+        couples = _spread(pieces, self._loads.couples).real
         force_jumps, moment_jumps = np.zeros(len(member), complex), np.zeros(len(member))
         for loaded, s, point_force, couple in self._jumps:
             if (piece := pieces.beginning_at(loaded, s)) is not None:
                 force_jumps[piece] -= point_force
                 moment_jumps[piece] -= couple
         force_miss = pieces.mismatch(force, -load, ends.force, force_jumps)
-        moment_miss = pieces.mismatch(published["M"], published["V"], ends.moment, moment_jumps)
+        moment_miss = pieces.mismatch(published["M"], published["V"] - couples, ends.moment, moment_jumps)
         self.misses.force[own] = np.maximum(self.misses.force[own], force_miss)
         self.misses.moment[own] = np.maximum(self.misses.moment[own], moment_miss)
         self.sizes.force[own] += pieces.largest(force) + pieces.largest(applied * pieces.width)
         self.sizes.moment[own] += pieces.largest(published["M"]) + pieces.largest(published["V"] * pieces.width)
+        self.sizes.moment[own] += pieces.largest(couples * pieces.width)
 
     def _deformation(self, pieces: Pieces, published: dict[str, Array], ends: Values) -> None:
         frame, own, member, numbers = self._frame, pieces.members, pieces.member[:, None], pieces.numbers
         stretch, slide, bend = (
             published["N"] * numbers[AXIAL],
             -published["V"] * numbers[SHEAR],
-            published["M"] * numbers[BENDING],
+            (published["M"] + published["N"] * pieces.centroid) * numbers[BENDING],
         )
         stretches, bends = ~frame.rigid_axial[member], ~frame.rigid_bending[member]
         free_strain = self._loads.whole[STRAIN, member]
         free_curvature = -self._loads.whole[GRADIENT, member] * numbers[PER_DEPTH]
-        strain = (stretch * stretches + free_strain + 1j * slide * bends) * pieces.tangent
         curvature = bend * bends + free_curvature
+        strain = (stretch * stretches + free_strain + curvature * pieces.centroid + 1j * slide * bends) * pieces.tangent
         shift, turn = published["ux"] + 1j * published["uy"], published["rz"]
         self.misses.turn[own] = pieces.mismatch(turn, curvature, ends.turn)
         self.misses.shift[own] = pieces.mismatch(shift, strain + 1j * turn * pieces.tangent, ends.shift)
@@ -120,10 +156,20 @@ class Members:
         self.sizes.shift[own] = pieces.integral(abs(strain) + abs(free_strain))
         self.sizes.shift[own] += self.sizes.turn[own] * pieces.largest(pieces.width)
         self.largest_shift[own], self.largest_turn[own] = pieces.largest(shift), pieces.largest(turn)
+        for carrier in self._at_nodes.keys() & pieces.range_of.keys():
+            for s, node in self._at_nodes[carrier]:
+                lever_to_node = 1j * (frame.axis(carrier).at(s)[0] - pieces.way)
+                moved, turned = (
+                    pieces.integral_up_to(rate, carrier, s) for rate in (strain + curvature * lever_to_node, curvature)
+                )
+                self.inner.append(node._replace(shift=moved, turn=turned))
+                self.misses.shift[carrier] = np.maximum(self.misses.shift[carrier], node.miss[0])
+                self.misses.turn[carrier] = np.maximum(self.misses.turn[carrier], node.miss[1])
         if not frame.linear:
             self.stretching_force[own] = pieces.integral(stretch) / pieces.integral(numbers[AXIAL])
         if not (stretches.all() and bends.all()):
-            nominal = (stretch * ~stretches + 1j * slide * ~bends) * pieces.tangent + bend * ~bends * lever
+            nominal = (stretch * ~stretches + 1j * slide * ~bends) * pieces.tangent
+            nominal += bend * ~bends * (lever + pieces.centroid * pieces.tangent)
             self.nominal_shift[own], self.nominal_turn[own] = pieces.integral(nominal), pieces.integral(bend * ~bends)
 
     def _ground(self, pieces: Pieces, published: dict[str, Array]) -> None:
@@ -131,7 +177,7 @@ class Members:
         sinking = published["ux"] * pieces.tangent.imag - published["uy"] * pieces.tangent.real
         sinking = np.where(self._frame.lifts[member], np.maximum(sinking, 0), sinking)
         self.pressure_miss[pieces.members] = pieces.largest(
-            published["pressure"] - self._frame.ground[member] * sinking
+            published["pressure"] - self._frame.ground_at(member, pieces.s) * sinking
         )
 
 
@@ -147,10 +193,10 @@ def _sample(frame: Frame, pieces: Pieces, result: "femcore.Result") -> dict[str,
     return published
 
 
-def _line_load(pieces: Pieces, loads: Loads) -> Array:
+def _spread(pieces: Pieces, loads: Array) -> Array:
     """Per length of member, in global axes."""
-    total = -1j * loads.weight * pieces.numbers[WEIGHT]
-    forces, piece = pieces.covered(loads.distributed)
+    total = np.zeros(pieces.s.shape, complex)
+    forces, piece = pieces.covered(loads)
     forces, tangent = forces[:, None], pieces.tangent[piece]
     share = (pieces.s[piece] - forces["start"]) / (forces["end"] - forces["start"])
     load = forces["first"] + (forces["last"] - forces["first"]) * share

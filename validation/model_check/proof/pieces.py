@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -59,14 +59,21 @@ class Pieces:
         self.tangent = frame.tangents[0, self.member, None].repeat(points, axis=1)
         self.way = self.tangent * self.s
         self.numbers = frame.numbers[:, self.member, None].repeat(points, axis=2)
+        self.centroid = np.zeros(self.s.shape)
         for member, own in self.range_of.items():
             if shape := frame.shapes.get(member):
                 self.way[own], self.tangent[own] = shape.axis.at(self.s[own])
                 self.numbers[:, own] = shape.numbers(self.s[own], self.tangent[own])
+                self.centroid[own] = shape.centroid(self.s[own])
 
     def integral(self, values: Array) -> Array:
         """Over each member."""
         return np.add.reduceat(values @ self.rule.weights * self.width[:, 0], self.first)
+
+    def integral_up_to(self, values: Array, member: int, s: float) -> Any:
+        """From a member's start to a cut."""
+        before = slice(self.range_of[member].start, self.beginning_at(member, s))
+        return values[before] @ self.rule.weights @ self.width[before, 0]
 
     def largest(self, values: Array) -> Array:
         """The greatest size on each member."""
@@ -112,7 +119,7 @@ def cut(frame: Frame, cases: Iterable[Loads], more: Mapping[int, Array] | None =
 
 
 def _load_edges(frame: Frame, cases: Iterable[Loads]) -> defaultdict[int, list[float]]:
-    edges = defaultdict(list)
+    edges = defaultdict(list, {member: [s for s, _ in nodes] for member, nodes in frame.inner.items()})
     for case in cases:
         for forces, side in ((case.distributed, "start"), (case.distributed, "end"), (case.points, "start")):
             inner = forces[(forces[side] > 0) & (forces[side] < frame.lengths[forces["member"]])]

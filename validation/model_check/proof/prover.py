@@ -11,7 +11,7 @@ from validation.model_check.proof.cables import check_cables
 from validation.model_check.proof.findings import Ledger, Proof
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.joints import Joints
-from validation.model_check.proof.loads import Loads, combine, read_case
+from validation.model_check.proof.loads import Loads, combine, read_case, tightened
 from validation.model_check.proof.loops import Loops
 from validation.model_check.proof.members import Members
 from validation.model_check.proof.pieces import Pieces, cut
@@ -49,6 +49,7 @@ class _Prover:
     def check(self, name: str, factors: Mapping[str, float], result: "femcore.Result") -> Ledger:
         frame, ledger = self.frame, Ledger(name)
         loads = self.cases.get(name) or combine(frame, self.cases, factors)
+        loads = tightened(frame, loads, result) if frame.tightened else loads
         members = Members(frame, self._pieces or self._pieces_for(loads, result), loads, result)
         tolerances = Tolerances(frame, members, self._scales_for(name, factors, scales_of(frame, members, result)))
         joints = Joints(frame, loads, result, members, tolerances)
@@ -56,6 +57,11 @@ class _Prover:
         self.loops.check(ledger, members, joints, tolerances, result.displacements[:, 2])
         _check_members(ledger, frame, members, tolerances)
         joints.check_laws(ledger)
+        for bar in frame.tightened:
+            wanted = frame.model.members[frame.names[bar]].pretension
+            if wanted and wanted.case == name:
+                miss, limit = result.end_forces[frame.rows[bar], 0] - wanted.force, tolerances.members.force[bar]
+                ledger.enter_one("members", "N is not its pretension", miss, limit, frame.member_place(bar))
         if self.sharing:
             self.sharing.check(ledger, members, tolerances)
         return ledger
@@ -122,6 +128,8 @@ def _left_open(prover: _Prover, standing: list[str], results: "femcore.Results")
         yield "How rigid members share a redundant force in a non-linear result."
     if prover.sharing and prover.sharing.too_large:
         yield f"How rigid members share a redundant force: more than {MOST_UNKNOWNS} of their forces take part."
+    if prover.sharing and any(frame.rigid_axial[member] or frame.rigid_bending[member] for member in frame.inner):
+        yield "How rigid members share a redundant force that passes through a node on one of them."
     if apart := frame.links_across_gaps():
         yield (
             f"The balance of moments across the links {listing(apart)}. Their nodes lie apart, and a link acts as if "

@@ -71,11 +71,13 @@ class Sharing:
             zero += [row for row, k in zip(rows, frame.stiffness[joint], strict=True) if k < np.inf]
         if edge < count:
             axis = frame.axis(edge)
-            for way, tangent in zip(*axis.at(np.linspace(0, axis.length, 4)), strict=True):
+            shape = frame.shapes.get(edge)
+            s = np.union1d(np.linspace(0, axis.length, 4), shape.knots if shape and shape.is_cut else [])
+            for way, tangent, centroid in zip(*axis.at(s), shape.centroid(s) if shape else 0 * s, strict=True):
                 if not frame.rigid_axial[edge]:
                     zero.append([tangent.real, tangent.imag, 0.0])
                 if not frame.rigid_bending[edge]:
-                    zero.append(self._moment_at(axis.chord - way))
+                    zero.append(self._moment_at(axis.chord - way - 1j * tangent * centroid))
         _, values, directions = np.linalg.svd(zero)
         return directions[np.count_nonzero(values > _RANK) :].T
 

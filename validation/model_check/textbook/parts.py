@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import femcore
+from femcore.model.ground import ground_of
 from validation.model_check.textbook.sheet import NoMatch
 
 
@@ -70,6 +71,8 @@ class Part:
         """The s of a position as the model file gives it."""
         if getattr(position, "x", None) is not None:
             return self._at_x(position.x)
+        if getattr(position, "y", None) is not None:
+            raise NoMatch(f"a load on member {self.name!r} is placed by its y")
         length = position.fraction * self.length if hasattr(position, "fraction") else position
         along = length
         if self.shape == "parabola":
@@ -103,13 +106,19 @@ class Part:
 def read_part(model: "femcore.Model", name: str) -> Part:
     member = model.members[name]
     _require_plain(name, member)
+    if any(node.on == name for node in model.nodes_on_members.values()):
+        raise NoMatch(f"member {name!r} has a node on it")
     section = model.section_properties(member.section if isinstance(member.section, str) else member.section[0])
     first, last = (
         member.type == "truss" or member.hinges in (side, "both") or (end is not None and end.rz == "free")
         for side, end in (("start", member.start), ("end", member.end))
     )
     arc = member.arc if member.arc and member.arc.rise else None
-    ground: Any = member.foundation or 0.0
+    ground = ground_of(
+        name, member, {key: model.section_properties(key) for key in model.sections if member.foundation}
+    )
+    if ground.first != ground.last:
+        raise NoMatch(f"member {name!r} lies on ground that varies")
     return Part(
         name=name,
         nodes=member.nodes,
@@ -120,7 +129,7 @@ def read_part(model: "femcore.Model", name: str) -> Part:
         secant=arc is not None and arc.inertia == "secant",
         EI=section.material.E * (section.I or 0.0),
         EA=math.inf if is_rigid(model, name) else section.material.E * section.A,
-        ground=getattr(ground, "k", ground),
+        ground=ground.first,
         section=section,
     )
 
@@ -136,6 +145,7 @@ def _require_plain(name: str, member: Any) -> None:
     features = {
         "is a cable, which is not linear": member.type == "cable",
         "acts one way only, which is not linear": member.only is not None,
+        "has a pretension, which is not linear": member.pretension is not None,
         "can lift off the ground, which is not linear": not getattr(member.foundation, "tension", True),
         "is tapered": not isinstance(member.section, str) and member.section[0] != member.section[1],
         "has haunches": member.haunches is not None and (member.haunches.start or member.haunches.end),
