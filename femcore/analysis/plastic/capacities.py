@@ -1,63 +1,99 @@
-"""The plastic moment and yield force along each member."""
+"""What limits the forces along each member and at its joints."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
+from femcore.analysis.plastic.yielding import TWO_FLANGES, Outline
 from femcore.arrays import Floats
-from femcore.errors import ModelError, listing
-from femcore.kernels import records as r
+from femcore.errors import ModelError
+from femcore.model.profiles import find_profile
 from femcore.model.schema import Member
-from femcore.model.sections import SectionProperties
-from femcore.model.shapes import geometry, plastic_modulus
+from femcore.model.sections import SectionProperties, resolve_section
+from femcore.model.shapes import geometry, layers, plastic_modulus
 from femcore.structure.structure import Structure
 from femcore.system.fitting import fit, fit_points
 from femcore.system.mesh import Mesh
 
-_SHARES = fit_points(10)
+_SHARES = fit_points(8)
 
 
-def capacities(structure: Structure, mesh: Mesh, terms: int) -> tuple[dict[int, Floats], list[str]]:
-    """For the rows N and M, polynomials (pieces, terms) that are zero where nothing limits the force; and notes."""
+class Capacity(NamedTuple):
+    """Of a piece, or of the `joint` at a member's start (0) or end (1).
+
+    `outline` (3, rectangles, terms) holds polynomials in the share of the piece. `per_force` turns N and M into the
+    area and the modulus that they use up; it is zero for a force that is not limited.
+    """
+
+    member: int
+    piece: int
+    outline: Floats
+    per_force: tuple[float, float]
+    joint: int | None = None
+
+
+def capacities(structure: Structure, mesh: Mesh, interaction: bool, strings: Collection[int]) -> Iterator[Capacity]:
+    """The `strings` are ties so slender that they carry a load across them by their tension."""
     frame, pieces = structure.frame, mesh.pieces
-    limits = {row: np.zeros((len(pieces.table), terms)) for row in (r.N, r.M)}
-    sections, unlimited = list(frame.sections.items()), []
     for index, (name, member) in enumerate(structure.data.members.items()):
-        section_name, section = sections[frame.section_index[index]]
+        section_name, section = list(frame.sections.items())[frame.section_index[index]]
         if member.type == "beam" and member.bending == "elastic" and section.Mp is None:
             raise ModelError(
                 f"members.{name}: its section '{section_name}' has no Mp. Give it one, or give its material an fy."
             )
-        if member.type == "truss" and section.Np is None:
-            unlimited.append(name)
-        own, shape = slice(*pieces.of_member[index : index + 2]), frame.shapes.get(index)
-        for row, capacity in ((r.M, section.Mp), (r.N, section.Np if member.type == "truss" else None)):
-            if capacity is None:
-                continue
-            if shape is None or shape.dimensions is None:
-                limits[row][own, 0] = capacity
-                continue
-            start, end = pieces.table["start"][own], pieces.table["end"][own]
-            dimensions = shape.dimensions_at(start[:, None] + np.outer(end - start, _SHARES))
-            strength = _strength(name, member, frame.sections, row)
-            limits[row][own, : len(_SHARES)] = fit(strength * _measure(str(section.shape), dimensions, row))
-    notes = [f"The bars {listing(unlimited)} have neither Np nor fy, so they never yield here."] if unlimited else []
-    return limits, notes
+        own = range(*pieces.of_member[index : index + 2])
+        Np = section.Np if interaction or member.type == "truss" else None
+        Mp = None if index in strings else section.Mp
+        plain = _outline(structure, section_name, section)
+        if index in frame.shapes and frame.shapes[index].dimensions is not None:
+            _require_one_strength(name, member, frame.sections)
+            start, end = (pieces.table[key][own, None] for key in ("start", "end"))
+            along = _stacked(str(section.shape), frame.dimensions_at(index, start + (end - start) * _SHARES))
+            outlines = list(fit(np.moveaxis(along, (0, 2), (1, 3))))
+        else:
+            outlines = [np.array(plain if Np and Mp and interaction else TWO_FLANGES)[..., None]] * len(own)
+            plain = Outline(*outlines[0][..., 0])
+        per_N, per_M = float(plain.area) / (Np or np.inf), float(plain.plastic_modulus) / (Mp or np.inf)
+        for per_force in filter(any, [(per_N, per_M)] if interaction else [(per_N, 0.0), (0.0, per_M)]):
+            yield from (Capacity(index, piece, each, per_force) for piece, each in zip(own, outlines, strict=True))
+        for side, joint in enumerate((member.start, member.end)):
+            if joint and joint.Mp:
+                per_force = 0.0, float(TWO_FLANGES.plastic_modulus) / joint.Mp
+                yield Capacity(index, own[-side], np.array(TWO_FLANGES)[..., None], per_force, side)
 
 
-def _measure(shape: str, dimensions: dict[str, Floats] | dict[str, float], row: int) -> Floats:
-    return np.asarray(plastic_modulus(shape, dimensions) if row == r.M else geometry(shape, dimensions).A)
+def _stacked(shape: str, dimensions: dict[str, Floats] | dict[str, float]) -> Floats:
+    """(3, ..., rectangles)"""
+    values = np.array(np.broadcast_arrays(*(value for layer in layers(shape, dimensions) for value in layer)), float)
+    return np.moveaxis(values.reshape(-1, 3, *values.shape[1:]), 0, -1)
 
 
-def _strength(name: str, member: Member, sections: dict[str, SectionProperties], row: int) -> float:
-    """The one yield stress that all sections of a tapered member imply."""
+def _outline(structure: Structure, name: str, section: SectionProperties) -> Outline:
+    """Only its proportions matter: it is scaled to the section's Np and Mp."""
+    data, given = structure.data, structure.data.sections[name]
+    if section.shape is None and given.As:
+        section = resolve_section(replace(data, sections={name: replace(given, As=None)}), name)
+    if section.shape is not None:
+        return Outline(*_stacked(section.shape, dict(section.dimensions)))
+    if given.profile is None:
+        return TWO_FLANGES
+    profile = find_profile(given.profile, f"sections.{name}.profile")  # its flanges slope: take their mean thickness
+    shape = "weak " * (given.axis == "weak") + ("channel" if profile.family == "UPN" else "i")
+    return Outline(*_stacked(shape, dict(zip(("h", "b", "tw", "tf"), profile.dimensions, strict=False))))
+
+
+def _require_one_strength(name: str, member: Member, sections: dict[str, SectionProperties]) -> None:
+    """All sections of a tapered member must imply the same yield stress."""
     haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
     names = [member.section] if isinstance(member.section, str) else list(member.section)
-    along = [
-        sections[section] for section in (*names, *(haunch.section for haunch in haunches if haunch and haunch.section))
-    ]
-    implied = [((s.Mp if row == r.M else s.Np) or 0.0) / _measure(str(s.shape), dict(s.dimensions), row) for s in along]
+    names += [haunch.section for haunch in haunches if haunch and haunch.section]
+    along = [sections[section] for section in names]
+    measures = [(plastic_modulus(str(s.shape), s.dimensions), geometry(str(s.shape), s.dimensions).A) for s in along]
+    implied = np.divide([(s.Mp or 0.0, s.Np or 0.0) for s in along], measures)
     if not np.allclose(implied, implied[0], rtol=1e-9, atol=0.0):
         raise ModelError(
             f"members.{name}: the Mp or Np of its sections do not say what it carries between them. "
             "Remove them, and give the material an fy."
         )
-    return float(implied[0])

@@ -1,31 +1,31 @@
-"""Rigid-plastic collapse by the static theorem: the largest load factor with equilibrium and no section overstressed.
+"""Rigid-plastic collapse of a case, a combination or an envelope."""
 
-A linear programme limits the forces at a few places. Wherever the true extreme then exceeds the limit, that place
-is added, so hinges inside loaded members are found exactly. The multipliers of the limits are the mechanism.
-"""
-
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from femcore.analysis import warnings
-from femcore.analysis.plastic.capacities import capacities
+from femcore.analysis.modal.least_factor import standing_candidates
+from femcore.analysis.non_linear.driver import settle
+from femcore.analysis.plastic.capacities import Capacity, capacities
+from femcore.analysis.plastic.programme import Mechanism, Programme
 from femcore.analysis.plastic.statics import Statics
-from femcore.arrays import Floats, Ints
+from femcore.analysis.plastic.ties import find_ties, with_weight_on_ends
+from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
-from femcore.errors import ConvergenceError, MechanismError, ModelError
+from femcore.errors import FemcoreError, ModelError, listing
 from femcore.kernels import records as r
-from femcore.kernels.polynomials import find_extremes
 from femcore.results.results import heading
-from femcore.structure.structure import Structure
+from femcore.structure.structure import Frame, Structure
 from femcore.system.mechanism import require_stable
+from femcore.system.mesh import Mesh
 
 __all__ = ["Collapse", "Hinge", "collapse"]
 
-_OVERSTRESS = 1e-9
-_MOST_ROUNDS = 200
-_FIRST_SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
+_NO_MOMENT = 1e-6  # of Mp
 
 
 class Hinge(NamedTuple):
@@ -40,11 +40,16 @@ class Hinge(NamedTuple):
 
 @dataclass(frozen=True)
 class Collapse:
+    """`axial_forces` are those at the `hinges`. Of an `envelope`, `name` is the combination that governs."""
+
     name: str
     factor: float
     hinges: list[Hinge]
     warnings: tuple[str, ...]
     _structure: Structure = field(repr=False)
+    axial_forces: list[float] = field(default_factory=list, repr=False)
+    interaction: bool = True
+    envelope: str | None = None
 
     def _repr_html_(self) -> str:
         from femcore.present.notebook import collapse_html
@@ -55,135 +60,108 @@ class Collapse:
         return {
             **heading(self._structure),
             "case": self.name,
+            **({"envelope": self.envelope} if self.envelope else {}),
             "factor": self.factor,
-            "hinges": [hinge._asdict() for hinge in self.hinges],
+            "hinges": [hinge._asdict() | {"N": N} for hinge, N in zip(self.hinges, self.axial_forces, strict=True)],
+            "interaction": self.interaction,
             "warnings": list(self.warnings),
         }
 
 
-class _Limits(NamedTuple):
-    """Places at which sign · force must stay within the capacity."""
+def collapse(model: Model, name: str, *, interaction: bool = True) -> Collapse:
+    """The factor on all loads of a case or combination at which a mechanism forms; of an envelope, the least.
 
-    rows: Ints
-    pieces: Ints
-    shares: Floats
-    signs: Floats
-
-
-def collapse(model: Model, name: str) -> Collapse:
-    """The factor on all loads of a case or combination at which a mechanism forms.
-
-    Beams yield in bending alone and truss bars at their Np. Supports, springs and joints do not yield.
-    Temperature, misfit and settlement do not change the factor.
+    N lowers Mp wherever Np is known. Without `interaction`, beams yield in bending alone and truss bars at their Np.
+    Supports and springs do not yield. Temperature, misfit and settlement do not change the factor.
     """
     structure = structure_of(model)
-    frame, loads = structure.frame, structure.loads_of(name, "collapse")
+    frame, names = structure.frame, standing_candidates(structure, name, "collapse")
     for member in [*frame.cables, *np.flatnonzero(frame.properties["ground"])]:
         what = "a cable" if member in frame.cables else "a foundation"
         raise ModelError(
             f"members.{frame.element_names[member]}: collapse does not support {what}. Use bars and supports."
         )
     require_stable(frame, structure.supports)
-    statics = Statics(structure, loads)
-    capacity, notes = capacities(structure, statics.mesh, statics.polynomials.shape[3])
-    factor, hinges = _Programme(statics, capacity, name).solve()
-    if structure.data.analysis.order == 2 or loads.table["values"][loads.table["kind"] == r.IMPERFECTION].any():
+    by, least = name, None
+    for programme, elastic in _most_stressed_first(structure, names, interaction):
+        known = least.factor * (1 - 1e-7) if least else np.inf
+        if least and elastic is not None and not len(programme.overstressed(known * elastic)[0].shares):
+            continue  # the elastic forces already show that it carries more
+        if (found := programme.solve(known)) is not None and found.factor < known:
+            by, least = programme.name, found
+    if least is None:
+        raise ModelError(
+            f"collapse: no factor on '{name}' makes a mechanism, since it needs no bending and nothing yields. "
+            "Check its loads; axial force alone yields a beam only with interaction, and where Np is known."
+        )
+    hinges, axial_forces = _hinges(frame, least)
+    notes = warnings.about_model(structure) + _notes(structure, by, hinges, axial_forces, interaction)
+    warnings.announce(notes)
+    envelope = None if names == (name,) else name
+    return Collapse(by, least.factor, hinges, tuple(notes), structure, axial_forces, interaction, envelope)
+
+
+def _most_stressed_first(
+    structure: Structure, names: Sequence[str], interaction: bool
+) -> Iterator[tuple[Programme, Floats | None]]:
+    """Each combination's programme, and the values that the elastic solution gives its unknowns, if there is one."""
+
+    @cache
+    def limits(strings: frozenset[int]) -> list[Capacity]:
+        return list(capacities(structure, Mesh(structure.frame, structure.loads.table), interaction, strings))
+
+    def prepared(name: str) -> tuple[Programme, Floats | None]:
+        loads, tension, elastic = structure.loads_of(name, "collapse"), np.zeros(len(structure.frame.members)), None
+        try:
+            solution = settle(structure, name, loads, 1, {}).solution
+        except FemcoreError:  # such as a rigid member that is heated, which does not concern collapse
+            pass
+        else:
+            tension = solution.end_forces[0, :, ::3].mean(axis=1)
+            elastic = np.append(solution.state.elements["end_force"][0], 1.0)
+        ties, strings = find_ties(structure, loads, tension)
+        statics = Statics(structure, with_weight_on_ends(structure, loads, ties))
+        return Programme(statics, limits(strings), name), elastic
+
+    def usage(name: str) -> float:
+        programme, elastic = prepared(name)
+        return np.inf if elastic is None else round(programme.overstressed(elastic, zooms=1)[1], 9)
+
+    return map(prepared, sorted(names, key=usage, reverse=True) if len(names) > 1 else names)
+
+
+def _hinges(frame: Frame, mechanism: Mechanism) -> tuple[list[Hinge], list[float]]:
+    """With their axial forces. Limits on either side of one hinge share its work, and are merged."""
+    reached = []
+    for capacity, x, (N, M), work in zip(*mechanism[1:], strict=True):
+        lever = np.ptp(capacity.outline[:2, :, 0])
+        bends = abs(M) * capacity.per_force[1] > _NO_MOMENT * abs(N) * capacity.per_force[0] * lever
+        reached.append((capacity.member, "M" if bends else "N", *map(float, (x, M if bends else N, work, N))))
+    hinges: list[Hinge] = []
+    axial_forces = []
+    for member, quantity, x, value, work, N in sorted(reached):
+        name, last = frame.element_names[member], hinges[-1] if hinges else None
+        reach = frame.properties["length"][member] * (1e-3 if quantity == "M" else 2)
+        if last and (last.member, last.quantity) == (name, quantity) and last.value * value > 0 and x - last.x < reach:
+            hinges[-1] = last._replace(x=(last.x * last.work + x * work) / (last.work + work), work=last.work + work)
+        else:
+            hinges.append(Hinge(name, x, quantity, value, work))
+            axial_forces.append(N)
+    return hinges, axial_forces
+
+
+def _notes(
+    structure: Structure, name: str, hinges: list[Hinge], axial_forces: list[float], interaction: bool
+) -> list[str]:
+    frame, table, notes = structure.frame, structure.loads_of(name, "collapse").table, []
+    unknown_Np = {member for member, index in frame.members.items() if frame.section_of(index).Np is None}
+    if bars := [bar for bar, member in structure.data.members.items() if member.type == "truss" and bar in unknown_Np]:
+        notes.append(f"The bars {listing(bars)} have neither Np nor fy, so they never yield here.")
+    loaded = [h.member for h, N in zip(hinges, axial_forces, strict=True) if abs(N) * frame.size > 10 * abs(h.value)]
+    if interaction and (beams := [member for member in dict.fromkeys(loaded) if member in unknown_Np]):
+        notes.append(f"The members {listing(beams)} have neither Np nor fy, so their axial force does not lower Mp.")
+    if structure.data.analysis.order > 1 or table["values"][table["kind"] == r.IMPERFECTION].any():
         notes.append("The collapse factor is of first order: it counts neither deflections nor imperfections.")
     if any(hinge.quantity == "N" and hinge.value < 0 for hinge in hinges):
         notes.append("A bar yields in compression; whether it buckles first is not checked.")
-    notes = warnings.about_model(structure) + notes
-    warnings.announce(notes)
-    return Collapse(name, factor, hinges, tuple(notes), structure)
-
-
-class _Programme:
-    def __init__(self, statics: Statics, capacity: dict[int, Floats], name: str) -> None:
-        self.statics, self.name = statics, name
-        self.capacity = np.zeros_like(statics.polynomials[0])
-        for row, polynomials in capacity.items():
-            self.capacity[:, row] = polynomials
-        self.limited = np.argwhere(self.capacity[..., 0] > 0)
-
-    def solve(self) -> tuple[float, list[Hinge]]:
-        grid = [
-            (row, piece, share, sign) for piece, row in self.limited for share in _FIRST_SHARES for sign in (-1.0, 1.0)
-        ]
-        for _ in range(_MOST_ROUNDS):
-            table = np.array(grid, dtype=float).reshape(-1, 4)
-            limits = _Limits(table[:, 0].astype(int), table[:, 1].astype(int), table[:, 2], table[:, 3])
-            unknowns, work = self._optimise(limits)
-            added = self._overstressed(unknowns)
-            if not added:
-                return float(unknowns[-1]), self._hinges(limits, work)
-            grid += added
-        member = self.statics.mesh.frame.element_names[self.statics.member_of_piece[added[0][1]]]
-        raise ConvergenceError(f"Under '{self.name}' the plastic hinge in member '{member}' keeps moving.")
-
-    def _at(self, polynomials: Floats, limits: _Limits) -> Floats:
-        powers = limits.shares[:, None] ** np.arange(polynomials.shape[-1])
-        return np.asarray((polynomials[..., limits.pieces, limits.rows, :] * powers).sum(axis=-1))
-
-    def _optimise(self, limits: _Limits) -> tuple[Floats, Floats]:
-        from scipy.optimize import linprog
-        from scipy.sparse import csr_array, vstack
-
-        statics, count = self.statics, len(limits.rows)
-        usage = self._at(statics.polynomials, limits) * limits.signs / self._at(self.capacity, limits)
-        columns = statics.unknowns_of_pieces[limits.pieces].T
-        scale = statics.scales(np.abs(usage).max(axis=1, initial=0.0))
-        rows = np.broadcast_to(np.arange(count), columns.shape)
-        within = csr_array(
-            ((usage * scale[columns]).ravel(), (rows.ravel(), columns.ravel())), shape=(count, len(scale))
-        )
-        equal, one_way = statics.constraints(scale)
-        found = linprog(
-            -np.eye(1, len(scale), len(scale) - 1)[0],
-            vstack([within, one_way]), np.append(np.ones(count), np.zeros(one_way.shape[0])),
-            equal, np.zeros(equal.shape[0]), bounds=(None, None), method="highs-ds",
-            options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
-        )  # fmt: skip
-        if found.status in (2, 3):  # zero load is always feasible, so either means unbounded
-            raise ModelError(
-                f"collapse: no factor on '{self.name}' makes a mechanism, since it needs no bending and no bar yields. "
-                "Check its loads; axial force alone does not yield a beam here."
-            )
-        if found.status:
-            raise ConvergenceError(f"Under '{self.name}' the collapse load was not found: {found.message}")
-        if found.x[-1] < 1e-9:
-            raise MechanismError(
-                f"'{self.name}' cannot be carried at all: it acts on a hinge, or one-way parts give way."
-            )
-        return found.x * scale, -found.ineqlin.marginals[:count] / found.x[-1]
-
-    def _overstressed(self, unknowns: Floats) -> list[tuple[int, int, float, float]]:
-        forces = np.einsum("pk,kpqt->pqt", unknowns[self.statics.unknowns_of_pieces], self.statics.polynomials)
-        pieces, rows = self.limited.T
-        unit_pieces, found = np.array([(0, 1, 0, -1)] * len(pieces), r.PIECE), []
-        for sign in (-1.0, 1.0):
-            excess = (sign * forces[pieces, rows] - self.capacity[pieces, rows]) / self.capacity[pieces, rows, :1]
-            out = np.zeros((len(pieces), 2, 4))
-            find_extremes(unit_pieces, excess.reshape(1, len(pieces), 1, -1), np.arange(len(pieces) + 1), 0, out)
-            found += [(rows[i], pieces[i], out[i, 1, 1], sign) for i in np.flatnonzero(out[:, 1, 0] > _OVERSTRESS)]
-        return found
-
-    def _hinges(self, limits: _Limits, work: Floats) -> list[Hinge]:
-        """Limits on either side of one hinge share its work, and are merged."""
-        frame, table = self.statics.mesh.frame, self.statics.mesh.pieces.table[limits.pieces]
-        x = table["start"] + limits.shares * (table["end"] - table["start"])
-        values, members = limits.signs * self._at(self.capacity, limits), self.statics.member_of_piece[limits.pieces]
-        hinges: list[Hinge] = []
-        for i in sorted(np.flatnonzero(work > 1e-7), key=lambda i: (members[i], limits.rows[i], x[i])):
-            quantity, length = r.QUANTITIES[limits.rows[i]], frame.properties["length"][members[i]]
-            hinge = Hinge(frame.element_names[members[i]], float(x[i]), quantity, float(values[i]), float(work[i]))
-            last = hinges[-1] if hinges else None
-            if (
-                last
-                and (last.member, last.quantity) == (hinge.member, quantity)
-                and last.value * hinge.value > 0
-                and hinge.x - last.x < 1e-3 * length
-            ):
-                total = last.work + hinge.work
-                hinges[-1] = last._replace(x=(last.x * last.work + hinge.x * hinge.work) / total, work=total)
-            else:
-                hinges.append(hinge)
-        return hinges
+    return notes
