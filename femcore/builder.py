@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Self, get_args, get_type_hints
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.files import write_atomically
-from femcore.model import schema
+from femcore.model import editing, schema
 from femcore.model.arrays import checked_arrays
 from femcore.model.combination_sets import Combinations
 from femcore.model.combinations import expand
@@ -234,6 +234,18 @@ class Model(Displayed):
         """`add_envelope("ULS", ["ULS1", "ULS2"])`"""
         return self._add("envelopes", name, over, replace)
 
+    def remove(self, table: str, name: Name) -> Self:
+        """`remove("members", "tie")`. It is refused while other entries use this one, and the refusal names them."""
+        return self._edit(editing.remove, table, name_from(name, table))
+
+    def rename(self, table: str, old: Name, new: Name) -> Self:
+        """`rename("nodes", "B", "eaves")`. The entry keeps its place in the order, and all that use it follow."""
+        return self._edit(editing.rename, table, name_from(old, table), name_from(new, table))
+
+    def remove_load(self, case: Name, index: int) -> Self:
+        """`remove_load("snow", 0)`, counting the loads that are written in the case from 0."""
+        return self._edit(editing.remove_load, name_from(case, "cases"), index)
+
     def set_analysis(self, **keys: Any) -> Self:
         """`set_analysis(order=2)`; the keys not given keep their values."""
         given, expressions = parse_addition(keys, schema.Analysis, self._tables, ("analysis",))
@@ -412,6 +424,12 @@ class Model(Displayed):
             self._hold(_with_own_tables(self._tables))
         if new or replaced:
             self._tables = change_expressions(self._tables, new or {}, replaced)
+
+    def _edit(self, change: Callable[..., None], *arguments: Any) -> Self:
+        plain = self.to_dict()
+        change(plain, expressions_of(self._tables), *arguments)
+        self._hold(parse_model(plain))
+        return self
 
     def _check_name(self, table: str, name: str, replace: bool) -> None:
         if name in getattr(self._tables, table) and not replace:

@@ -13,6 +13,7 @@ HEADER, _, *ROWS = ([cell.strip() for cell in line.split("|")[1:-1]] for line in
 PLATES = {
     name: {"material": "S235", "shape": "rectangle", "b": 0.04, "h": h} for name, h in (("s", 0.3), ("deep", 0.5))
 }
+PLATES["ipe"] = {"material": "S235", "profile": "IPE 300"}
 BAR = {"type": "truss"}
 
 # Each part is member "AC", or sits at node "D".
@@ -20,12 +21,17 @@ PARTS = {
     "prismatic beam": {"keys": {"AC": {}}},
     "truss bar": {"keys": {"AC": BAR}},
     "taper or haunch": {"keys": {"AC": {"section": ["s", "deep"]}}},
+    "cut haunch": {"keys": {"BC": {"section": "ipe", "haunches": {"start": {"length": 2}}}}},
+    "node on a member": {"keys": {"AM": {}}, "nodes": {"M": {"on": "BC", "at": 4}}},
     "arc": {"keys": {"AC": {"arc": {"shape": "circle", "rise": 1}}}},
     "rigid member": {"keys": {"AC": {"axial": "rigid", "bending": "rigid"}}},
     "link": {"links": {"l": {"nodes": ["B", "C"], "ux": "fixed"}}},
     "foundation": {"keys": {"AC": {"foundation": 500.0}}},
     "one-way bar": {"keys": {"AC": BAR | {"only": "tension"}}},
     "support that lifts off": {"supports": {"A": "fixed", "D": {"uy": "fixed", "only": "compression"}}},
+    "support beyond a gap": {"supports": {"A": "fixed", "D": {"uy": "fixed", "only": "compression", "gap": 0.01}}},
+    "bearing that lets go sideways": {"supports": {"D": {"ux": "fixed", "uy": "fixed", "only": "contact"}}},
+    "tightened bar": {"keys": {"AC": BAR | {"pretension": {"force": 5, "case": "q"}}}},
     "foundation without tension": {"keys": {"AC": {"foundation": {"k": 500.0, "tension": False}}}},
     "cable": {"keys": {"AC": {"type": "cable", "length": 13.0}}},
 }
@@ -43,9 +49,10 @@ ANALYSES = {
 
 def hall(part):
     tables = dict(PARTS[part])
-    supports = tables.pop("supports", {})
+    supports, nodes = tables.pop("supports", {}), tables.pop("nodes", {})
     data = portal(loads=[uniform("BC", qy=-5), nodal("B", fx=3)], sections=PLATES, **tables)
     data["supports"] |= supports
+    data["nodes"] |= nodes
     return data
 
 
@@ -58,7 +65,7 @@ def test_the_table_lists_every_part_and_analysis():
 )
 def test_an_entry_of_the_table(part, analysis, entry):
     if entry != "yes":
-        with pytest.raises(femcore.ModelError, match=r"AC|'D'"):
+        with pytest.raises(femcore.ModelError, match=r"AC|'D'|supports\.D"):
             ANALYSES[analysis](hall(part))
     if entry != "no":
         assert ANALYSES[analysis](hall(part), **({"preload": "q"} if entry == "with a preload" else {})) > 0

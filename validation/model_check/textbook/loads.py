@@ -9,7 +9,7 @@ import numpy as np
 
 from validation.model_check.textbook.chain import Chain, support_axis
 from validation.model_check.textbook.parts import Part
-from validation.model_check.textbook.sheet import NOISE, NoMatch, NotCovered
+from validation.model_check.textbook.sheet import NOISE, NotCovered
 
 GAUSS = "a partial or varying load is replaced by forces at its Gauss points, which is exact here"
 
@@ -186,7 +186,7 @@ class Loads:
     def _distributed(self, load: Any, part: Part, label: str) -> None:
         by_x = all(getattr(end, "x", None) is not None for end in load.span or (0.0,))
         if load.mz or load.span == "nodes" or (by_x and not isinstance(load.member, str) and len(load.member) > 1):
-            raise NoMatch(f"{label} is a distributed couple, or reaches beyond one member")
+            raise NotCovered(label, "a distributed couple, or a load that reaches beyond one member")
         ends = [self._snap(part.locate(position)) for position in load.span or (0.0, part.length)]
         qx, qy = (q if isinstance(q, tuple) else (q, q) for q in (load.qx, load.qy))
         values, axes = [complex(x, y) for x, y in zip(qx, qy, strict=True)], load.axes
