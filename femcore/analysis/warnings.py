@@ -17,7 +17,34 @@ _TRUSTED_ERROR = 1e-9
 
 
 def about_model(structure: Structure) -> list[str]:
-    return likely_slips(structure.data) + unjoined(structure.frame) + _about_links(structure.frame)
+    return (
+        likely_slips(structure.data)
+        + unjoined(structure.frame)
+        + _about_links(structure.frame)
+        + _about_haunches(structure)
+    )
+
+
+def _about_haunches(structure: Structure) -> list[str]:
+    frame, notes = structure.frame, []
+    for index, sides in frame.haunched.items():
+        name = frame.element_names[index]
+        member = structure.data.members[name]
+        for side in sides:
+            end = ("start", "end")[side]
+            haunch = getattr(member.haunches, end)
+            own = member.section if isinstance(member.section, str) else member.section[side]
+            if haunch.section and (frame.sections[haunch.section].h or 0.0) < (frame.sections[own].h or 0.0):
+                notes.append(
+                    f"members.{name}.haunches.{end}: its section '{haunch.section}' is shallower than the member's "
+                    f"'{own}', and so weakens it. Leave 'section' out for a haunch that is cut from the member."
+                )
+            elif not haunch.section and haunch.side == "bottom" and frame.geometry["cos"][index] < -0.5:
+                notes.append(
+                    f"members.{name}.haunches.{end}: the member runs from right to left, so this haunch lies above "
+                    'it. For a haunch underneath, add side = "top".'
+                )
+    return notes
 
 
 def _about_links(frame: Frame) -> list[str]:

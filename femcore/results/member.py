@@ -57,7 +57,7 @@ class MemberAxis:
         return self._frame.tangents(self._index, x)
 
     @property
-    def faces(self) -> dict[str, Face]:
+    def column_faces(self) -> dict[str, Face]:
         """By "start" and "end": the position `x` at which a haunch meets the face `of` a column."""
         return faces(self._frame, self._index)
 
@@ -149,7 +149,7 @@ class MemberResult(MemberAxis):
         result: dict[str, Any] = {"x": x.tolist(), **{quantity: values[quantity] for quantity in listed}}
         result["extremes"] = {quantity: self.extreme(quantity).to_dict() for quantity in quantities}
         result.update((key, value) for key, value in self._state._asdict().items() if value is not None)
-        if found := self.faces:
+        if found := self.column_faces:
             result["faces"] = {
                 end: face._asdict() | {force: self.value(force, face.x) for force in FORCES}
                 for end, face in found.items()

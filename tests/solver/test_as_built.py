@@ -144,3 +144,12 @@ def test_a_batch_moves_a_node_with_its_member_and_counts_couples():
     assert_close(batch["q"].reactions[0, :, 1], [10, 0, -10])
     plain = femcore.solve_batch(build(beam(8, "pinned", "roller", [uniform(mz=5)])), factors={"q": [2]})
     assert_close(plain["q"].reactions[0, :, 1], [10, -10])
+
+
+def test_a_haunch_that_is_too_shallow_or_upside_down_is_noticed():
+    data = haunched([], section="knee")
+    data["sections"]["knee"] = PLATES | {"h": 0.4}
+    assert "shallower than the member's" in femcore.diagnose(build(data)).warnings[0]
+    data = haunched([])
+    data["nodes"]["B"] = [-5, 1]
+    assert 'add side = "top"' in femcore.diagnose(build(data)).warnings[0]

@@ -10,6 +10,7 @@ import numpy as np
 from femcore.analysis import warnings
 from femcore.analysis.modal.least_factor import standing_candidates
 from femcore.analysis.non_linear.driver import settle
+from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.plastic.capacities import Capacity, capacities
 from femcore.analysis.plastic.programme import Mechanism, Programme
 from femcore.analysis.plastic.statics import Statics
@@ -113,7 +114,7 @@ def _most_stressed_first(
     def prepared(name: str) -> tuple[Programme, Floats | None]:
         loads, tension, elastic = structure.loads_of(name, "collapse"), np.zeros(len(structure.frame.members)), None
         try:
-            solution = settle(structure, name, loads, 1, {}).solution
+            solution = settle(structure, name, loads, 1, unstressed_lengths(structure)).solution
         except FemcoreError:  # such as a rigid member that is heated, which does not concern collapse
             pass
         else:
