@@ -9,7 +9,7 @@ from femcore.builder import Model, structure_of
 from femcore.errors import MechanismError
 from femcore.kernels.records import PIN
 from femcore.system import graph
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 from femcore.system.mesh import Mesh
 from femcore.system.numbering import number_unknowns
 
@@ -32,7 +32,7 @@ def diagnose(model: Model) -> Diagnosis:
     frame, supports = structure.frame, structure.supports
     pieces, notes = graph.pieces(frame), tuple(warnings.about_model(structure))
     try:
-        require_stable(frame, supports)
+        require_sound(structure)
     except MechanismError as error:
         return Diagnosis(None, str(error), pieces, notes)
     pins = np.count_nonzero(number_unknowns(Mesh(frame, structure.loads.table), supports).unknowns == PIN)

@@ -7,7 +7,7 @@ from femcore.errors import ModelError
 from femcore.kernels import records as r
 from femcore.results.results import Results
 from femcore.structure.structure import Structure
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 
 __all__ = ["solve"]
 
@@ -21,7 +21,7 @@ def solve(model: Model) -> Results:
 
 def solve_structure(structure: Structure) -> Results:
     """As `solve`, but with its warnings only listed: catching them instead would not be safe among threads."""
-    require_stable(structure.frame, structure.supports)
+    require_sound(structure)
     notes = vet(structure)
     if structure.is_linear:
         return solve_linear(structure, notes)

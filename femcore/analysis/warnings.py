@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from itertools import combinations, product
 
 import numpy as np
 
@@ -9,20 +10,65 @@ from femcore.arrays import Floats
 from femcore.errors import FemcoreWarning, listing
 from femcore.kernels import records as r
 from femcore.model.plausibility import likely_slips
+from femcore.model.schema import Bow, DistributedLoad
 from femcore.structure.structure import Frame, Structure
-from femcore.system.proximity import unjoined
+from femcore.system.proximity import doubled_members, near_misses
 
 LARGE_ROTATION = 0.1  # radians; the sine is then 0.2 % short, and the cosine 0.5 %
 _TRUSTED_ERROR = 1e-9
+_NEGLIGIBLE_ARM = 2e-3  # of the member's length
 
 
 def about_model(structure: Structure) -> list[str]:
-    return (
-        likely_slips(structure.data)
-        + unjoined(structure.frame)
-        + _about_links(structure.frame)
-        + _about_haunches(structure)
-    )
+    frame = structure.frame
+    joints = [*near_misses(structure), *doubled_members(frame), *_about_links(frame)]
+    loads = _about_bows(structure) + _about_unloaded_arms(structure)
+    return likely_slips(structure.data) + joints + _about_haunches(structure) + loads
+
+
+def _about_bows(structure: Structure) -> list[str]:
+    """Of pieces that continue each other through a rigid joint without a support."""
+    frame, notes = structure.frame, []
+    for case_name, case in structure.data.cases.items() if structure.data.analysis.order > 1 else ():
+        meeting: dict[int, list[int]] = {}
+        for bow in (load for load in case.loads if isinstance(load, Bow) and not isinstance(load.member, str)):
+            for member, side in product(map(frame.members.__getitem__, bow.member), (0, 1)):
+                node = frame.ends[member, side]
+                if frame.geometry["joint"][member, side, 2] and not structure.supports.stiffness[node].any():
+                    meeting.setdefault(node, []).append(member)
+        pairs = (pair for members in meeting.values() for pair in combinations(set(members), 2))
+        in_line = {m for pair in pairs if abs(np.dot(*map(frame.chord, pair))) > 1 - 1e-6 for m in pair}
+        if in_line:
+            notes.append(
+                f"Case '{case_name}' bows {listing(frame.element_names[m] for m in sorted(in_line))} each over its own "
+                "length, although they continue each other. For one bow over a whole column, make it one member, "
+                "with the nodes between written as { on = ..., at = ... }."
+            )
+    return notes
+
+
+def _about_unloaded_arms(structure: Structure) -> list[str]:
+    frame, geometry = structure.frame, structure.frame.geometry[: len(structure.frame.members)]
+    if not np.count_nonzero(geometry["arm"]):
+        return []
+    x, y, cos, sin = geometry["arm"][..., 0], geometry["arm"][..., 1], geometry["cos"], geometry["sin"]
+    along, across = (cos[:, None] * x + sin[:, None] * y) * [1, -1], cos[:, None] * y - sin[:, None] * x
+    shares = (along * (along > np.abs(across))).sum(axis=1) / frame.properties["length"]
+    members = {
+        member: shares[frame.members[member]]
+        for case in structure.data.cases.values()
+        for load in case.loads
+        if isinstance(load, DistributedLoad) and load.span is None
+        for member in ([load.member] if isinstance(load.member, str) else load.member)
+        if shares[frame.members[member]] > _NEGLIGIBLE_ARM
+    }
+    if not members:
+        return []
+    return [
+        f"The distributed loads on {listing(members)} leave out the rigid arms that lie along them, which add up to "
+        f"{100 * max(members.values()):.2g} % to the length. Give span = \"nodes\" to load the arms too, or a span of "
+        "your own."
+    ]
 
 
 def _about_haunches(structure: Structure) -> list[str]:

@@ -6,14 +6,14 @@ from femcore.arrays import Floats2, Ints2
 from femcore.kernels.jit import kernel
 from femcore.kernels.records import GeometryTable
 
-NEAR = 1e-4  # of the member's length
+NEAR = (1e-4, 1e-2)  # of the member's length: the least and the most that counts as near it
 
 
 @kernel
 def nodes_on_straight_members(
-    coordinates: Floats2, ends: Ints2, geometry: GeometryTable, members: int, size: float, hits: Ints2
+    coordinates: Floats2, ends: Ints2, geometry: GeometryTable, members: int, size: float, gap: float, hits: Ints2
 ) -> int:
-    """Fill `hits` with pairs of node and member, by way of a grid that holds about one node a cell."""
+    """Fill `hits` with pairs of node and member within the `gap`, by way of a grid of about one node a cell."""
     nodes = len(coordinates)
     left, bottom, right, top = np.inf, np.inf, -np.inf, -np.inf
     for node in range(nodes):
@@ -31,7 +31,8 @@ def nodes_on_straight_members(
         cos, sin, length = row.cos, row.sin, row.reach[0]
         if length == 0 or row.tangent[0, 1] != 0:
             continue
-        x0, y0, near = coordinates[first, 0] + row.arm[0, 0], coordinates[first, 1] + row.arm[0, 1], NEAR * length
+        x0, y0 = coordinates[first, 0] + row.arm[0, 0], coordinates[first, 1] + row.arm[0, 1]
+        near = min(max(gap, NEAR[0] * length), NEAR[1] * length)
         x, y, half_x, half_y = (
             x0 + cos * length / 2 - left,
             y0 + sin * length / 2 - bottom,

@@ -1,30 +1,32 @@
 """What the structure's graph says: its pieces, and how many forces statics leaves open."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from femcore.structure.structure import Frame, Supports
 from femcore.system.mesh import unloaded_mesh
 
-if TYPE_CHECKING:
-    import networkx as nx
 
+def _components(count: int, edges: list[list[int]]) -> list[list[int]]:
+    parent = list(range(count))
 
-def _graph(frame: Frame) -> "nx.MultiGraph":
-    import networkx as nx
+    def root(vertex: int) -> int:
+        while parent[vertex] != vertex:
+            parent[vertex] = parent[parent[vertex]]
+            vertex = parent[vertex]
+        return vertex
 
-    graph = nx.MultiGraph()
-    graph.add_nodes_from(range(len(frame.nodes)))
-    graph.add_edges_from(unloaded_mesh(frame).ends.tolist())
-    return graph
+    for first, second in edges:
+        parent[root(first)] = root(second)
+    found: dict[int, list[int]] = {}
+    for vertex in range(count):
+        found.setdefault(root(vertex), []).append(vertex)
+    return list(found.values())
 
 
 def pieces(frame: Frame) -> list[list[str]]:
     """The nodes of each connected piece."""
-    import networkx as nx
-
-    return [[frame.node_names[node] for node in sorted(piece)] for piece in nx.connected_components(_graph(frame))]
+    components = _components(len(frame.nodes), unloaded_mesh(frame).ends.tolist())
+    return [[frame.node_names[node] for node in piece] for piece in components]
 
 
 def loose_pieces(frame: Frame, supports: Supports) -> list[list[str]]:
@@ -39,13 +41,11 @@ def indeterminacy(frame: Frame, supports: Supports, pins: int) -> int | None:
 
     At each of the `pins`, where all members are hinged, one hinge releases nothing.
     """
-    import networkx as nx
-
     if frame.properties["ground"].any():
         return None
-    graph = _graph(frame)
-    graph.add_edges_from((node, "earth") for node in supports.nodes)
-    loops = graph.number_of_edges() - graph.number_of_nodes() + nx.number_connected_components(graph)
+    earth = len(frame.nodes)
+    edges = [*unloaded_mesh(frame).ends.tolist(), *([node, earth] for node in supports.nodes)]
+    loops = len(edges) - (earth + 1) + len(_components(earth + 1, edges))
     releases = np.count_nonzero(frame.geometry["joint"] == 0) + np.count_nonzero(
         supports.stiffness[supports.nodes] == 0
     )

@@ -7,16 +7,27 @@ import numpy as np
 from femcore.arrays import Floats, Ints, Records
 from femcore.errors import MechanismError, listing
 from femcore.kernels import bodies as b
-from femcore.structure.structure import Frame, Supports
+from femcore.structure.structure import Frame, Structure, Supports
 from femcore.system.factor import factorise
 from femcore.system.graph import loose_pieces
 from femcore.system.mesh import Mesh, unloaded_mesh
 from femcore.system.numbering import number_graph
+from femcore.system.proximity import near_misses
 
 _CLEARLY_HELD = 1e-4
 _FREE = 1e-10  # a unit motion that opens the constraints less than this is free
 _FEW_BODIES = 60
 _GROUND_POINTS = (0.0, 0.3, 0.55, 1.0)  # uneven, so that the normals of a parabola do not meet in one point
+
+
+def require_sound(structure: Structure) -> None:
+    """As `require_stable`, but a joint that was missed is named as the likely cause."""
+    found = free_motion(structure.frame, structure.supports)
+    if found is not None:
+        moving = np.abs(found[0]).max(axis=1) > 1e-6
+        misses = sorted(near_misses(structure).items(), key=lambda miss: not moving[miss[1]])
+        causes = " ".join(note for note, _ in misses[:3])
+        raise MechanismError(_describe(structure.frame, structure.supports, *found, causes), found[0])
 
 
 def require_stable(frame: Frame, supports: Supports, airborne: Collection[int] = ()) -> None:
@@ -108,11 +119,11 @@ def _null_vector(pairs: Ints, entries: Floats, count: int) -> Floats | None:
     return None
 
 
-def _describe(frame: Frame, supports: Supports, motion: Floats, members: Ints) -> str:
+def _describe(frame: Frame, supports: Supports, motion: Floats, members: Ints, causes: str = "") -> str:
     if loose := loose_pieces(frame, supports):
         return (
             f"The structure is a mechanism: no support holds the piece with the nodes {listing(loose[0])}. "
-            "Support it, join it to the rest, or remove it."
+            f"{causes or 'Support it, join it to the rest, or remove it.'}"
         )
     shifts = np.hypot(motion[:, 0], motion[:, 1])
     moving = [node for node in np.argsort(-shifts.round(9), kind="stable").tolist() if shifts[node] > 1e-6]
@@ -125,7 +136,8 @@ def _describe(frame: Frame, supports: Supports, motion: Floats, members: Ints) -
         what = f"these nodes can turn freely: {listing(frame.node_names[node] for node in turning)}"
     else:
         what = f"these members can move between their own releases: {listing(frame.element_names[m] for m in members)}"
-    return f"The structure is a mechanism; {what}. Add a support or a brace, or remove a hinge or release."
+    cure = "a support or a brace, or remove a hinge or release."
+    return f"The structure is a mechanism; {what}. " + (f"{causes} Otherwise add {cure}" if causes else f"Add {cure}")
 
 
 def _heading(direction: Floats) -> str:

@@ -113,6 +113,9 @@ def test_degree_of_indeterminacy(data, degree):
     ("position", "keys", "words"),
     [
         ([6, 0], {}, "Nodes 'B' and 'D' coincide"),
+        ([6.003, 0.004], {}, "Nodes 'B' and 'D' lie 5 mm apart"),
+        ([2.5, -0.002], {}, "Node 'D' lies 2 mm from member 'AB'"),
+        ([1.5, 1.49], {"arc": {"shape": "parabola", "rise": 2}}, "Node 'D' lies 8.3. mm from member 'AB'"),
         ([2.5, 0], {}, "Node 'D' lies on member 'AB'"),
         ([1.5, 1.5], {"arc": {"shape": "parabola", "rise": 2}}, "Node 'D' lies on member 'AB'"),
     ],
@@ -121,6 +124,40 @@ def test_nodes_that_only_look_joined(position, keys, words):
     nodes = {"A": [0, 0], "B": [6, 0], "C": [3, -4], "D": position}
     with pytest.warns(femcore.FemcoreWarning, match=words):
         solve(model(nodes, {"AB": keys, "CD": {}}, {"A": "fixed", "C": "fixed"}))
+
+
+def test_a_mechanism_names_the_joint_that_was_missed():
+    data = model({"A": [0, 0], "B": [8, 0], "S": [3, -0.004]}, {"AB": {}}, {"A": "fixed", "S": "roller"})
+    with pytest.raises(femcore.MechanismError, match=r"'S' lies 4 mm from member 'AB'.*on = \"AB\", at = 3 "):
+        solve(data)
+
+
+@pytest.mark.parametrize(("second", "nodes"), [("BA", {}), ("CB", {"C": [2, 0]}), ("CD", {"C": [2, 0], "D": [9, 0]})])
+def test_members_that_overlap(second, nodes):
+    data = model({"A": [0, 0], "B": [6, 0]} | nodes, {"AB": {}, second: {}}, dict.fromkeys(["A", *nodes], "fixed"))
+    assert any(f"'AB' and '{second}' overlap" in note for note in femcore.diagnose(build(data)).warnings)
+
+
+def test_a_short_stub_and_a_tied_arch_are_no_slips():
+    nodes, members = {"A": [0, 0], "B": [8, 0], "C": [8, 0.01]}, {"AB": {}, "BC": {}}
+    members["BA"] = {"arc": {"shape": "circle", "rise": 1}}
+    assert not solve(model(nodes, members, {"A": "fixed"})).warnings
+
+
+@pytest.mark.parametrize(("top", "warned"), [([0, 8], True), ([3, 6], False)])
+def test_a_bow_over_the_pieces_of_one_column(top, warned):
+    bow = {"type": "bow", "member": ["AB", "BC"], "ratio": 200}
+    data = model({"A": [0, 0], "B": [0, 5], "C": top}, {"AB": {}, "BC": {}}, {"A": "fixed"}, [bow], analysis={"order": 2})
+    assert any("'AB', 'BC' each over its own" in note for note in femcore.diagnose(build(data)).warnings) == warned
+
+
+@pytest.mark.parametrize(
+    ("offset", "span", "warned"), [([1, 0], {}, True), ([0, 1], {}, False), ([1, 0], {"span": [0, 4]}, False)]
+)
+def test_a_load_that_leaves_out_a_rigid_arm(offset, span, warned):
+    load = {"type": "distributed", "member": "AB", "qy": -1} | span
+    notes = femcore.diagnose(build(beam(5, "fixed", None, [load], {"start": {"offset": offset}}))).warnings
+    assert any("leave out the rigid arms" in note and "25 %" in note for note in notes) == warned
 
 
 def test_linked_nodes_may_coincide():

@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import Any
 
 from femcore.analysis import warnings
-from femcore.analysis.modal.least_factor import least_factor, standing_candidates
+from femcore.analysis.modal.least_factor import about_snapping, least_factor, standing_candidates
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
 from femcore.display import Displayed
@@ -16,7 +16,7 @@ from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
 from femcore.results.results import heading
 from femcore.structure.structure import Frame, Structure
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 
 __all__ = ["Buckling", "buckle"]
 
@@ -70,7 +70,7 @@ def buckle(model: Model, name: str, count: int = 3, *, constant: str | Sequence[
     elif len(modes) < count:
         found = f"only {len(modes)}" if modes else "no"
         notes.append(f"'{name}' has {found} buckling factor(s) below {spectrum.searched_to:.3g}.")
-    notes += warnings.about_bars_in_compression(structure.frame, least.compressed)
+    notes += warnings.about_bars_in_compression(structure.frame, least.compressed) + about_snapping(structure, least)
     warnings.announce(notes)
     return Buckling(
         least.name,
@@ -94,7 +94,7 @@ def check_request(structure: Structure, count: int, analysis: str) -> None:
             f"members.{frame.element_names[cable]}: {analysis} does not support a cable. "
             "Replace it by a truss bar or a spring of its tangent stiffness."
         )
-    require_stable(frame, structure.supports)
+    require_sound(structure)
 
 
 def _buckling_lengths(frame: Frame, compression: Floats) -> dict[str, float]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from femcore.analysis.geometry_change import about_critical_factor
 from femcore.analysis.governing import candidates
 from femcore.analysis.non_linear.driver import State
 from femcore.analysis.non_linear.pretension import unstressed_lengths
@@ -70,6 +71,14 @@ def braced_states(structure: Structure, name: str, loads: Loads) -> Iterator[Sol
         state.cross_free_play()
         if not state.solution.problem.loose:
             yield state.solution
+
+
+def about_snapping(structure: Structure, least: Least) -> list[str]:
+    """Whether the structure may snap through below its critical factor."""
+    if least.factor == math.inf or least.stressed.held is not None:
+        return []
+    loads = structure.loads.combined(structure.factors(least.name))
+    return about_critical_factor(least.name, next(braced_states(structure, least.name, loads)), least.factor)
 
 
 def least_factor(

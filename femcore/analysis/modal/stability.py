@@ -7,7 +7,7 @@ import numpy as np
 
 from femcore.analysis import warnings
 from femcore.analysis.governing import candidates
-from femcore.analysis.modal.least_factor import Least, least_factor
+from femcore.analysis.modal.least_factor import Least, about_snapping, least_factor
 from femcore.errors import FemcoreError, listing
 from femcore.kernels import records as r
 from femcore.results.fields import Fields
@@ -47,10 +47,10 @@ def _covered(structure: Structure) -> list[str]:
 def _from_least(structure: Structure, names: list[str], least: Least) -> Stability:
     notes = warnings.about_bars_in_compression(structure.frame, least.compressed)
     notes += warnings.about_sliding_joints(structure.frame)
+    if structure.sets:
+        notes.append("The combinations are too many to list, so those that compress the members most were tried.")
     if least.factor == math.inf:
-        reason = "Nothing that could buckle is in compression."
-        if notes:
-            reason = "The frame as a whole does not buckle."
+        reason = "The frame as a whole does not buckle." if least.compressed.any() else "Nothing is in compression."
         return Stability(reason=reason, combinations=len(names), notes=tuple(notes))
     bars = pin_ended_bars(structure.frame, structure.supports).tolist()
     bar = _buckling_alone(least, bars)
@@ -65,7 +65,9 @@ def _from_least(structure: Structure, names: list[str], least: Least) -> Stabili
         found = replace(found, bar=structure.frame.element_names[bar])
     if whole.factor < math.inf:
         found = replace(found, frame_factor=whole.factor, frame_by=whole.name)
-    return replace(found, warnings=tuple(_warnings(found, structure.data.analysis.order)))
+    order = structure.data.analysis.order
+    snapping = about_snapping(structure, whole) if order == 1 else []  # a higher order has its own word on it
+    return replace(found, warnings=(*_warnings(found, order), *snapping))
 
 
 def _buckling_alone(least: Least, bars: list[int]) -> int | None:

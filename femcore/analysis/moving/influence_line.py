@@ -21,7 +21,7 @@ from femcore.results.values import Displacement, Extremes, Force, Peak
 from femcore.structure.paths import path_of
 from femcore.structure.positions import position_on
 from femcore.structure.structure import Leg, Loads, Structure, load_rows
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 from femcore.system.solution import Problem, Solution
 
 __all__ = ["InfluenceLine", "influence"]
@@ -170,7 +170,7 @@ def influence(
         loads, subject = _at_node(structure, str(node), quantity), {"node": str(node)}
     else:
         raise ModelError("influence: say where the quantity acts. Give either a member and a position 'at', or a node.")
-    require_stable(structure.frame, structure.supports)
+    require_sound(structure)
     try:
         solution = Problem(structure.frame, structure.supports, loads).solve()
     except ModelError as error:

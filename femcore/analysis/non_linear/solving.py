@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.analysis import warnings
+from femcore.analysis.geometry_change import about_second_order
 from femcore.analysis.governing import every_name, names_of_results, narrowed
 from femcore.analysis.modal.stability import stability_of
 from femcore.analysis.non_linear.driver import settle
@@ -55,7 +56,7 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
         structure,
         OnDemand("case or combination", names_of_results(structure, unsolved), result),
         OnDemand("envelope", structure.envelopes, envelope),
-        notes + _notes(solved, unsolved),
+        notes + _notes(solved, unsolved) + _about_geometry(structure, solved),
         unsolved,
         lambda: stability_of(structure),
     )
@@ -122,11 +123,17 @@ def _refuse_trains(structure: Structure) -> None:
         )
 
 
+def _about_geometry(structure: Structure, solved: dict[str, _Solved]) -> list[str]:
+    if structure.data.analysis.order != 2:
+        return []
+    return about_second_order((name, found.solution, found.case) for name, found in solved.items())
+
+
 def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> list[str]:
     solutions = {name: found.solution for name, found in solved.items()}
     notes = [
         f"Case '{name}' has no result by itself, because it needs the other loads of its combinations. "
-        "That is usual for wind without the dead load; the combinations are all solved."
+        "That is usual for wind without the dead load; its combinations are solved."
         for name in unsolved
     ]
     if loose := [name for name, solution in solutions.items() if solution.problem.loose]:

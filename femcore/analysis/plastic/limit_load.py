@@ -21,7 +21,7 @@ from femcore.errors import FemcoreError, ModelError, listing
 from femcore.kernels import records as r
 from femcore.results.results import heading
 from femcore.structure.structure import Frame, Structure
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 from femcore.system.mesh import Mesh
 
 __all__ = ["Collapse", "Hinge", "collapse"]
@@ -82,7 +82,7 @@ def collapse(model: Model, name: str, *, interaction: bool = True) -> Collapse:
         raise ModelError(
             f"members.{frame.element_names[member]}: collapse does not support {what}. Use bars and supports."
         )
-    require_stable(frame, structure.supports)
+    require_sound(structure)
     by, least = name, None
     for programme, elastic in _most_stressed_first(structure, names, interaction):
         known = least.factor * (1 - 1e-7) if least else np.inf

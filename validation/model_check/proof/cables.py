@@ -32,7 +32,8 @@ def check_cables(ledger: Ledger, frame: Frame, loads: Loads, result: "femcore.Re
 
         # Each unstressed element ds lies along the force there, and is (1 + strain + N/EA) ds long.
         strain = loads.cable_strain[number] + loads.cable_misfit[number] / length
-        cuts, spanned = cable.breaks / cable.length * length, chord + moved[second] - moved[first]
+        leaning = chord * np.exp(-1j * loads.sway)
+        cuts, spanned = cable.breaks / cable.length * length, leaning + moved[second] - moved[first]
         limit = tolerances.share * (abs(spanned - chord) + 1e-2 * length) + tolerances.floor.shift
         if load or abs(start) > tolerances.floor.force:
             half = np.diff(cuts)[:, None] / 2

@@ -46,6 +46,7 @@ class Members:
 
     def __init__(self, frame: Frame, groups: Iterable[Pieces], loads: Loads, result: "femcore.Result") -> None:
         self._frame, self._loads, count = frame, loads, len(frame.names)
+        self._rod_forces = _hanging_rods(frame, result)
         self.misses, self.sizes = Values(*np.zeros((4, count))), Values(*np.zeros((4, count)))
         self.shift, self.nominal_shift = np.zeros((2, count), complex)
         self.turn, self.nominal_turn, self.stretching_force, self.pressure_miss = np.zeros((4, count))
@@ -100,7 +101,8 @@ class Members:
             return -published["V"]
         slope = published["rz"] - published["V"] * shear * ~self._frame.rigid_bending[member]
         initial = self._loads.whole[BOW, member] * (1 - 2 * share) - self._loads.sway
-        return published["N"] * (slope + initial) - published["V"]
+        N = np.where(np.isnan(self._rod_forces[member]), published["N"], self._rod_forces[member])
+        return N * (slope + initial) - published["V"]
 
     def _place_point_loads(self) -> None:
         """A load on a member's very end lies between the published end force and the joint."""
@@ -204,3 +206,14 @@ def _spread(pieces: Pieces, loads: Array) -> Array:
     load = np.where(forces["projected"], load.real * abs(tangent.imag) + 1j * load.imag * abs(tangent.real), load)
     np.add.at(total, piece, load * (abs(share.mean(axis=1, keepdims=True) - 0.5) < 0.5))
     return total
+
+
+def _hanging_rods(frame: Frame, result: "femcore.Result") -> Array:
+    """The mean tension of each tension rod that its own load partly compresses: that alone acts on its slope."""
+    forces, (points, weights) = np.full(len(frame.names), np.nan), np.polynomial.legendre.leggauss(4)
+    for index, name in enumerate(frame.names if frame.second_order else ()):
+        if frame.model.members[name].only == "tension" and (rod := result.member(name)).extreme("N").min.value < 0:
+            half = np.diff(rod.breaks)[:, None] / 2
+            integral = (rod.N(rod.breaks[:-1, None] + half * (1 + points)) * half * weights).sum()
+            forces[index] = max(integral, 0.0) / rod.length
+    return forces

@@ -1,0 +1,73 @@
+"""Estimates what first- and second-order theory leave out: a member that turns or bends also shortens its chord.
+
+That shortening, ∫ θ²/2 ds, is put on the structure as a misfit. In most frames it moves next to nothing. A flat roof
+or arch sinks under it, and so turns further, until it snaps through.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from femcore.arrays import Floats
+from femcore.system.condense import NO_EFFECTS
+from femcore.system.equations import STIFFENINGS, Equations
+from femcore.system.solution import Solution
+
+_MATTERS = 0.03  # of the largest displacement
+_SNAPS_FIRST = 0.15  # the same at the critical load; two flat bars have 0.5, and snap at a fifth of that load
+_NO_ROTATION = 1e-4  # radians
+_CURE = "Set order = 3 in [analysis], which counts it; limit_load finds the load at which it snaps through."
+
+
+def neglected_share(solution: Solution) -> Floats:
+    """For each case: the displacement left out, over the largest one."""
+    mesh, problem, frame = solution.mesh, solution.problem, solution.problem.frame
+    spans = len(mesh.member_of)
+    start, end = moves = np.array([solution.state.elements[field][:, :spans] for field in ("start_move", "end_move")])
+    reach, shift = mesh.geometry["reach"][:spans], end - start
+    lengths = np.hypot(*reach.T)
+    turn = (reach[:, 0] * shift[..., 1] - reach[:, 1] * shift[..., 0]) / lengths**2
+    # A cable is exact, and the sag of a rod that may be slack says nothing about the frame.
+    bends = ~np.isin(mesh.member_of, [*frame.cables, *frame.one_way])
+    first, last = (start[..., 2] - turn) * bends, (end[..., 2] - turn) * bends
+    strain = (turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30) * ~np.isin(mesh.member_of, frame.cables)
+    if strain.max() < _NO_ROTATION**2:
+        return np.zeros(len(start))
+    loads = problem.loads.nothing(len(start))
+    elements = problem.elements(mesh, loads, NO_EFFECTS)
+    loading = np.zeros_like(elements.response.loading)
+    loading["deformation"][:, :spans, :2] = -strain[..., None] * reach
+    extra = np.zeros((len(mesh.coordinates), 3))
+    equations = Equations(mesh, solution.numbering, elements, extra, STIFFENINGS[0], problem.loose)
+    state = equations.at_rest(loads)
+    equations.round(loads, loading, state)
+    sag = np.maximum(np.abs(first), np.abs(last)) * lengths / 4
+    largest = (np.abs(moves[..., :2]).max(axis=(0, 3)) + sag).max(axis=1)
+    return np.asarray(np.abs(state.moves[..., :2]).max(axis=(1, 2)) / np.where(largest > 0, largest, np.inf))
+
+
+def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]:
+    """Each name comes with its solution, and its case in that."""
+    shares: dict[Solution, Floats] = {}
+    worst = (0.0, "")
+    for name, solution, case in solved:
+        if solution not in shares:
+            shares[solution] = neglected_share(solution)
+        worst = max(worst, (shares[solution][case], name))
+    if not worst[0] > _MATTERS:
+        return []
+    return [
+        f"Under '{worst[1]}' the change of geometry that second-order theory leaves out adds {100 * worst[0]:.0f} % or "
+        f"more to the displacements, and a flat roof or arch may snap through. {_CURE}"
+    ]
+
+
+def about_critical_factor(name: str, solution: Solution, factor: float) -> list[str]:
+    """From the first-order `solution` of the load to which the factor applies."""
+    share = neglected_share(solution)[0]
+    if not (share * factor > _SNAPS_FIRST and share > _MATTERS / 3):
+        return []
+    return [
+        f"Under '{name}' the geometry changes much before the critical factor {factor:.3g} is reached, which linear "
+        f"buckling leaves out: a flat roof or arch may snap through at a fraction of it. {_CURE}"
+    ]
