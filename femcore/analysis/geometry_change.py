@@ -26,11 +26,11 @@ def neglected_share(solution: Solution) -> Floats:
     start, end = moves = np.array([solution.state.elements[field][:, :spans] for field in ("start_move", "end_move")])
     reach, shift = mesh.geometry["reach"][:spans], end - start
     lengths = np.hypot(*reach.T)
-    turn = (reach[:, 0] * shift[..., 1] - reach[:, 1] * shift[..., 0]) / lengths**2
-    # A cable is exact, and the sag of a rod that may be slack says nothing about the frame.
-    bends = ~np.isin(mesh.member_of, [*frame.cables, *frame.one_way])
+    turn = (reach[:, 0] * shift[..., 1] - reach[:, 1] * shift[..., 0]) / np.where(lengths, lengths, 1.0) ** 2
+    # A cable, which is exact, has no reach. The sag of a rod that may be slack says nothing about the frame.
+    bends = ~np.isin(mesh.member_of, list(frame.one_way))
     first, last = (start[..., 2] - turn) * bends, (end[..., 2] - turn) * bends
-    strain = (turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30) * ~np.isin(mesh.member_of, frame.cables)
+    strain = turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30
     if strain.max() < _NO_ROTATION**2:
         return np.zeros(len(start))
     loads = problem.loads.nothing(len(start))

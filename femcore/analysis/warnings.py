@@ -66,7 +66,7 @@ def _about_unloaded_arms(structure: Structure) -> list[str]:
         return []
     return [
         f"The distributed loads on {listing(members)} leave out the rigid arms that lie along them, which add up to "
-        f"{100 * max(members.values()):.2g} % to the length. Give span = \"nodes\" to load the arms too, or a span of "
+        f'{100 * max(members.values()):.2g} % to the length. Give span = "nodes" to load the arms too, or a span of '
         "your own."
     ]
 

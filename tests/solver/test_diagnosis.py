@@ -147,7 +147,9 @@ def test_a_short_stub_and_a_tied_arch_are_no_slips():
 @pytest.mark.parametrize(("top", "warned"), [([0, 8], True), ([3, 6], False)])
 def test_a_bow_over_the_pieces_of_one_column(top, warned):
     bow = {"type": "bow", "member": ["AB", "BC"], "ratio": 200}
-    data = model({"A": [0, 0], "B": [0, 5], "C": top}, {"AB": {}, "BC": {}}, {"A": "fixed"}, [bow], analysis={"order": 2})
+    data = model(
+        {"A": [0, 0], "B": [0, 5], "C": top}, {"AB": {}, "BC": {}}, {"A": "fixed"}, [bow], analysis={"order": 2}
+    )
     assert any("'AB', 'BC' each over its own" in note for note in femcore.diagnose(build(data)).warnings) == warned
 
 

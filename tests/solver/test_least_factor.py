@@ -53,7 +53,9 @@ def test_the_ultimate_combinations_are_covered_and_no_others():
 def test_thousands_of_combinations_cost_few_counts(monkeypatch):
     """Two masts, so that no one combination has the most compression everywhere."""
     loads = np.random.default_rng(1).uniform(-100, 900, (2000, 2))
-    data = model({"A": [0, 0], "B": [0, 5], "C": [3, 0], "D": [3, 4]}, {"AB": {}, "CD": {}}, dict.fromkeys("AC", "fixed"))
+    data = model(
+        {"A": [0, 0], "B": [0, 5], "C": [3, 0], "D": [3, 4]}, {"AB": {}, "CD": {}}, dict.fromkeys("AC", "fixed")
+    )
     data["cases"] = {node: {"loads": [nodal(node, fy=-1)]} for node in "BD"}
     data["combinations"] = {f"c{i}": {"B": b, "D": d} for i, (b, d) in enumerate(loads.tolist())}
     counts, equations = [], Pencil.equations
@@ -135,7 +137,7 @@ def test_a_slack_rod_is_no_mode_and_stops_no_second_order_result():
     found = femcore.buckle(build(data), "q", 1)
     assert_close(found.factors, [4 * EULER / (100 + 5 * 5 / 12)], 1e-3)
     assert "DB" not in found.buckling_lengths
-    assert validation.prove(build(data)).passed
+    assert validation.check_model(build(data)).passed
 
 
 @pytest.mark.parametrize("wind", np.linspace(-1.2, -0.6, 7))
@@ -149,7 +151,7 @@ def test_wind_against_the_lean_finds_a_state_that_contradicts_no_rod(wind):
     loads = [uniform(["beam1", "beam2"], qy=-13.6), nodal("l2", fy=-243), {"type": "sway", "angle": 0.005}]
     loads += [nodal("l1", fx=1.62 * wind), nodal("l2", fx=1.81 * wind)]
     built = build(model(nodes, members, {"l0": "pinned", "r0": "pinned"}, loads, analysis=SECOND))
-    assert validation.prove(built).passed
+    assert validation.check_model(built).passed
 
 
 def test_a_frame_too_weak_by_itself_sways_into_its_rods():
@@ -168,7 +170,7 @@ def test_a_lean_turns_the_guys_too():
     data["cases"]["q"]["loads"].append({"type": "sway", "angle": 0.005})
     result = solve(data)["q"]
     assert_close([result.member(name).N(0) for name in ("LT", "RT")], [upright, upright], 1e-4)
-    assert validation.prove(build(data)).passed
+    assert validation.check_model(build(data)).passed
 
 
 def flat_roof(share, order):

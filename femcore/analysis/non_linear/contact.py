@@ -1,6 +1,6 @@
 """Where members touch ground that takes no tension."""
 
-from itertools import pairwise
+from itertools import groupby
 
 import numpy as np
 
@@ -53,17 +53,18 @@ def _above_ground(solution: Solution, member: int) -> Stretches:
     pieces = solution.mesh.pieces
     first, last = pieces.of_member[member : member + 2]
     table, height = pieces.table[first:last], _normal_displacement(solution, member, first, last)
-    height[:, 0] -= _NOISE * solution.state.norms["move_scale"][0]
     zeros = np.empty(height.size)
     zeros = zeros[: find_zeros(table, height, zeros)]
     ends = np.union1d(np.append(zeros, table["end"][-1]), table["start"])
     middles = np.empty((1, 1, len(ends) - 1))
     evaluate(table, height[None, :, None], 0, len(table), (ends[:-1] + ends[1:]) / 2, False, middles)
     stretches: Stretches = []
-    length = float(ends[-1])
-    for (low, high), above in zip(pairwise(ends.tolist()), middles[0, 0] > 0, strict=True):
-        if above and high - low > 1e-12 * length:
-            start, end = max(low - _BEYOND * length, 0.0), min(high + _BEYOND * length, length)
+    length, heights = float(ends[-1]), middles[0, 0]
+    for _, run in groupby(range(len(heights)), key=(heights > 0).__getitem__):
+        rows = list(run)
+        if heights[rows].max() > _NOISE * solution.state.norms["move_scale"][0]:
+            start = max(float(ends[rows[0]]) - _BEYOND * length, 0.0)
+            end = min(float(ends[rows[-1] + 1]) + _BEYOND * length, length)
             stretches.append((stretches.pop()[0] if stretches and start <= stretches[-1][1] else start, end))
     return stretches
 
