@@ -8,7 +8,7 @@ from femcore.analysis.moving.influence_line import InfluenceLine
 from femcore.analysis.plastic.limit_load import Collapse
 from femcore.builder import Model
 from femcore.errors import ModelError
-from femcore.present import analysis_tables, result_tables, summary
+from femcore.present import analysis_tables, findings, result_tables, summary
 from femcore.present.drawing import diagrams, loading, motions, special
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.html import Block, as_html, render
@@ -43,8 +43,18 @@ def _model(model: Model) -> list[Block]:
 
 @blocks_of.register
 def _results(results: Results) -> list[Block]:
-    warnings = [Notice(f"Warning: {note}", "warning") for note in results.warnings]
-    return [repr(results), *warnings, *(block for source in leading(results)[:1] for block in _result(source))]
+    structure, sources = view_of(results), leading(results)
+    readouts = [Readout(source, structure) for source in sources]
+    blocks: list[Block] = [*findings.about_stability(results), repr(results), results.stability.summary]
+    blocks += [
+        *findings.about_stresses(readouts),
+        *(Notice(f"Warning: {note}", "warning") for note in results.warnings),
+    ]
+    for readout in (readout for readout in readouts if not summary.is_minor(readout)):
+        blocks += [*summary.heading(readout), result_tables.governing(readout, not summary.is_for_service(readout))]
+    blocks.append(summary.combinations_table(structure, summary.cited(structure, blocks)))
+    sketch = Sketch(structure)
+    return [*blocks, *(diagrams.diagram_scene(sketch, each, diagrams.telling(sketch, each)) for each in readouts[:1])]
 
 
 @blocks_of.register
@@ -53,6 +63,8 @@ def _result(source: Result | Envelope) -> list[Block]:
     sketch = Sketch(readout.structure)
     reactions = (result_tables.envelope_reactions if readout.is_envelope else result_tables.reactions)(readout)
     blocks: list[Block] = [*summary.heading(readout), result_tables.governing(readout), reactions]
+    cited = summary.cited(readout.structure, blocks[1:]) if readout.is_envelope else []
+    blocks.append(summary.combinations_table(readout.structure, cited))
     blocks.append(diagrams.diagram_scene(sketch, readout, diagrams.telling(sketch, readout)))
     return blocks if readout.is_envelope else [*blocks, motions.deflected_scene(sketch, readout)]
 

@@ -1,74 +1,92 @@
 """The tables of one case, combination or envelope."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from femcore.errors import listing
 from femcore.present.readout import Readout, governed_by, span_ratio
+from femcore.present.spans import Spans
 from femcore.present.table import Cell, Column, Table
 from femcore.present.text import figure
+from femcore.results.results import Results
 from femcore.results.values import FORCES, Displacement, Force, Peak
-from femcore.results.view import station_fractions
+from femcore.results.view import StructureView, station_fractions
 
 _MEMBER, _NODE, _BY = Column("member"), Column("node"), Column("governed by")
-_SPAN_NOTE = "Deflection is measured from the line between the member's displaced ends."
+_BENDING_NOTE = "Bending is a member's deflection from the line between its displaced ends."
 _STRESS_NOTE = "Edge stresses N/A ± M/W, positive in tension."
 
 
-def governing(readout: Readout) -> Table:
-    """The extremes of the whole structure."""
+def governing(readout: Readout, forces: bool = True) -> Table:
+    """The extremes of the whole structure. Movements under factored loads answer no question, and are left out."""
     columns = [Column("extreme"), Column("value", "", 0), Column("unit"), _MEMBER, readout.column("x")]
     table = Table("Governing values", [*columns, *([_BY] if readout.is_envelope else [])])
-    for quantity in ("M", "V", "N", "stress", "pressure", "ux", "uy"):
+    for quantity in (*("M", "V", "N", "stress") * forces, "pressure", *("ux", "uy") * (not readout.is_factored)):
         extremes = _structural(readout, quantity)
         for side, pick in (("max", max), ("min", min)) if extremes else ():
             index, peak = pick(((i, getattr(each, side)) for i, each in extremes.items()), key=lambda p: p[1].value)
-            value = readout.shown(quantity, peak.value)
+            value, symbol = readout.shown(quantity, peak.value), readout.units[quantity].symbol
             if value > 0 if side == "max" else value < 0:
-                table.add(
-                    _governing_row(readout, f"{side} {quantity}", value, readout.units[quantity].symbol, index, peak)
-                )
+                table.add(_governing_row(readout, f"{side} {quantity}", value, symbol, index, peak))
+    if readout.is_factored:
+        return table
     bent = {i: each.largest for i, each in _structural(readout, "deflection").items()}
     if bent := {i: peak for i, peak in bent.items() if readout.shown("deflection", peak.value)}:
         index = max(bent, key=lambda i: abs(bent[i].value) / readout.members[i].length)
         ratio = span_ratio(readout.members[index].length, bent[index].value)
-        table.add(_governing_row(readout, "length/deflection", ratio, "", index, bent[index]))
+        table.add(_governing_row(readout, "length/bending", ratio, "", index, bent[index]))
+        table.note = _BENDING_NOTE
     if bays := _in_bays(readout):
         span, index, peak = min(bays, key=lambda bay: bay[0] / abs(bay[2].value))
         table.add(_governing_row(readout, "span/uy", span_ratio(span, peak.value), "", index, peak))
+        table.note = f"{table.note} The span of span/uy is {figure(span)} {readout.units['x'].symbol}.".strip()
     return table
 
 
 def _in_bays(readout: Readout) -> list[tuple[float, int, Peak]]:
-    """Each member's largest uy, with the distance between the supports on either side of it.
-
-    A roof of several members sags far more than any one of them bends.
-    """
-    supports = readout.structure.supports.items()
-    holding = [node for node, (k, axis) in supports if (k[0] and abs(axis[1]) > 0.1) or (k[1] and abs(axis[0]) > 0.1)]
-    lines, bays = np.unique(readout.structure.coordinates[holding, 0]), []
-    for index, extremes in _structural(readout, "uy").items():
-        peak = extremes.largest
-        x = readout.members[index].point(peak.x)[0]
-        right, margin = int(lines.searchsorted(x)), 1e-6 * readout.structure.size
-        between = 0 < right < len(lines) and lines[right - 1] + margin < x < lines[right] - margin
-        if between and readout.shown("uy", peak.value):
-            bays.append((float(lines[right] - lines[right - 1]), index, peak))
-    return bays
+    """Each member's largest uy, with the span that it lies in."""
+    spans = Spans(readout.structure)
+    return [
+        (span, index, peak)
+        for index, extremes in _structural(readout, "uy").items()
+        for peak in extremes
+        if readout.shown("uy", peak.value) and (span := spans.around(index, readout.members[index].point(peak.x)[0]))
+    ]
 
 
-def details(readout: Readout, forces: bool = True) -> list[Table]:
-    """Without `forces`, an envelope gives only what serviceability and footings need."""
-    if readout.is_envelope and not forces:
-        ground = _envelope_of(readout, "pressure", "Ground pressure", "")
-        return [envelope_reactions(readout), _envelope_deflections(readout), ground]
-    if readout.is_envelope:
-        tables = [envelope_reactions(readout), _envelope_forces(readout), _envelope_deflections(readout)]
-        tables += [_envelope_of(readout, "stress", "Stresses", _STRESS_NOTE)]
-        return [*tables, _envelope_of(readout, "pressure", "Ground pressure", "")]
-    tables = [reactions(readout), _forces(readout), _displacements(readout), _stresses(readout)]
-    return [*tables, _ground(readout), _cables(readout), _links(readout)]
+def details(readout: Readout, forces: bool = True, movements: bool = True) -> list[Table]:
+    """Of an envelope, the members' `forces` or the `movements` can be left out."""
+    if not readout.is_envelope:
+        tables = [reactions(readout), _forces(readout), _displacements(readout), _stresses(readout)]
+        return [*tables, _ground(readout), _cables(readout), _links(readout)]
+    tables = [envelope_reactions(readout)]
+    if forces:
+        tables += [_envelope_forces(readout), _envelope_of(readout, "stress", "Stresses", _STRESS_NOTE)]
+    if movements:
+        tables += [envelope_displacements(readout), _envelope_deflections(readout)]
+    return [*tables, _envelope_of(readout, "pressure", "Ground pressure", "")]
+
+
+def sections(readout: Readout, places: Sequence[tuple[str, float]]) -> Table:
+    """The forces at the places, each a member and an x. Of an envelope, each extreme with those that go with it."""
+    columns = [_MEMBER, readout.column("x"), Column("side"), Column("extreme"), *map(readout.column, FORCES), _BY]
+    table = Table("Forces at the sections asked for", columns)
+    for name, x in places:
+        before, after = (
+            [[what, *_with(readout, peak, FORCES), governed_by(peak)] for what, peak in readout.at(name, x, side)]
+            for side in ("before", "after")
+        )
+        jumps = any(
+            readout.shown(key, first[column] - second[column])
+            for first, second in zip(before, after, strict=True)
+            for column, key in enumerate(FORCES, 1)
+            if first[0][-1:] in (key, "")
+        )
+        sides = {"just before": before, "just after": after} if jumps else {"": after}
+        table.add(*([name, x, side, *row] for side, rows in sides.items() for row in rows))
+    return table
 
 
 def stations(readout: Readout, count: int) -> Table:
@@ -95,6 +113,34 @@ def reactions(readout: Readout) -> Table:
         table.add([readout.structure.node_names[node], *values], rank=math.hypot(*values[:2]))
     if len(table.groups) > 1:
         table.add(["(sum)", *map(readout.shown, ("fx", "fy"), forces.sum(axis=0)), None], rank=math.inf)
+    loads, supports, _ = readout.structure.equilibrium.of(readout.source)
+    if any(member.on_ground for member in readout.structure.members):
+        table.add(["(with ground)", *supports[:2], None], rank=math.inf)
+    table.add(["(load)", *loads[:2], None], rank=math.inf)
+    return table
+
+
+def total_loads(structure: StructureView, results: Results) -> Table:
+    force = structure.units.force
+    columns = [Column(f"{side} {key}", force) for key in ("fx", "fy") for side in ("load", "reactions")]
+    table = Table("Total load of each case, and the sum of its reactions", [Column("case"), *columns])
+    for name in (name for name in structure.cases if name in results):
+        loads, supports, _ = structure.equilibrium.of(results[name])
+        table.add([name, loads[0], supports[0], loads[1], supports[1]])
+    table.note = "The reactions include the ground's pressure." * any(each.on_ground for each in structure.members)
+    return table
+
+
+def envelope_displacements(readout: Readout) -> Table:
+    columns = [_NODE, Column(""), readout.column("ux"), _BY, readout.column("uy"), _BY]
+    table = Table("Displacements of the nodes", columns)
+    for node in readout.structure.node_names:
+        rows: list[list[Cell]] = [[node, "max"], [node, "min"]]
+        for key in ("ux", "uy"):
+            for row, peak in zip(rows, reversed(readout.source.displacement(node, key)), strict=True):
+                row += [value := readout.shown(key, peak.value), governed_by(peak) if value else ""]
+        if size := max(abs(cell) for row in rows for cell in row if isinstance(cell, float)):
+            table.add(*rows, rank=size)
     return table
 
 
@@ -167,9 +213,9 @@ def _displacements(readout: Readout) -> Table:
 def _stresses(readout: Readout) -> Table:
     stresses, bent, at = readout.extremes("stress"), _structural(readout, "deflection"), readout.column("x", "at x")
     columns = [readout.column("stress", "max"), at, readout.column("stress", "min"), at] if stresses else []
-    columns += [readout.column("deflection"), at, Column("length/defl.", "")]
+    columns += [readout.column("deflection", "bending"), at, Column("length/bend.", "")]
     title, note = (
-        ("Stresses and deflections", f"{_STRESS_NOTE} {_SPAN_NOTE}") if stresses else ("Deflections", _SPAN_NOTE)
+        ("Stresses and bending", f"{_STRESS_NOTE} {_BENDING_NOTE}") if stresses else ("Bending", _BENDING_NOTE)
     )
     table = Table(title, [_MEMBER, *columns], note)
     for index, member in enumerate(readout.members):
@@ -232,8 +278,14 @@ def _envelope_forces(readout: Readout) -> Table:
 
 
 def _envelope_deflections(readout: Readout) -> Table:
-    columns = [_MEMBER, readout.column("deflection"), readout.column("x", "at x"), Column("length/defl.", ""), _BY]
-    table = Table("Deflections", columns, _SPAN_NOTE)
+    columns = [
+        _MEMBER,
+        readout.column("deflection", "bending"),
+        readout.column("x", "at x"),
+        Column("length/bend.", ""),
+        _BY,
+    ]
+    table = Table("Deflections", columns, _BENDING_NOTE)
     for index, extremes in _structural(readout, "deflection").items():
         member, peak = readout.members[index], extremes.largest
         if readout.shown("deflection", peak.value):

@@ -1,18 +1,14 @@
-"""Tables and paragraphs as text for a terminal.
+"""Tables and paragraphs as text for a terminal. Importing a library for this would take longer than solving does."""
 
-rich measures, wraps and styles the text. The columns are padded here: its own tables take longer than solving does.
-"""
-
-import io
+import os
+import shutil
 import sys
+import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
+from typing import NamedTuple
 
-from rich.cells import cell_len
-from rich.console import Console
-from rich.text import Text
-
-from femcore.present.table import Heading, Table
+from femcore.present.table import Heading, Item, Notice, Table
 from femcore.present.text import printable
 
 _MOST_ROWS = 100
@@ -20,11 +16,23 @@ _FILE_WIDTH = 120
 _GAP = "  "
 _NARROWEST_TEXT = 10
 _PLAIN_SIGNS = str.maketrans({"·": "*", "×": "x", "²": "2", "─": "-", "±": "+/-", "π": "pi", "√": "sqrt"})
+_STYLES = {"bold": "1", "dim": "2", "pass": "1;32", "warning": "1;33", "fail": "1;31"}
+
+
+class _Screen(NamedTuple):
+    width: int
+    has_styles: bool = False
+
+    def paragraph(self, text: str, style: str = "") -> list[str]:
+        return self.styled(_wrapped(printable(text), self.width), style)
+
+    def styled(self, lines: list[str], style: str) -> list[str]:
+        return [f"\x1b[{_STYLES[style]}m{line}\x1b[0m" for line in lines] if style and self.has_styles else lines
 
 
 def render(blocks: Sequence[Table | str], for_file: bool = False, whole: bool = False) -> str:
     """Fitted to standard output, unless `for_file`. Long tables are cut, with a note, unless `whole`."""
-    screen = Console(file=io.StringIO(), width=_FILE_WIDTH, force_terminal=False) if for_file else Console()
+    screen = _Screen(_FILE_WIDTH) if for_file else _Screen(max(shutil.get_terminal_size().columns, 20), _has_styles())
     lines: list[str] = []
     for block in blocks:
         if isinstance(block, Table):
@@ -32,64 +40,78 @@ def render(blocks: Sequence[Table | str], for_file: bool = False, whole: bool = 
                 table = block if whole else block.cut(_MOST_ROWS, "--all shows every one.")
                 lines += ["", *_table_lines(screen, table.trimmed())]
         elif isinstance(block, Heading):
-            rule = "=" * min(cell_len(printable(block)), screen.width)
-            lines += ["", "", *_paragraph(screen, block, "bold"), rule]
+            lines += ["", "", *screen.paragraph(block, "bold"), "=" * min(_cells(printable(block)), screen.width)]
+        elif isinstance(block, Notice):
+            lines += ["", *screen.paragraph(block, block.level)]
+        elif isinstance(block, Item):
+            first, *rest = _wrapped(printable(block), screen.width - 2)
+            lines += [f"- {first}", *(f"  {line}" for line in rest)]
         else:
-            lines += _paragraph(screen, block, "")
+            lines += screen.paragraph(block)
     text = "\n".join(lines).lstrip("\n") + "\n"
     plain = not for_file and not (sys.stdout.encoding or "utf").lower().startswith("utf")
     return text.translate(_PLAIN_SIGNS) if plain else text
 
 
-def _paragraph(screen: Console, text: str, style: str) -> list[str]:
-    return _styled(screen, _wrapped(screen, printable(text), screen.width), style)
+def _has_styles() -> bool:
+    if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    understands = os.name != "nt" or "WT_SESSION" in os.environ  # the old Windows console prints the codes
+    return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and understands)
 
 
-def _wrapped(screen: Console, text: str, width: int) -> list[str]:
-    if cell_len(text) <= width:
+def _cells(text: str) -> int:
+    """Its width on the screen."""
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in text if not unicodedata.combining(each))
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    if _cells(text) <= width:
         return [text]
-    return [line.plain.rstrip() for line in Text(text).wrap(screen, width, overflow="fold")]
+    lines = [""]
+    for word in text.split():
+        if lines[-1] and _cells(lines[-1]) + 1 + _cells(word) <= width:
+            lines[-1] += f" {word}"
+            continue
+        lines += [""] * bool(lines[-1])
+        for part in (word,) if _cells(word) <= width else word:  # a word that is too long is folded
+            lines += [""] * (_cells(lines[-1] + part) > width)
+            lines[-1] += part
+    return lines
 
 
-def _styled(screen: Console, lines: list[str], style: str) -> list[str]:
-    if not style or not screen.is_terminal:
-        return lines
-    with screen.capture() as capture:
-        screen.print(Text("\n".join(lines), style=style), soft_wrap=True)
-    return capture.get().splitlines()
-
-
-def _table_lines(screen: Console, table: Table) -> list[str]:
-    headings, units = (
-        [printable(column.heading) for column in table.columns],
-        [column.unit or "" for column in table.columns],
-    )
-    rows = table.texts()
+def _table_lines(screen: _Screen, table: Table) -> list[str]:
+    headings = [printable(column.heading) for column in table.columns]
+    units, rows = [column.unit or "" for column in table.columns], table.texts()
     widths = _widths(table, [headings, units, *rows], screen.width)
+    pads = [str.ljust if column.unit is None else str.rjust for column in table.columns]
 
     def set_row(cells: list[str]) -> list[str]:
-        folded = [_wrapped(screen, cell, width) for cell, width in zip(cells, widths, strict=True)]
         return [
             _GAP.join(
-                text + " " * (width - cell_len(text)) if column.unit is None else " " * (width - cell_len(text)) + text
-                for text, width, column in zip(line, widths, table.columns, strict=True)
+                [
+                    pad(text, width + len(text) - _cells(text))
+                    for text, width, pad in zip(line, widths, pads, strict=True)
+                ]
             ).rstrip()
-            for line in zip_longest(*folded, fillvalue="")
+            for line in zip_longest(*map(_wrapped, cells, widths), fillvalue="")
         ]
 
     return [
-        *(_paragraph(screen, table.title, "bold") if table.title else ()),
+        *(screen.paragraph(table.title, "bold") if table.title else ()),
         *set_row(headings),
-        *(_styled(screen, set_row(units), "dim") if any(units) else ()),
-        *_styled(screen, ["─" * (sum(widths) + len(_GAP) * (len(widths) - 1))], "dim"),
+        *(screen.styled(set_row(units), "dim") if any(units) else ()),
+        *screen.styled(["─" * (sum(widths) + len(_GAP) * (len(widths) - 1))], "dim"),
         *(line for row in rows for line in set_row(row)),
-        *(_paragraph(screen, table.note, "dim") if table.note else ()),
+        *(screen.paragraph(table.note, "dim") if table.note else ()),
     ]
 
 
 def _widths(table: Table, rows: list[list[str]], room: int) -> list[int]:
     """Long names fold, the widest first. A number is never cut: the table rather runs over."""
-    widths = [max(map(cell_len, cells)) for cells in zip(*rows, strict=True)]
+    widths = [max(map(_cells, cells)) for cells in zip(*rows, strict=True)]
     texts = [i for i, column in enumerate(table.columns) if column.unit is None]
     for _ in range(sum(widths) + len(_GAP) * (len(widths) - 1) - room):
         widest = max(texts, key=widths.__getitem__, default=None)

@@ -1,16 +1,14 @@
 """The loads, added up from the input alone, against what the supports and the ground give back."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from femcore.arrays import Floats, Points, as_points
+from femcore.arrays import Floats, Points, Records, as_points
 from femcore.kernels import records as r
 from femcore.results.result import Result
-from femcore.results.results import Results
 from femcore.structure.structure import Frame, Structure
-
-_ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 class Balance(NamedTuple):
@@ -22,27 +20,25 @@ class Balance(NamedTuple):
     error: float
 
 
-def balances(results: Results) -> dict[str, Balance]:
-    structure = results._structure
-    frame, compared = structure.frame, 3 if _moments_balance(structure) else 2
-    of_members, nodes = _member_loads(structure), as_points(frame.coordinates)
-    of_cases = np.delete(of_members, frame.cables, axis=1).sum(axis=1)
-    for sums, nodal in zip(of_cases, structure.loads.nodal, strict=True):
-        sums += _sums(frame, nodes, nodal)
-    found = {}
-    for name, result in results.items():
-        factors = structure.factors(name)
-        loads = factors @ of_cases
-        for cable in frame.cables:  # loaded per unstressed length
+class Equilibrium:
+    def __init__(self, structure: Structure) -> None:
+        frame, of_members = structure.frame, _member_loads(structure)
+        self._structure, self._nodes = structure, as_points(frame.coordinates)
+        self._on_cables = {cable: of_members[:, cable] for cable in frame.cables}
+        self._of_cases = np.delete(of_members, frame.cables, axis=1).sum(axis=1)
+        for sums, nodal in zip(self._of_cases, structure.loads.nodal, strict=True):
+            sums += _sums(frame, self._nodes, nodal)
+
+    def of(self, result: Result) -> Balance:
+        frame, factors = self._structure.frame, self._structure.factors(result.name)
+        loads, compared = factors @ self._of_cases, 3 if _moments_balance(self._structure) else 2
+        for cable, on_chord in self._on_cables.items():  # loaded per unstressed length
             member = result.member(frame.element_names[cable])
-            loads += factors @ of_members[:, cable] * (member.unstressed_length or member.length) / member.length
-        supports = _sums(frame, nodes, result.reactions) + _ground(frame, result)
+            loads += factors @ on_chord * (member.unstressed_length or member.length) / member.length
+        supports = _sums(frame, self._nodes, result.reactions) + _ground(frame, result)
         sizes = _size(result, loads) * np.array([1, 1, frame.size])
-        acting, resisting = (
-            np.where(abs(each) > 1e-9 * sizes, each, 0.0)[:compared].tolist() for each in (loads, supports)
-        )
-        found[name] = Balance(acting, resisting, float((abs(loads + supports) / sizes)[:compared].max()))
-    return found
+        acting, resisting = (np.where(abs(each) > 1e-9 * sizes, each, 0.0)[:compared] for each in (loads, supports))
+        return Balance(acting.tolist(), resisting.tolist(), float((abs(loads + supports) / sizes)[:compared].max()))
 
 
 def greatest_flexibility(frame: Frame) -> float:
@@ -71,48 +67,71 @@ def _sums(frame: Frame, points: Points, forces: Floats) -> Floats:
     return np.array([*forces[:, :2].sum(axis=0), moment])
 
 
-def _spread(frame: Frame, member: int, x: Floats, forces: Points, couple: float = 0.0) -> Floats:
-    vectors = np.column_stack([forces.real, forces.imag, np.full(len(x), couple)])
-    return _sums(frame, as_points(frame.points(member, x)), vectors)
+def _gauss(breaks: Floats, order: int) -> tuple[Floats, Floats]:
+    """Positions and weights, for the stretches between breaks along the last axis."""
+    abscissae, weights = _rule(order)
+    halves, shape = np.diff(breaks)[..., None] / 2, (*breaks.shape[:-1], (breaks.shape[-1] - 1) * order)
+    return (breaks[..., :-1, None] + halves * (1 + abscissae)).reshape(shape), (halves * weights).reshape(shape)
 
 
-def _gauss(breaks: Floats) -> tuple[Floats, Floats]:
-    halves = np.diff(breaks)[:, None] / 2
-    return (breaks[:-1, None] + halves * (1 + _ABSCISSAE)).ravel(), (halves * _WEIGHTS).ravel()
+@cache
+def _rule(order: int) -> tuple[Floats, Floats]:
+    """Gauss's, by Golub and Welsch."""
+    steps = np.arange(1, order)
+    abscissae, vectors = np.linalg.eigh(np.diag(steps / np.sqrt(4 * steps**2 - 1), -1))
+    return abscissae, 2 * vectors[0] ** 2
 
 
 def _member_loads(structure: Structure) -> Floats:
     """(cases, members, 3)"""
-    frame = structure.frame
-    sums = np.zeros((len(structure.cases), len(frame.members), 3))
-    for row in structure.loads.table[structure.loads.table["kind"] <= r.SELF_WEIGHT]:
-        member, shape, values = int(row["member"]), frame.shapes.get(int(row["member"])), row["values"]
-        if row["kind"] == r.POINT:
-            x, weights = np.array([row["start"]]), np.ones(1)
-            forces = np.array([complex(*values[:2])])
-        else:
-            breaks = np.union1d(
-                [row["start"], row["end"]], shape.breaks.clip(row["start"], row["end"]) if shape else []
-            )
-            x, weights = _gauss(breaks)
-            if row["kind"] == r.SELF_WEIGHT:
-                weight = shape.values(x)["weight"] if shape else np.full(len(x), frame.properties["weight"][member])
-                forces = -1j * values[0] * weight
-            else:
-                forces = np.interp(x, [row["start"], row["end"]], values[:2] + 1j * values[2:])
-        if row["axes"] != r.GLOBAL:
-            tangents = as_points(frame.tangents(member, x))
-            projected = forces.real * abs(tangents.imag) + 1j * forces.imag * abs(tangents.real)
-            forces = forces * tangents if row["axes"] == r.LOCAL else projected
-        couple = values[2] if row["kind"] == r.POINT else 0.0
-        sums[int(row["case"]), member] += _spread(frame, member, x, forces * weights, couple)
+    frame, table = structure.frame, structure.loads.table
+    table = table[(table["kind"] <= r.SELF_WEIGHT) | (table["kind"] == r.COUPLE)]
+    shaped = np.zeros(len(frame.members), bool)
+    shaped[list(frame.shapes)] = True
+    sums, rows = np.zeros((len(structure.cases), len(frame.members), 3)), table[~shaped[table["member"]]]
+    members, geometry = rows["member"], frame.geometry[rows["member"]]
+    x, weights = _samples(rows, np.empty(0), 2)
+    tangents = (geometry["cos"] + 1j * geometry["sin"])[:, None]
+    points = as_points(frame.coordinates[frame.ends[members, 0]] + geometry["arm"][:, 0])[:, None] + x * tangents
+    groups = [(rows, x, weights, points, tangents, frame.properties["weight"][members, None])]
+    for member, shape in frame.shapes.items():
+        rows = table[table["member"] == member]
+        x, weights = _samples(rows, shape.breaks, 12)
+        points, tangents = as_points(frame.points(member, x)), as_points(frame.tangents(member, x))
+        groups.append((rows, x, weights, points, tangents, shape.values(x)["weight"]))
+    for rows, x, weights, points, tangents, own_weight in groups:
+        forces, couples = _intensities(rows, x, tangents, own_weight)
+        moments = ((points - complex(*frame.coordinates[0])).conj() * forces).imag + couples
+        totals = (np.stack([forces.real, forces.imag, moments]) * weights).sum(axis=2)
+        np.add.at(sums, (rows["case"], rows["member"]), totals.T)
     return sums
+
+
+def _samples(rows: Records, breaks: Floats, order: int) -> tuple[Floats, Floats]:
+    """Positions and weights, each (loads, samples). A point load is spread over its own."""
+    start, end, is_point = rows["start"][:, None], rows["end"][:, None], rows["kind"][:, None] == r.POINT
+    x, weights = _gauss(np.hstack([start, breaks.clip(start, end), end]), order)
+    return np.where(is_point, start, x), np.where(is_point, 1 / x.shape[1], weights)
+
+
+def _intensities(rows: Records, x: Floats, tangents: Points, own_weight: Floats) -> tuple[Points, Floats]:
+    """The forces, in global axes, and the couples."""
+    kind, axes, start, end = (rows[field][:, None] for field in ("kind", "axes", "start", "end"))
+    a, b, c, d = rows["values"].T[..., None]
+    share = (x - start) / np.where(end > start, end - start, 1.0)
+    first, second = a + (b - a) * share, c + (d - c) * share
+    kinds = [kind == r.POINT, kind == r.DISTRIBUTED, kind == r.SELF_WEIGHT]
+    forces = np.select(kinds, [a + 1j * b, first + 1j * second, -1j * a * own_weight])
+    projected = forces.real * abs(tangents.imag) + 1j * forces.imag * abs(tangents.real)
+    forces = np.select([axes == r.LOCAL, axes == r.PROJECTED], [forces * tangents, projected], forces)
+    return forces, np.select([kind == r.POINT, kind == r.COUPLE], [c, first])
 
 
 def _ground(frame: Frame, result: Result) -> Floats:
     sums = np.zeros(3)
     for index in np.flatnonzero(frame.properties["ground"]).tolist():
         member = result.member(frame.element_names[index])
-        x, weights = _gauss(member.breaks)
-        sums += _spread(frame, index, x, member.pressure(x) * weights * 1j * as_points(member.tangent(x)))
+        x, weights = _gauss(member.breaks, 12)
+        forces = member.pressure(x) * weights * 1j * as_points(member.tangent(x))
+        sums += _sums(frame, as_points(member.point(x)), np.column_stack([forces.real, forces.imag, 0 * x]))
     return sums

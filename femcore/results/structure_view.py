@@ -11,12 +11,16 @@ from femcore.caching import cached_property
 from femcore.kernels import records as r
 from femcore.model import schema
 from femcore.model.sections import SectionProperties
+from femcore.model.shapes import HAUNCH, geometry
+from femcore.results.equilibrium import Equilibrium
 from femcore.results.member import MemberAxis
 from femcore.results.results import member_weights
 from femcore.structure.positions import position_on
+from femcore.structure.restraints import Hold, place_restraints
 from femcore.structure.structure import Leg, Loads, Structure
 from femcore.system.mechanism import free_motion
 
+FACTORED = "factored combinations"  # the name of an envelope of those that the model's own leave out
 _AXES = {r.GLOBAL: "global", r.LOCAL: "local", r.PROJECTED: "projected"}
 
 
@@ -26,6 +30,10 @@ class Support(NamedTuple):
     stiffness: list[float]
     axis: list[float]
 
+    @property
+    def holds_vertically(self) -> bool:
+        return any(k and abs(share) > 0.1 for k, share in zip(self.stiffness, self.axis[::-1], strict=False))
+
 
 class Link(NamedTuple):
     nodes: list[int]
@@ -33,7 +41,7 @@ class Link(NamedTuple):
 
 
 class MemberLoad(NamedTuple):
-    """`values` are fx, fy, mz of a point load; or the first and last qx, then the first and last qy."""
+    """`values` are fx, fy, mz of a point load; the first and last qx, then qy; or the first and last mz."""
 
     member: int
     axes: str
@@ -50,6 +58,7 @@ class AppliedLoads(NamedTuple):
     sway: float
     point: list[MemberLoad]
     distributed: list[MemberLoad]
+    couples: list[MemberLoad]
 
 
 class MemberView(MemberAxis):
@@ -67,6 +76,24 @@ class MemberView(MemberAxis):
         return self._frame.geometry["joint"][self.index].tolist()
 
     @property
+    def inner_nodes(self) -> list[tuple[float, int]]:
+        """The position and the number of each node on the member, in order."""
+        return self._frame.inner_nodes.get(self.index, [])
+
+    @property
+    def all_nodes(self) -> list[int]:
+        return [self.nodes[0], *(node for _, node in self.inner_nodes), self.nodes[1]]
+
+    @property
+    def section_names(self) -> list[str]:
+        """Its own, or the two of a taper."""
+        return [self.given.section] if isinstance(self.given.section, str) else list(self.given.section)
+
+    @property
+    def fy(self) -> float | None:
+        return min(self._frame.sections[name].material.fy or 0.0 for name in self.section_names) or None
+
+    @property
     def on_ground(self) -> bool:
         return bool(self._properties["ground"])
 
@@ -74,10 +101,14 @@ class MemberView(MemberAxis):
         """The x of a position in any of the model file's forms."""
         return position_on(self._frame, self.index, place, self.name)
 
-    def faces(self, x: Floats) -> tuple[Floats, Floats] | None:
-        """The local y of the top and the bottom face; None if the section has no depth."""
-        per_depth = self._shape.values(x)["per_depth"] if self._shape else self._properties["per_depth"] + 0 * x
-        return (0.5 / per_depth, -0.5 / per_depth) if np.all(per_depth > 0) else None
+    def faces(self, x: Floats, haunched: bool = True) -> tuple[Floats, Floats] | None:
+        """The local y of the top and the bottom face, with or without a cut haunch; None if there is no depth."""
+        section = self._frame.section_of(self.index)
+        if section.shape is None:
+            return (section.h / 2 + 0 * x, -section.h / 2 + 0 * x) if section.h else None
+        sizes = self._frame.dimensions_at(self.index, x)
+        found = geometry(section.shape, {key: size for key, size in sizes.items() if haunched or key not in HAUNCH})
+        return found.centroid + found.top + 0 * x, found.centroid - found.bottom + 0 * x
 
     @property
     def knots(self) -> Floats:
@@ -87,13 +118,14 @@ class MemberView(MemberAxis):
     def positions(self, steps: int) -> Floats:
         """Where to read results for a curve: in so many steps, at every kink, and on both sides of every jump."""
         rows = self._loads.table[self._loads.of_member[self.index] : self._loads.of_member[self.index + 1]]
-        parts = [np.linspace(0, self.length, steps + 1), rows["start"], rows["end"], self.knots]
+        joined = [x for x, _ in self.inner_nodes]
+        parts = [np.linspace(0, self.length, steps + 1), rows["start"], rows["end"], self.knots, joined]
         if self.on_ground:  # results may die away within a short reach of any load
             reach = (4 / (self._properties["bending"] * self._properties["ground"])) ** 0.25
             if reach < 3 * self.length / steps:
-                loaded = np.unique([0, self.length, *rows["start"], *rows["end"]])
+                loaded = np.unique([0, self.length, *rows["start"], *rows["end"], *joined])
                 parts.append((loaded[:, None] + reach * np.linspace(-5, 5, 31)).ravel())
-        before_jumps = rows["start"][rows["kind"] == r.POINT] - 1e-9 * self.length
+        before_jumps = np.append(rows["start"][rows["kind"] == r.POINT], joined) - 1e-9 * self.length
         return np.unique(np.concatenate([*parts, before_jumps]).clip(0, self.length))
 
 
@@ -113,6 +145,7 @@ class StructureView:
         self.combinations: Mapping[str, Mapping[str, float]] = structure.combinations
         self.envelopes: Mapping[str, Sequence[str]] = structure.envelopes
         self.paths: Mapping[str, list[Leg]] = structure.paths
+        self.is_linear = structure.is_linear
         self.site_actions = structure.site_actions
         self.is_moving, self.non_linear_parts = structure.is_moving, structure.non_linear_parts
 
@@ -140,10 +173,49 @@ class StructureView:
         """Of each member; 0 without a unit weight."""
         return member_weights(self._frame)
 
+    @cached_property
+    def restraints(self) -> list[Hold]:
+        """Where the frame is held out of its plane."""
+        return place_restraints(self.data, self._frame)
+
+    @cached_property
+    def equilibrium(self) -> Equilibrium:
+        """`equilibrium.of(result)` sets the total load against the sum of the reactions."""
+        return Equilibrium(self._structure)
+
+    @property
+    def sways(self) -> dict[str, float]:
+        """The angle of each case that leans the structure."""
+        return {
+            case: angle for case, angle in zip(self.cases, self._structure.loads.sway.tolist(), strict=True) if angle
+        }
+
+    @property
+    def combination_count(self) -> int:
+        sets = self._structure.sets
+        return len(self.data.combinations) + sum(map(len, sets.values())) if sets else len(self.combinations)
+
+    def enveloped(self, name: str) -> Sequence[str]:
+        """All that an envelope covers, where `envelopes` may hold only those that can govern."""
+        return self._structure.sets[name] if name in self._structure.sets else self.envelopes[name]
+
+    def is_factored(self, name: str) -> bool:
+        """Whether a combination, or any in an envelope, has a factor above 1. A name that begins with ULS or SLS
+        tells it by itself."""
+        for part in (name, *self.data.envelopes.get(name, ())):
+            if part.upper().startswith("ULS") or part == FACTORED:
+                return True
+            if part.upper().startswith("SLS"):
+                if part == name:
+                    return False
+            elif any(abs(factor) > 1 for factor in self.data.combinations.get(part, {}).values()):
+                return True
+        return False
+
     def loads(self, name: str) -> AppliedLoads:
         """Wheel trains are left out."""
         loads = self._structure.loads.combined(self._structure.factors(name))
-        on_members = _added_up(loads, r.POINT), _added_up(loads, r.DISTRIBUTED)
+        on_members = (_added_up(loads, kind) for kind in (r.POINT, r.DISTRIBUTED, r.COUPLE))
         return AppliedLoads(loads.nodal[0], loads.settlement[0], float(loads.sway[0]), *on_members)
 
     def free_motion(self) -> Floats | None:

@@ -9,12 +9,12 @@ from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
 from femcore.caching import cached_property
 from femcore.results.envelope import Envelope, envelope_over, outermost
-from femcore.results.equilibrium import Balance, balances, greatest_flexibility
+from femcore.results.equilibrium import Balance, greatest_flexibility
 from femcore.results.fields import station_fractions
 from femcore.results.result import Result
 from femcore.results.results import Results
-from femcore.results.structure_view import AppliedLoads, MemberView, StructureView
-from femcore.results.values import Extremes
+from femcore.results.structure_view import FACTORED, AppliedLoads, MemberView, StructureView
+from femcore.results.values import FORCES, Extremes, Peak
 
 __all__ = [
     "AppliedLoads",
@@ -22,7 +22,6 @@ __all__ = [
     "MemberView",
     "ResultView",
     "StructureView",
-    "balances",
     "leading",
     "select",
     "station_fractions",
@@ -44,6 +43,7 @@ class ResultView:
     def __init__(self, source: Any, structure: StructureView | None = None) -> None:
         self.source, self.name, self.structure = source, source.name, structure or view_of(source)
         self.is_envelope = isinstance(source, Envelope)
+        self.is_factored = self.structure.is_factored(self.name)
         self._extremes: dict[str, dict[int, Extremes]] = {}
 
     @cached_property
@@ -78,6 +78,15 @@ class ResultView:
         values = member.value(quantity, x)
         return values, values
 
+    def at(self, member: str, x: float, side: str = "after") -> list[tuple[str, Peak]]:
+        """The forces at a section: once for a result, and for each extreme of an envelope, such as "max M"."""
+        along = self.source.member(member)
+        if not self.is_envelope:
+            forces = {key: along.value(key, x, side) for key in FORCES}
+            return [("", Peak(forces["M"], x, forces))]
+        found = {key: along.at(key, x, side) for key in reversed(FORCES)}
+        return [(f"{end} {key}", getattr(each, end)) for key, each in found.items() for end in ("max", "min")]
+
     @cached_property
     def round_off(self) -> dict[str, float]:
         """For each kind of quantity, the size below which a value is only round-off."""
@@ -106,15 +115,24 @@ def select(results: Results, names: Sequence[str]) -> Results:
 
 
 def leading(results: Results) -> list[Result | Envelope]:
-    """What governs: the model's envelopes, and one over the combinations that they leave out.
+    """What governs: the model's envelopes, and what they leave out, with factored and unfactored combinations apart.
 
     Without combinations and envelopes, the cases and trains take the combinations' place.
     """
-    data, envelopes = results._structure.data, results._structure.envelopes
-    found: list[Result | Envelope] = [results.envelopes[name] for name in envelopes]
-    covered = {name for names in data.envelopes.values() for name in names}
-    what, rest = "combinations", [name for name in data.combinations if name not in covered]
-    if not found and not rest:
-        what, rest = "load cases", [*results, *data.moving]
-    parts = [results[name] if name in results else results.envelopes[name] for name in rest]
-    return found + ([envelope_over(f"{'other' if found else 'all'} {what}", parts)] if len(parts) > 1 else parts)
+    structure = view_of(results)
+    data, is_factored = structure.data, structure.is_factored
+    found: list[Result | Envelope] = [results.envelopes[name] for name in structure.envelopes]
+    covered = {
+        (name, factored) for each, names in data.envelopes.items() for factored in [is_factored(each)] for name in names
+    }
+    rest = [name for name in data.combinations if covered.isdisjoint([(name, False), (name, is_factored(name))])]
+    rest = [name for name in rest if name in results or name in results.envelopes]
+    groups = {
+        FACTORED: [name for name in rest if is_factored(name)],
+        "unfactored combinations": [name for name in rest if not is_factored(name)],
+        "all load cases": [] if found or rest else [*results, *data.moving],
+    }
+    for title, names in groups.items():
+        parts = [results[name] if name in results else results.envelopes[name] for name in names]
+        found += [envelope_over(title, parts)] if len(parts) > 1 else parts
+    return found

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import femcore
-from femcore.results.view import balances
+from femcore.results.view import view_of
 from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, crane_hall
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -52,6 +52,10 @@ function drive() {
 if (viewer.hidden) ready.observe(viewer, { attributes: true });
 else addEventListener("load", drive);
 </script>"""
+
+
+def balances(results):
+    return {name: view_of(results).equilibrium.of(result) for name, result in results.items()}
 
 
 def browse(folder, page, *options):

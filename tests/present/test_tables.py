@@ -53,9 +53,10 @@ def test_a_simple_beam_shows_its_closed_forms():
         ["A", "0", "30.000", "0"],
         ["B", "0", "30.000", "0"],
         ["(sum)", "0", "60.000", ""],
+        ["(load)", "0", "-60.000", ""],
     ]
     assert found["Member forces"].texts()[0] == ["AB", "max", "0", "", "30.000", "0", "45.000", "3.000"]
-    assert found["Stresses and deflections"].texts() == [
+    assert found["Stresses and bending"].texts() == [
         ["AB", "45.000", "3.000", "-45.000", "3.000", "-8.4375", "3.000", "711"]
     ]
     assert "Statics: determinate" in text(beam())
@@ -65,7 +66,7 @@ def test_a_simple_beam_shows_its_closed_forms():
 def test_handy_units_do_not_depend_on_the_models():
     data = beam().to_dict() | {"units": {"force": "N", "length": "mm"}, "nodes": {"A": [0, 0], "B": [6000, 0]}}
     data |= {"materials": {"steel": {"E": 2e5}}, "sections": {"s": {"material": "steel", "A": 1e4, "I": 1e8, "W": 1e6}}}
-    row = tables(femcore.Model.from_dict(data))["Stresses and deflections"].texts()[0]
+    row = tables(femcore.Model.from_dict(data))["Stresses and bending"].texts()[0]
     assert (row[1], row[5], row[7]) == ("45.000", "-8.4375", "711")
 
 

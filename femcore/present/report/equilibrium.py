@@ -6,7 +6,6 @@ from femcore.present.report.calculation import Calculation
 from femcore.present.table import Column, Notice, Table
 from femcore.present.text import counted
 from femcore.present.units import own_unit
-from femcore.results.view import balances
 
 TOLERANCE = 1e-6
 _MOST_COMBINATIONS = 12  # to list beside the cases
@@ -14,7 +13,7 @@ _MOST_COMBINATIONS = 12  # to list beside the cases
 
 def equilibrium(calculation: Calculation) -> list[Table | str]:
     results, structure = calculation.results, calculation.structure
-    found = balances(results)
+    found = {name: structure.equilibrium.of(result) for name, result in results.items()}
     trains = "Wheel trains have no single position, and are not part of this check." * bool(structure.paths)
     if not found:
         return []
