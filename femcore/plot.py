@@ -48,7 +48,10 @@ def loads(model: Model, name: str) -> Figure:
 
 
 def diagram(result: Result | Envelope, quantity: str = "M") -> Figure:
-    """One of "M", "V", "N", "stress", "pressure" and "deflection", drawn on the structure with its extremes."""
+    """One of "M", "V", "N", "stress", "pressure", "deflection" and "bending", with its extremes.
+
+    "deflection" is the movement from the unloaded position; "bending" is measured from each member's chord.
+    """
     return to_figure(diagrams.diagram_scene(*_prepared(result, envelopes=True), quantity))
 
 

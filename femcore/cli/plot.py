@@ -1,6 +1,7 @@
 """`femcore plot`"""
 
 import argparse
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from femcore.cli import shared
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 _OF_THE_MODEL = ("structure", "mechanism")
 _OF_ONE_STATE = ("deflected", "reactions")
-_DIAGRAMS = ("M", "V", "N", "stress", "pressure", "deflection")
+_DIAGRAMS = ("M", "V", "N", "stress", "pressure", "deflection", "bending")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _picture(model: "Model", what: str, arguments: argparse.Namespace) -> "Figure":
     from femcore import plot, solve
-    from femcore.results.view import leading
+    from femcore.results.view import leading, view_of
 
     name = arguments.case
     if what in _OF_THE_MODEL:
@@ -56,15 +57,17 @@ def _picture(model: "Model", what: str, arguments: argparse.Namespace) -> "Figur
             raise ModelError(f"the picture '{what}' shows no load. Leave out --case, or ask for 'loads'.")
         return plot.structure(model) if what == "structure" else plot.mechanism(model)
     if what not in _DIAGRAMS and name is None:
-        name = shared.only_one([*model.cases, *model.combinations, *model.moving])
+        name = shared.only_one(list(islice(chain(model.cases, model.moving, model.combinations), 100)))
     if what == "loads":
         return plot.loads(model, name)
     results = solve(model)
-    shared.warn(results.warnings, arguments.model)
+    shared.warn([*results.stability.warnings, *results.warnings], arguments.model)
     if name is None:
         sources = leading(results)
         if not sources:
             raise ModelError(f"there is no load case to draw. {suggestion('', [])}")
+        if what in ("deflection", "bending"):
+            sources.sort(key=lambda source: view_of(results).is_factored(source.name))
         return plot.diagram(sources[0], what)
     source = results.envelopes[name] if name in results.envelopes and name not in results else results[name]
     return plot.diagram(source, what) if what in _DIAGRAMS else getattr(plot, what)(source)

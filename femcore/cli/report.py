@@ -24,6 +24,6 @@ def run(arguments: argparse.Namespace) -> int:
     with shared.solving():
         results = femcore.solve(model)
         femcore.report(model, arguments.output, results=results)
-    shared.warn(results.warnings, arguments.model)
+    shared.warn([*results.stability.warnings, *results.warnings], arguments.model)
     shared.say(f"wrote {arguments.output}")
     return 0

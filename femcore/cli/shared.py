@@ -133,9 +133,9 @@ def open_model(arguments: argparse.Namespace) -> "Model":
 
 def load_model(arguments: argparse.Namespace) -> "Model":
     """The model that `add_model` asks for, with the values of `--set`."""
-    from femcore.builder import load
+    import femcore
 
-    model, values = load(arguments.model), pairs("--set", arguments.set)
+    model, values = femcore.load(arguments.model), pairs("--set", arguments.set)
     return model.with_parameters(**values) if values else model
 
 

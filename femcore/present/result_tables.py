@@ -75,7 +75,11 @@ def sections(readout: Readout, places: Sequence[tuple[str, float]]) -> Table:
     table = Table("Forces at the sections asked for", columns)
     for name, x in places:
         before, after = (
-            [[what, *_with(readout, peak, FORCES), governed_by(peak)] for what, peak in readout.at(name, x, side)]
+            [
+                [what, *_with(readout, peak, FORCES), governed_by(peak)]
+                for what, peak in readout.at(name, x, side)
+                if what[-1:] not in ("N", "V") or readout.shown(what[-1], readout.largest(what[-1]))
+            ]
             for side in ("before", "after")
         )
         jumps = any(

@@ -122,11 +122,11 @@ def leading(results: Results) -> list[Result | Envelope]:
     structure = view_of(results)
     data, is_factored = structure.data, structure.is_factored
     found: list[Result | Envelope] = [results.envelopes[name] for name in structure.envelopes]
-    covered = {
-        (name, factored) for each, names in data.envelopes.items() for factored in [is_factored(each)] for name in names
-    }
-    rest = [name for name in data.combinations if covered.isdisjoint([(name, False), (name, is_factored(name))])]
-    rest = [name for name in rest if name in results or name in results.envelopes]
+    rest = [name for name in data.combinations if name in results or name in results.envelopes]
+    for envelope, names in data.envelopes.items():
+        # An envelope that mixes the two gives no movements, so its unfactored combinations still need their own.
+        mixed, covered = is_factored(envelope) and not envelope.upper().startswith("ULS"), set(names)
+        rest = [name for name in rest if name not in covered or (mixed and not is_factored(name))]
     groups = {
         FACTORED: [name for name in rest if is_factored(name)],
         "unfactored combinations": [name for name in rest if not is_factored(name)],

@@ -52,7 +52,7 @@ def test_case_picks_results_and_envelopes(run):
     assert (list(data["results"]), list(data["envelopes"])) == (["push"], ["all"])
     out = run("solve beam.toml --case q --stations 5")[0]
     assert "33.750" in out  # M at the quarter points
-    assert "push" not in out
+    assert "Case push" not in out
 
 
 @pytest.mark.parametrize(

@@ -59,3 +59,14 @@ def crane_hall(combinations=200):
         factors = {"dead": dead, wind: 0.9} | {f"snow {i}": 1.5 for i in range(3) if snow >> i & 1}
         model.add_combination(f"C{number}", factors | ({f"crane {crane}": 1.35} if crane else {}))
     return model.add_envelope("ULS", list(model.combinations))
+
+
+def portal(**rafter):
+    """24 m wide under snow. Both columns run upwards, so their local axes face the same way."""
+    model = femcore.Model().add_section("s", profile="IPE 500", material="S355")
+    for name, (x, y) in {"A": (0, 0), "B": (0, 7), "C": (12, 8.2), "D": (24, 7), "E": (24, 0)}.items():
+        model.add_node(name, x, y)
+    model.add_member("left", ["A", "B"], "s").add_member("right", ["E", "D"], "s")
+    model.add_member("r1", ["B", "C"], "s", **rafter).add_member("r2", ["C", "D"], "s")
+    model.add_support("A", "pinned").add_support("E", "pinned").add_case("snow")
+    return model.add_load("snow", "distributed", member=["r1", "r2"], qy=-4.5, axes="projected")

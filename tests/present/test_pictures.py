@@ -17,10 +17,11 @@ from matplotlib.transforms import Affine2D
 import femcore
 from femcore import plot
 from femcore.present.drawing.diagrams import diagram_scene
+from femcore.present.drawing.loading import structure_scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.readout import Readout
-from femcore.results.view import leading
-from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam
+from femcore.results.view import leading, view_of
+from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, portal
 
 
 def drawn(figure, style):
@@ -77,7 +78,7 @@ def test_the_collision_test_sees_a_collision():
 def test_a_sagging_moment_hangs_below_whichever_way_the_beam_runs(nodes):
     model = beam().add_member("AB", nodes, "s", replace=True)
     figure = plot.diagram(femcore.solve(model)["q"], "M")
-    x, y = drawn(figure, "positive line" if nodes[0] == "A" else "negative line").T
+    x, y = drawn(figure, "positive line").T
     assert y.min() < 0
     assert y == pytest.approx(y.min() * x * (6 - x) / 9, abs=1e-9)
     assert ("45" if nodes[0] == "A" else "-45") in texts(figure)
@@ -207,3 +208,39 @@ def test_a_scene_is_plain_data_that_knows_whose_each_item_is():
     assert owners["positive"] == owners["beam"] == {("members", "AB")}
     assert owners["support"] == {("nodes", "A"), ("nodes", "B")}
     assert [(label["text"], label["owner"]) for label in scene["labels"]] == [("45", ["members", "AB"])]
+
+
+def scene_of(source, quantity):
+    readout = Readout(source)
+    return diagram_scene(Sketch(readout.structure), readout, quantity)
+
+
+def test_a_knee_moment_is_labelled_on_both_members_in_one_colour():
+    result = femcore.solve(portal())["snow"]
+    knee = f"{-result.member('left').M(7):.4g}"
+    labels = [label for label in scene_of(result, "M").labels if label.text.lstrip("-") == knee]
+    assert sorted(label.owner[1] for label in labels) == ["left", "r1", "r2", "right"]
+    assert len({label.colour for label in labels}) == 1
+
+
+def test_a_small_reversal_of_a_bar_is_labelled():
+    model = beam().add_member("AB", ["A", "B"], "s", type="truss", replace=True).add_case("pull")
+    model.add_load("pull", "nodal", node="B", fx=1000).add_combination("push", {"pull": -0.004})
+    envelope = femcore.solve(model.add_envelope("both", ["pull", "push"])).envelopes["both"]
+    assert {label.text for label in scene_of(envelope, "N").labels} == {"1000", "-4"}
+
+
+def test_deflection_is_movement_and_bending_has_its_own_name():
+    model = beam().add_support("B", "fixed", replace=True).add_support("A", ux="fixed", replace=True)
+    results = femcore.solve(model.add_envelope("all", ["q"]))  # a cantilever: q l⁴ / 8 EI = 81 mm
+    assert "uy = -81" in texts(plot.diagram(results["q"], "deflection"))
+    assert "-81" in texts(plot.diagram(results.envelopes["all"], "deflection"))
+    assert "Bending in mm: q" in texts(plot.diagram(results["q"], "bending"))
+
+
+def test_a_cut_haunch_hangs_under_the_rafter():
+    model = portal(haunches={"start": {"length": 2, "depth": 0.4}}).add_node("C", 12, 7, replace=True)
+    outlines = structure_scene(Sketch(view_of(model))).shapes["depth"]
+    haunched, plain = (points for points, owner in outlines if owner == ("members", "r1"))
+    assert (haunched.imag.min(), haunched.imag.max()) == pytest.approx((7 - 0.25 - 0.4, 7.25))
+    assert (plain.imag.min(), plain.imag.max()) == pytest.approx((6.75, 7.25))

@@ -14,7 +14,7 @@ import pytest
 
 import femcore
 from femcore.results.view import view_of
-from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, crane_hall
+from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, crane_hall, portal
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 needs_browser = pytest.mark.skipif(BROWSER is None, reason="no Chromium on the PATH")
@@ -121,6 +121,14 @@ def test_the_loads_are_added_up_from_the_input():
 @pytest.mark.parametrize("path", [*EXAMPLES, SAMPLER], ids=lambda path: path.stem)
 def test_every_example_is_in_equilibrium(path):
     assert max(balance.error for balance in balances(femcore.solve(femcore.load(path))).values()) < 1e-9
+
+
+def test_couples_arms_and_nodes_on_members_are_in_equilibrium():
+    model = portal(haunches={"start": {"length": 2}}, start={"offset": [0.3, 0.03]}).add_node("M", on="left", at=3)
+    model.add_case("all", self_weight=True).add_load("all", "nodal", node="M", fx=5)
+    model.add_load("all", "distributed", member=["r1", "r2"], qy=[-1, -3], mz=[2, 5], span=[1, 9])
+    model.add_load("all", "distributed", member="r1", qy=-2, span="nodes")
+    assert balances(femcore.solve(model))["all"].error < 1e-9
 
 
 def test_the_equilibrium_check_can_fail():

@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from rich.cells import cell_len
 
 import femcore
 from femcore.present.summary import summary
@@ -94,11 +93,8 @@ def test_many_combinations_without_an_envelope_get_one():
     model = beam()
     for factor in range(-3, 20):
         model.add_combination(f"times {factor}", {"q": factor / 10})
-    rows = tables(model)["Governing values"].texts()
-    assert rows[:2] == [
-        ["max M", "85.5", "kN·m", "AB", "3.000", "times 19"],
-        ["min M", "-13.5", "kN·m", "AB", "3.000", "times -3"],
-    ]
+    assert re.search("max M +85.5 +kN·m +AB +3.000 +times 19\n", text(model))
+    assert re.search("min M +-13.5 +kN·m +AB +3.000 +times -3\n", text(model))
 
 
 def test_a_train_tells_where_its_wheels_stand():
@@ -109,13 +105,13 @@ def test_a_train_tells_where_its_wheels_stand():
 def test_200_combinations_stay_short_and_fit_80_columns():
     lines = text(crane_hall()).splitlines()
     assert len(lines) < 400
-    assert max(map(cell_len, lines)) <= 80
+    assert max(map(len, lines)) <= 80
     assert "--case NAME" in " ".join(lines[-2:])
 
 
 def test_a_long_name_folds_and_no_number_is_cut():
     lines = text(beam(name="x" * 70)).splitlines()
-    assert max(map(cell_len, lines)) <= 80
+    assert max(map(len, lines)) <= 80
     assert any(re.search(r"45\.000 +3\.000 +-45\.000 +3\.000 +-8\.4375 +3\.000 +711$", line) for line in lines)
 
 

@@ -7,15 +7,18 @@ import numpy as np
 from femcore.arrays import Floats, Points
 from femcore.errors import ModelError, unknown
 from femcore.present.drawing.lettering import place_labels
+from femcore.present.drawing.motions import deflected_scene
 from femcore.present.drawing.scene import BLUE, RED, Scene, unit
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.readout import Readout
 from femcore.present.text import figure
 
 BAND = 4.5  # half the width, in points, of the most heavily loaded bar
-SMALLEST_LABEL = 0.015  # of the largest value: below it there is no ordinate to see
-ELBOW_ROOM = 12.0  # points within which only the largest value of each sign is labelled
-SMALLEST_LESSER_LABEL = 0.18  # for an end value, and for a bar's force of the other sign
+_SMALLEST_LABEL = 0.015  # of the largest value: below it there is no ordinate to see
+_SMALLEST_END_LABEL = 0.18
+_ELBOW_ROOM = 12.0  # points within which only the largest value of each sign is labelled
+_MAY, _SHOULD, _MUST = range(3)  # the standing of a label
+_MOST_BEAMS = 80  # with more, the moments at all their ends would hide the picture
 
 
 class Kind(NamedTuple):
@@ -27,12 +30,18 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "M": Kind("Bending moment M", -1, "Drawn on the tension side; blue is positive, red negative."),
+    "M": Kind(
+        "Bending moment M",
+        -1,
+        "Drawn on the side that it stretches: blue is the underside or the inside, red the other. "
+        "Signs follow each member's own axes.",
+    ),
     "V": Kind("Shear force V", 1, "V = dM/dx. Blue is positive, and drawn towards local +y; red is negative."),
     "N": Kind("Axial force N", 1, "Blue is tension, red compression."),
     "stress": Kind("Edge stress", 1, "The greater and the lesser of N/A ± M/W. Blue is tension, red compression."),
     "pressure": Kind("Ground pressure", -1, "Per length of member. Blue pushes on the member, red pulls."),
-    "deflection": Kind("Deflection", 1, "From the line between each member's ends; positive towards local +y."),
+    "deflection": Kind("Movement", 1, "From the unloaded position: uy on beams and roofs, ux on columns."),
+    "bending": Kind("Bending", 1, "From the line between each member's displaced ends; positive towards local +y."),
 }
 BAND_NOTE = " On bars and cables the width of the band shows the size."
 
@@ -58,65 +67,124 @@ def is_band(sketch: Sketch, member: int, quantity: str) -> bool:
 
 
 def diagram_scene(sketch: Sketch, readout: Readout, quantity: str) -> Scene:
+    """The "deflection" of a single result is its deflected shape."""
     if quantity not in KINDS:
         raise unknown("plot", "diagram", quantity, KINDS)
-    kind, extremes = KINDS[quantity], readout.extremes(quantity)
-    if not extremes:
+    if quantity == "deflection" and not readout.is_envelope:
+        return deflected_scene(sketch, readout)
+    kind, drawn = KINDS[quantity], _drawn(sketch, readout, quantity)
+    if not drawn and quantity in ("pressure", "stress"):
         lack = "lies on a foundation" if quantity == "pressure" else "has a section with a W, a shape or a profile"
         raise ModelError(f"plot: no member {lack}, so there is no {kind.title.lower()} to draw.")
-    name = f"{'envelope of ' * readout.is_envelope}{readout.name}"
-    scene = sketch.scene(f"{kind.title} in {readout.units[quantity].symbol}: {name}", kind.caption)
-    if quantity == "deflection":
-        extremes = {member: each for member, each in extremes.items() if member not in sketch.structure.cables}
-    largest = max((abs(each.largest.value) for each in extremes.values()), default=0.0)
-    if not readout.shown(quantity, largest):
+    name, symbol = f"{'envelope of ' * readout.is_envelope}{readout.name}", readout.units[_read_as(quantity)].symbol
+    scene = sketch.scene(f"{kind.title} in {symbol}: {name}", kind.caption)
+    sizes = {member: abs(readout.extremes(read)[member].largest.value) for member, read in drawn.items()}
+    largest = max(sizes.values(), default=0.0)
+    if not readout.shown(_read_as(quantity), largest):
         scene.caption = "It is zero everywhere."
         return scene
-    scale = kind.side * reach(sketch) * scene.pt / largest
-    for member, peaks in extremes.items():
-        if not readout.shown(quantity, peaks.largest.value):
-            continue
-        x = np.union1d(sketch.positions[member], [peak.x or 0.0 for peak in peaks])
-        low, high = readout.bounds(member, quantity, x)
-        pen = sketch.on_member(scene, member)
-        axis, normals = sketch.points(member, x), 1j * sketch.tangents(member, x)
-        if banded := is_band(sketch, member, quantity):
-            for style, values in (("tension", high.clip(min=0)), ("compression", low.clip(max=0))):
-                if readout.shown(quantity, abs(values).max()):
-                    half = normals * scene.pt * (0.6 + (BAND - 0.6) * abs(values) / largest)
-                    pen.draw(style, np.concatenate([axis + half, (axis - half)[::-1]]))
-        else:
-            ordinates(pen, axis, normals * scale, low, high)
-        for at, value, is_extreme in _worth_telling(readout, member, quantity, low, high, largest):
-            normal = 1j * complex(sketch.tangents(member, at))
-            tip = complex(sketch.points(member, at)) + normal * scale * value * (not banded)
-            inward = -1j * normal * (0.5 if at == 0 else -0.5 if at == x[-1] else 0.0)
-            towards = unit(normal * scale * value) + inward
-            text = figure(readout.shown(quantity, value))
-            colour, bar = BLUE if value > 0 else RED, complex(axis[-1] - axis[0])
-            if banded:
-                pen.wish(tip, text, colour, sketch.outward(tip, normal), abs(value) / largest, along=bar)
-            else:
-                rank = abs(value) / largest + is_extreme
-                pen.wish(tip, text, colour, towards, rank, ELBOW_ROOM * (1 if is_extreme else 2.5), kin=colour)
+    diagram = _Diagram(sketch, readout, quantity, largest)
+    for member, read in drawn.items():
+        if readout.shown(read, sizes[member]):
+            diagram.add(sketch.on_member(scene, member), member, read)
     scene.caption += BAND_NOTE * bool({"tension", "compression"} & set(scene.shapes))
+    scene.caption += " These loads are factored." * (readout.is_factored and quantity in ("deflection", "bending"))
     return place_labels(scene)
 
 
-def ordinates(scene: Scene, axis: Points, per_unit: Points, low: Floats, high: Floats) -> None:
-    """The area between the axis and the values: `high` where it is positive, and `low` where it is negative."""
-    for name, values, sign in (("positive", high, 1), ("negative", low, -1)):
-        for base, tips in _stretches(axis, per_unit * sign, values * sign):
+def _read_as(quantity: str) -> str:
+    """The results call a member's bending its deflection."""
+    return "deflection" if quantity == "bending" else quantity
+
+
+def _drawn(sketch: Sketch, readout: Readout, quantity: str) -> dict[int, str]:
+    """For each member that has this diagram, the quantity that is read for it. A cable's sag would dwarf all else."""
+    if quantity not in ("deflection", "bending"):
+        return dict.fromkeys(readout.extremes(quantity), quantity)
+    chords = {
+        m.index: axis[-1] - axis[0] for m, axis in zip(sketch.members, sketch.axes, strict=True) if m.type != "cable"
+    }
+    if quantity == "bending":
+        return dict.fromkeys(chords, "deflection")
+    return {member: "ux" if abs(chord.imag) > 1.8 * abs(chord.real) else "uy" for member, chord in chords.items()}
+
+
+class _Diagram:
+    def __init__(self, sketch: Sketch, readout: Readout, quantity: str, largest: float) -> None:
+        self._sketch, self._readout, self._largest = sketch, readout, largest
+        self._scale = KINDS[quantity].side * reach(sketch) * sketch.pt / largest
+        self._all_ends = quantity == "M" and sum(member.type == "beam" for member in sketch.members) <= _MOST_BEAMS
+
+    def add(self, pen: Scene, member: int, quantity: str) -> None:
+        sketch, readout = self._sketch, self._readout
+        peaks, sense = readout.extremes(quantity)[member], sketch.senses[member] if quantity == "M" else 1
+        x = np.union1d(sketch.positions[member], [peak.x or 0.0 for peak in peaks])
+        low, high = readout.bounds(member, quantity, x)
+        axis, tangents = sketch.points(member, x), sketch.tangents(member, x)
+        across = {"ux": 1 + 0 * tangents, "uy": 1j + 0 * tangents}.get(quantity, 1j * tangents)
+        if banded := is_band(sketch, member, quantity):
+            for style, values in (("tension", high.clip(min=0)), ("compression", low.clip(max=0))):
+                if readout.shown(quantity, abs(values).max()):
+                    half = across * pen.pt * (0.6 + (BAND - 0.6) * abs(values) / self._largest)
+                    pen.draw(style, np.concatenate([axis + half, (axis - half)[::-1]]))
+        else:
+            ordinates(pen, axis, across * self._scale, low, high, sense)
+        chord = complex(axis[-1] - axis[0])
+        for at, value, standing in self._worth_telling(member, quantity, low, high):
+            index, text = min(int(x.searchsorted(at)), len(x) - 1), figure(readout.shown(quantity, value))
+            base, ordinate = complex(sketch.points(member, at)), complex(across[index]) * self._scale * value
+            colour, rank = BLUE if value * sense > 0 else RED, abs(value) / self._largest + standing
+            if banded:
+                pen.wish(base, text, colour, sketch.outward(base, complex(across[index])), rank, along=chord)
+                continue
+            inward = complex(tangents[index]) * (1 if at == 0 else -1 if at == x[-1] else 0)
+            anchor, towards = base + ordinate + inward * min(5 * pen.pt, x[-1] / 4), unit(ordinate) + 0.6 * inward
+            # What must be told gives way only to the same figure on a member that runs on in the same line.
+            kin = f"{text.lstrip('-')} {round(np.angle(chord**2))}" if standing == _MUST else colour
+            pen.wish(anchor, text, colour, towards, rank, _ELBOW_ROOM * (2.5 if standing == _MAY else 1), kin=kin)
+
+    def _worth_telling(self, member: int, quantity: str, low: Floats, high: Floats) -> list[tuple[float, float, int]]:
+        """Positions, values and their standing: the member's true extremes, and the values at its ends."""
+        least, most = self._readout.extremes(quantity)[member]
+        length, shown = self._sketch.lengths[member], self._readout.shown
+        extremes = [
+            (p.x or 0.0, p.value) for p, sign in ((most, 1), (least, -1)) if shown(quantity, p.value) * sign > 0
+        ]
+        ends = [(at, value) for at, i in ((0.0, 0), (length, -1)) for value in (max(high[i], 0.0), min(low[i], 0.0))]
+        steady = max(most.value - high.min(), low.max() - least.value) <= 1e-6 * self._largest
+        if (steady and quantity != "M") or is_band(self._sketch, member, quantity):
+            extremes, ends = [(length / 2, value) for _, value in extremes], []
+        if quantity in ("ux", "uy"):
+            ends = []
+        reverses = len(extremes) == 2 and (quantity == "N" or self._all_ends)
+        found = {end: _MAY for end in ends if abs(end[1]) > _SMALLEST_END_LABEL * self._largest}
+        found |= {each: _SHOULD for each in extremes if abs(each[1]) > _SMALLEST_LABEL * self._largest}
+        found |= {each: _MUST for each in (*extremes * reverses, *ends * self._all_ends) if shown(quantity, each[1])}
+        once = {(at, figure(value)): (at, float(value), standing) for (at, value), standing in found.items()}
+        return list(once.values())
+
+
+def ordinates(scene: Scene, axis: Points, per_unit: Points, low: Floats, high: Floats, sense: int = 1) -> None:
+    """The area between the axis and the values: `high` where it is positive, and `low` where it is negative.
+
+    A `sense` of -1 exchanges the colours.
+    """
+    styles = ("positive", "negative")[::sense]
+    for name, outer, inner, sign in ((styles[0], high, low, 1), (styles[1], low, high, -1)):
+        for base, tips in _stretches(axis, per_unit * sign, outer * sign):
             scene.draw(name, np.concatenate([tips, base[::-1]]))
             scene.draw(f"{name} line", [base[0], *tips, base[-1]])
-    if low is not high:  # where an envelope keeps one sign, its inner bound matters too
-        for name, values, sign in (("positive", low, 1), ("negative", high, -1)):
-            for _, tips in _stretches(axis, per_unit * sign, values * sign):
-                scene.draw(f"{name} line", tips)
+        # Where an envelope keeps one sign, its inner bound matters too.
+        for _, tips in _stretches(axis, per_unit * sign, inner * sign) if low is not high else ():
+            scene.draw(f"{name} line", tips)
 
 
 def _stretches(axis: Points, per_unit: Points, values: Floats) -> list[tuple[Points, Points]]:
     """The axis and the ordinates' tips over each stretch of positive values, from one zero to the next."""
+    if values.max() <= 0:
+        return []
+    if values.min() >= 0:
+        return [(axis, axis + values * per_unit)]
     steps = np.arange(len(values))
     crossing = np.flatnonzero(values[:-1] * values[1:] < 0)
     zeros = crossing + values[crossing] / (values[crossing] - values[crossing + 1])
@@ -127,25 +195,3 @@ def _stretches(axis: Points, per_unit: Points, values: Floats) -> list[tuple[Poi
     visible = heights > 1e-7 * abs(values).max()
     edges = np.flatnonzero(np.diff(np.concatenate([[0], visible, [0]]))).reshape(-1, 2)
     return [(base[max(first - 1, 0) : last + 1], tips[max(first - 1, 0) : last + 1]) for first, last in edges]
-
-
-def _worth_telling(
-    readout: Readout, member: int, quantity: str, low: Floats, high: Floats, largest: float
-) -> list[tuple[float, float, bool]]:
-    """Positions and values: the member's true extremes (True), and the values at its ends (False)."""
-    least, most = readout.extremes(quantity)[member]
-    length = readout.members[member].length
-    extremes = [(peak.x or 0.0, peak.value) for peak, sign in ((most, 1), (least, -1)) if peak.value * sign > 0]
-    is_bar = readout.structure.members[member].type != "beam"
-    steady = max(most.value - high.min(), low.max() - least.value) <= 1e-6 * largest
-    if steady or (is_bar and quantity in ("N", "stress")):
-        found = [(length / 2, value) for _, value in extremes]
-        extremes = sorted(found, key=lambda each: abs(each[1]))[-1:] if is_bar else found
-    else:
-        ends = [(0.0, high[0], low[0]), (length, high[-1], low[-1])]
-        found = extremes + [(at, value) for at, up, down in ends for value in (max(up, 0.0), min(down, 0.0))]
-    return [
-        (at, float(value), (at, value) in extremes)
-        for at, value in dict.fromkeys(found)
-        if abs(value) > largest * (SMALLEST_LABEL if (at, value) in extremes else SMALLEST_LESSER_LABEL)
-    ]

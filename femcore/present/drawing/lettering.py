@@ -109,9 +109,11 @@ def _collides(centres: Points, half: complex, direction: complex, taken: Points)
         turned = direction * np.conj(axis)
         return half.real * abs(turned.real) + half.imag * abs(turned.imag)
 
-    others, halves, directions = taken.T
+    reach = abs(centres - centres[0]).max() + abs(half)
+    others, halves, directions = taken[abs(taken[:, 0] - centres[0]) < reach + abs(taken[:, 1])].T
     apart, overlap = centres[:, None] - others, np.ones((len(centres), len(others)), bool)
-    for axis in (direction, 1j * direction, directions, 1j * directions):
+    axes: list[Any] = [direction, 1j * direction] * bool(len(others))
+    for axis in axes + [directions, 1j * directions] * bool((directions != direction).any()):
         overlap &= abs(dot(apart, axis)) < extent(half, direction, axis) + extent(halves, directions, axis)
     return np.asarray(overlap.any(axis=1))
 
@@ -139,8 +141,8 @@ def _around_anchor(
     directions = np.tile(wish.towards * _TURNS, len(_GAPS))
     gaps = _GAPS.repeat(len(_TURNS))
     edges = anchor + gaps * directions
-    lean = np.clip(2 * directions.real, -1, 1), np.clip(2 * directions.imag, -1, 1)
-    centres = edges + lean[0] * half.real + 1j * lean[1] * half.imag
+    lean = (2 * directions.view(float)).clip(-1, 1).view(complex)
+    centres = edges + lean.real * half.real + 1j * lean.imag * half.imag
     blocked = _collides(centres, half, 1, taken)
     if blocked.all():
         return None
@@ -160,30 +162,32 @@ class _Ink:
 
     def __init__(self, scene: Scene) -> None:
         paths = [
-            np.append(path, path[0]) if STYLES[name].fill else path
+            np.concatenate([path, path[:1]]) if STYLES[name].fill else path
             for name, group in scene.shapes.items()
             if name not in _UNOBTRUSIVE
             for path, _ in group
         ]
         starts = np.concatenate([path[:-1] for path in paths]) / scene.pt
-        steps = np.concatenate([np.diff(path) for path in paths]) / scene.pt
-        counts = (np.abs(steps) / _CELL).astype(int) + 2
+        steps = np.concatenate([path[1:] for path in paths]) / scene.pt - starts
+        self._cell = max(_CELL, float(abs(starts - starts[0]).max()) / 1000)  # a picture may be zoomed far in
+        counts = (np.abs(steps) / self._cell).astype(int) + 2
         owner = np.arange(len(counts)).repeat(counts)
         share = (np.arange(len(owner)) - (counts.cumsum() - counts)[owner]) / (counts[owner] - 1)
         points = starts[owner] + share * steps[owner]
         self._corner = complex(points.real.min(), points.imag.min())
-        self._last = (int(np.ptp(points.real) / _CELL) + 2, int(np.ptp(points.imag) / _CELL) + 2)
-        grid = np.zeros((self._last[0] + 1, self._last[1] + 1), int)
+        self._last = (int(np.ptp(points.real) / self._cell) + 2, int(np.ptp(points.imag) / self._cell) + 2)
+        grid = np.zeros((self._last[0] + 1, self._last[1] + 1), np.int32)
         grid[self._cells(points)] = 1
-        self._sums = grid.cumsum(axis=0).cumsum(axis=1)
+        self._sums = grid.cumsum(axis=0, dtype=int).cumsum(axis=1)
 
     def within(self, low: Points, high: Points) -> NDArray[np.int64]:
-        (left, bottom), (right, top), sums = self._cells(low), self._cells(high - _CELL * (1 + 1j) / 2), self._sums
+        (left, bottom), (right, top), sums = self._cells(low), self._cells(high - self._cell * (1 + 1j) / 2), self._sums
         return sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
 
     def _cells(self, points: Points) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        cells = (points - self._corner) / _CELL + (1 + 1j)
-        return np.clip(cells.real, 0, self._last[0]).astype(int), np.clip(cells.imag, 0, self._last[1]).astype(int)
+        cells = (points - self._corner) / self._cell + (1 + 1j)
+        x, y = np.maximum(cells.real, 0).astype(int), np.maximum(cells.imag, 0).astype(int)
+        return np.minimum(x, self._last[0]), np.minimum(y, self._last[1])
 
 
 def _wrapped(text: str, width: float, size: float) -> list[str]:

@@ -29,6 +29,7 @@ def deflected_scene(sketch: Sketch, readout: Readout) -> Scene:
     largest = max(float(abs(move).max()) for move in moves)
     scale = magnification(sketch, largest) if readout.shown("ux", largest) else 0.0
     scene.caption = f"Displacements are drawn {figure(scale)} times their size." if scale else "Nothing moves."
+    scene.caption += " These loads are factored." * readout.is_factored
     scene.caption += " The sag of cables and slender rods is to scale." * bool(sags)
     _displaced(sketch, scene, result, moves, scale, sags)
     for quantity, direction in (("ux", 1), ("uy", 1j)):

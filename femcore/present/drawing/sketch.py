@@ -1,12 +1,14 @@
 """The structure itself: members, joints, supports and ground, on which every other picture is drawn."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import combinations
 
 import numpy as np
 
 from femcore.arrays import Floats, Points, as_points
 from femcore.caching import cached_property
+from femcore.model import schema
 from femcore.present.drawing import symbols
 from femcore.present.drawing.lettering import text_width
 from femcore.present.drawing.scene import GREEN, GREY, INK, Scene, dot, unit
@@ -67,7 +69,41 @@ class Sketch:
             for node, (near, far) in zip(member.nodes, (axis[:2], axis[:-3:-1]), strict=True):
                 arm = near - self.nodes[node]
                 spokes[node].append(unit(arm if abs(arm) > self.pt else far - near))
+            for x, node in member.inner_nodes:
+                tangent = complex(self.tangents(member.index, x))
+                spokes[node] += [tangent, -tangent]
         return spokes
+
+    @cached_property
+    def senses(self) -> list[int]:
+        """For each member, +1 if its local -y face is the underside or the inside, and else -1. A frame's inside runs
+        on round its knees, whichever way its members were drawn."""
+        meeting: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for member in self.members:
+            for side, joint in enumerate(member.joints if member.type == "beam" else ()):
+                meeting[member.nodes[side]] += [(member.index, side)] if joint[2] else []
+        runs_on: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for ends in meeting.values():
+            leaving = {(m, side): unit(self.axes[m][-1] - self.axes[m][0]) * (1 - 2 * side) for m, side in ends}
+            pairs = {pair: dot(*map(leaving.get, pair)) for pair in combinations(ends, 2)}
+            if pairs and (len(pairs) == 1 or min(pairs.values()) < -0.8):
+                (first, side), (second, other_side) = min(pairs, key=pairs.__getitem__)
+                runs_on[first].append((second, 1 if side != other_side else -1))
+                runs_on[second].append((first, 1 if side != other_side else -1))
+        senses = [0] * len(self.members)
+        for start in (index for index in range(len(senses)) if not senses[index]):
+            chain, senses[start] = [start], 1
+            for member in chain:
+                for other, change in runs_on[member]:
+                    if not senses[other]:
+                        senses[other] = senses[member] * change
+                        chain.append(other)
+            run = sum(senses[member] * (self.axes[member][-1] - self.axes[member][0]) for member in chain)
+            at = self.axes[start][0]
+            inside_is_right = run.real > 0 if abs(run.real) > self.pt else dot(self.outward(at, 1), 1j * run) >= 0
+            for member in () if inside_is_right else chain:
+                senses[member] *= -1
+        return senses
 
     def away(self, node: int) -> complex:
         """The direction from the node in which there is most room."""
@@ -95,6 +131,7 @@ class Sketch:
         """Hinges and other connections on the members' `axes`, which may be displaced ones."""
         ends = [(member, side, joint) for member in self.members for side, joint in enumerate(member.joints)]
         stiff = Counter(member.nodes[side] for member, side, joint in ends if joint[2])
+        stiff.update([node for member in self.members for _, node in member.inner_nodes] * 2)
         stiff.update(node for node, support in self.structure.supports.items() if support.stiffness[2])
         drawn = set()
         for member, side, joint in ends:
@@ -115,7 +152,7 @@ class Sketch:
         named, data = len(self.axes) <= _MOST_NAMES, self.structure.data
         for index, member in enumerate(self.members):
             pen, middle = self.on_member(scene, index), member.length / 2
-            self._depth(pen, index)
+            self.depth(pen, index)
             at, tangent = complex(self.points(index, middle)), complex(self.tangents(index, middle))
             side, rank = self.outward(at, 1j * tangent), member.length / self.structure.size / 9
             if named and member.type == "beam":
@@ -124,7 +161,7 @@ class Sketch:
             elif named and text_width(member.name) + 16 < member.length / self.pt:  # a short bar is known by its nodes
                 pen.wish(at, member.name, GREY, side, rank, along=tangent * member.length)
         for name, node in self.structure.node_numbers.items():
-            notes, pen = ["lifts off"] * bool(getattr(data.supports.get(name), "only", None)), scene.on("nodes", name)
+            notes, pen = _support_notes(data.supports.get(name), data.units), scene.on("nodes", name)
             if mass := data.masses.get(name):
                 notes.append(f"mass {figure(mass)}")
             pen.stamp("dot", self.nodes[node], (4.5 if mass else 1.9) * symbols.CIRCLE)
@@ -133,6 +170,15 @@ class Sketch:
                 pen.wish(self.nodes[node], text, INK, self.away(node), rank=2)
         for name, link in self.structure.links.items() if named else ():
             scene.on("links", name).wish(self.nodes[link.nodes].mean(), name, GREEN)
+
+    def depth(self, scene: Scene, index: int) -> None:
+        """To scale. Within a cut haunch, the member's own flange runs on."""
+        member = self.members[index]
+        x = np.union1d(np.linspace(0, member.length, len(self.axes[index])), member.knots)
+        for haunched in (True, False) if member.given.haunches else (True,):
+            if member.type == "beam" and (faces := member.faces(x, haunched)):
+                top, bottom = (self.points(index, x) + 1j * self.tangents(index, x) * face for face in faces)
+                scene.draw("depth", np.concatenate([top, bottom[::-1]]))
 
     def _background(self, faint: bool) -> Scene:
         scene = Scene(self.pt)
@@ -152,14 +198,6 @@ class Sketch:
             self.joints(scene, self.axes)
         return scene
 
-    def _depth(self, scene: Scene, index: int) -> None:
-        """To scale."""
-        member = self.members[index]
-        x = np.union1d(np.linspace(0, member.length, len(self.axes[index])), member.knots)
-        if member.type == "beam" and (faces := member.faces(x)):
-            top, bottom = (self.points(index, x) + 1j * self.tangents(index, x) * face for face in faces)
-            scene.draw("depth", np.concatenate([top, bottom[::-1]]))
-
     def _foundation(self, scene: Scene, index: int) -> None:
         x = np.linspace(0, self.lengths[index], max(round(self.lengths[index] / self.pt / 11), 2) + 1)
         points, normals = self.points(index, x), -1j * self.tangents(index, x)
@@ -170,3 +208,9 @@ class Sketch:
     def is_blocked(self, node: int, direction: complex) -> bool:
         """Whether a member leaves the node that way."""
         return any(dot(spoke, direction) > 0.97 for spoke in self.spokes[node])
+
+
+def _support_notes(support: object, units: schema.Units) -> list[str]:
+    only, gap = getattr(support, "only", None), getattr(support, "gap", 0)
+    notes = [{"tension": "in tension only"}.get(only, "lifts off")] if only else []
+    return notes + [f"gap {figure(gap or 0)} {units.length}"] * bool(gap)

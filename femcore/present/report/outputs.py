@@ -1,6 +1,6 @@
 """The report's account of the results."""
 
-from femcore.present import result_tables, summary
+from femcore.present import findings, result_tables, summary
 from femcore.present.drawing.diagrams import diagram_scene, telling
 from femcore.present.drawing.motions import deflected_scene
 from femcore.present.html import Block
@@ -15,7 +15,11 @@ _NO_CODE_CHECKS = (
 
 
 def governing(calculation: Calculation) -> list[Block]:
-    blocks: list[Block] = [Notice(f"Warning: {note}", "warning") for note in calculation.results.warnings]
+    blocks: list[Block] = [
+        *findings.about_stability(calculation.results),
+        *findings.about_stresses(calculation.leading),
+    ]
+    blocks += [Notice(f"Warning: {note}", "warning") for note in calculation.results.warnings]
     if not calculation.leading:
         return [*blocks, "The structure is stable. It has no load case yet."]
     sketch, first = calculation.sketch, calculation.leading[0]
