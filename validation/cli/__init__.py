@@ -12,6 +12,8 @@ _COMMANDS = {
     "show": ("show", "show one check: formula, twin, errors and errata"),
     "eval": ("calculate", "calculate with a check's formulas"),
     "model": ("model", "check a model of your own by classical means"),
+    "derive": ("derive", "derive the closed formula for a result of a parametric model"),
+    "formula": ("formula", "judge a formula from a handbook against a parametric model"),
     "docs": ("docs", "write the formula reference and the errata as Markdown"),
 }
 _STATUSES = "Exit status: 0 done, 1 a check disagreed, 2 bad input, 3 a mechanism, instability or no convergence."
