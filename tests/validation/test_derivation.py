@@ -7,7 +7,7 @@ import pytest
 
 import femcore
 import validation.cli
-from validation.derivation import deriving, derive, judge_formula, ratios
+from validation.derivation import derive, deriving, judge_formula, ratios
 from validation.derivation.deriving import Parameters
 from validation.derivation.frame import Frame
 from validation.derivation.paths import by_solver, read_path
@@ -98,6 +98,13 @@ def test_a_formula_names_the_side_on_which_its_load_stands():
     assert before.holds_at({"l": 6, "a": 2.9}) and not before.holds_at({"l": 6, "a": 3.1})
 
 
+def test_long_coordinates_give_decimals():
+    model = gable("elastic").add_node("C", 9.87654321, 7.123456789, replace=True)
+    for name, (x, y) in model.nodes.items():
+        model.add_node(name, x, y, replace=True)
+    assert len(derive(model, "q.A.fx").python) < 400
+
+
 def test_everything_that_is_covered_at_once():
     """In a skew frame, where no slip can hide behind a symmetry. Few symbols keep it quick."""
     spring = {"rz": "= 900 * c", "uy": 8e4, "ux": 9e4, "offset": [0.25, 0.5]}
@@ -105,7 +112,7 @@ def test_everything_that_is_covered_at_once():
     loads = [
         line | {"member": "BC", "axes": "local", "span": [1, {"fraction": 0.9}], "mz": [1, 3]},
         line | {"member": "DC", "axes": "projected", "span": [{"y": 3}, {"fraction": 1}]},
-        line | {"member": ["AB", "tie"]},
+        line | {"member": ["AB", "tie"], "type": "area"},
         {"type": "point", "member": "BC", "at": {"x": 1}, "fx": 2, "fy": -5, "mz": 3, "axes": "local"},
         {"type": "point", "member": "DC", "at": {"fraction": 0.5}, "fx": 2, "fy": -5, "mz": 3},
         {"type": "nodal", "node": ["B", "M"], "fx": 4, "mz": 2},
@@ -116,6 +123,7 @@ def test_everything_that_is_covered_at_once():
     model = femcore.Model.from_dict(
         {
             "parameters": {"c": 5},
+            "spacing": 2,
             "materials": {"m": {"E": 2e7, "G": "= 8e6", "alpha": "= 1e-5", "unit_weight": 25}},
             "sections": {"s": {"material": "m", "shape": "rectangle", "b": 0.25, "h": "= 1 / 2"}},
             "nodes": {
@@ -145,7 +153,19 @@ def test_everything_that_is_covered_at_once():
     )
     frame = Frame(model, Parameters(model).algebra())
     solution = Solution(frame, "U")
-    for text in "A.mz D.fx F.fx M.uy C.rz BC.M.mid BC.V.end BC.N.start DC.V.mid DC.ux.mid tie.N.end".split():
+    for text in [
+        "A.mz",
+        "D.fx",
+        "F.fx",
+        "M.uy",
+        "C.rz",
+        "BC.M.mid",
+        "BC.V.end",
+        "BC.N.start",
+        "DC.V.mid",
+        "DC.ux.mid",
+        "tie.N.end",
+    ]:
         path = read_path(model, f"U.{text}")
         assert frame.algebra.value(solution.result(path)) == pytest.approx(by_solver(model, path)[0], rel=1e-8), text
 

@@ -39,7 +39,7 @@ class Algebra(Ring):
         super().__init__()
         self.symbols: list[Symbol] = []
         self.conditions: list[Ratio] = []  # each is zero or more
-        self._values, self._definitions, self._proving = values, definitions, proving
+        self._values, self.definitions, self._proving = values, definitions, proving
         self._named: dict[str, Ratio] = {}
         self._roots: list[tuple[Ratio, Ratio]] = []  # of irreducible polynomials and of whole numbers
         self._sample = [fmpq(0)] * MOST_SYMBOLS
@@ -72,7 +72,7 @@ class Algebra(Ring):
 
     def parameter(self, name: str) -> Ratio:
         if name not in self._named:
-            text = self._definitions.get(name)
+            text = self.definitions.get(name)
             self._named[name] = self.read(text) if text else self.symbol("parameter", name, self._values[name])
         return self._named[name]
 

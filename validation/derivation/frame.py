@@ -94,7 +94,7 @@ class Frame:
         return (read(position["xy"[axis]]) - bar.start[axis]) / bar.chord[axis]
 
     def property_of(self, section: str, key: str) -> Ratio:
-        """Of a section or its material. One that no parameter sets gets a symbol too, so that it can be seen to cancel."""
+        """Of a section or its material. One that no parameter sets gets a symbol too, which may then cancel."""
         table, found = self.tables["sections"][section], self.model.section_properties(section)
         of_material = key in ("E", "G", "alpha", "unit_weight")
         given = self.tables.get("materials", {}).get(table["material"], {}) if of_material else table

@@ -138,7 +138,7 @@ def _notes(check: Check, outcome: Outcome) -> tuple[str, ...]:
         )
     elif outcome.worst_error <= AGREEMENT:
         notes.append(
-            "It agrees over these ranges, but it is not the same formula: a number is rounded, or stands for a parameter."
+            "It agrees over these ranges, but is another formula: a number is rounded, or stands for a parameter."
         )
     elif ratios and max(ratios) - min(ratios) <= 1e-9:
         notes.append(f"It is {ratios[0]:.6g} times the right value throughout.")

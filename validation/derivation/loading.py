@@ -13,6 +13,7 @@ _KEYS = {
     "nodal": ("node", *_FORCES),
     "point": ("member", "at", "axes", "level", *_FORCES),
     "distributed": ("member", "qx", "qy", "mz", "span", "axes", "level"),
+    "area": ("member", "qx", "qy", "span", "axes", "level"),
     "temperature": ("member", "uniform", "gradient"),
     "misfit": ("member", "elongation"),
     "settlement": ("node", "ux", "uy", "rz"),
@@ -86,6 +87,9 @@ class Loading:
         refuse_other_keys(load, ("type", *_KEYS[kind]), place)
         if isinstance(load.get("span"), str):
             raise NotCoveredError(f"{place}.span", "loads on rigid arms")
+
+        if kind == "area":
+            kind, factor = "distributed", factor * self._algebra.read(self._frame.tables["spacing"])
 
         def amount(key: str, end: int = 0) -> Ratio:
             given = load.get(key, 0)

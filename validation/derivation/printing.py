@@ -15,7 +15,9 @@ from validation.derivation.ratios import CURE, SYMBOLS, Polynomial, Ratio, TooLa
 
 MOST_TERMS = 5000
 _SHORT_SUM = 4
+_GREEK = ("mu", "nu", "xi")
 _LONG_SUM = 40
+_LONG_NUMBER = 10**12
 
 
 class Printed(NamedTuple):
@@ -31,6 +33,8 @@ class Printer:
     def __init__(self, frame: Frame) -> None:
         self._frame, self._algebra = frame, frame.algebra
         self._names: dict[int, str] = {}
+        self._in_decimals = False
+        self._defined = {name: frame.algebra.parameter(name) for name in frame.algebra.definitions}
         # Terms are gathered by the stiffnesses, as the members' shares in the work are.
         self._leading = [i for bar in frame.bars.values() for each in bar.stiffness.values() for i in each.symbols]
         self._leading += [i for each in frame.flexibility.values() for i in each.symbols]
@@ -38,6 +42,10 @@ class Printer:
     def print(self, formula: Ratio) -> Printed:
         _refuse_long(len(formula.top) + len(formula.bottom), 40 * MOST_TERMS)
         formula = min(formula, self._algebra.reduced(formula), key=_terms)
+        self._in_decimals = any(
+            abs(each) > _LONG_NUMBER for factor, _ in formula.factors()[1] for each in factor.coeffs()
+        )
+        formula = self._with_numbers(formula) if self._in_decimals else formula
         _refuse_long(_terms(formula), MOST_TERMS)
         python = self.python(formula)
         short = self._abbreviated(formula)
@@ -55,6 +63,16 @@ class Printer:
             return str(self._expression(formula))
         finally:
             self._names = names
+
+    def _with_numbers(self, formula: Ratio) -> Ratio:
+        """Coordinates with many digits make exact fractions unreadable. Then all that is no parameter is worked out."""
+        varying: set[int] = set()
+        for index, symbol in enumerate(self._algebra.symbols):
+            if symbol.kind == "parameter" or any(varying.intersection(each.symbols) for each in symbol.arguments):
+                varying.add(index)
+            elif index in formula.symbols:
+                formula = formula.with_powers(index, partial(pow, self._algebra.number(Fraction(symbol.value))))
+        return formula
 
     def _abbreviated(self, formula: Ratio) -> Ratio:
         """With k for a member's bending flexibility over that of the first beam, where this shortens the formula."""
@@ -81,8 +99,12 @@ class Printer:
         for index in reversed(range(len(symbols))):
             used |= {i for each in symbols[index].arguments for i in each.symbols} if index in used else set()
         taken = set(self._frame.model.parameters)
+        for name, meaning in self._defined.items():  # the model may have its own name for a length or a ratio
+            for index in used:
+                if symbols[index].kind in ("sqrt", "short") and meaning == self._meaning(index):
+                    self._names[index] = name
         for kind, letter in (("sqrt", "s"), ("short", "k"), ("constant", "")):
-            group = [index for index in sorted(used) if symbols[index].kind == kind]
+            group = [index for index in sorted(used) if symbols[index].kind == kind and index not in self._names]
             for index in group:
                 stem = letter or re.sub(r"\W+|[^\x00-\x7f]", "", symbols[index].name)
                 numbered = (f"{stem}{n}" for n in count(1))
@@ -92,6 +114,10 @@ class Printer:
                 )
                 taken.add(self._names[index])
         return sorted(self._names)
+
+    def _meaning(self, index: int) -> Ratio:
+        symbol = self._algebra.symbols[index]
+        return symbol.arguments[0] if symbol.kind == "short" else Ratio(self._algebra, SYMBOLS[index])
 
     def _definition(self, index: int) -> Any:
         symbol = self._algebra.symbols[index]
@@ -120,6 +146,9 @@ class Printer:
         for factor, power in factors:
             if 2 * sum(each < 0 for each in factor.coeffs()) > len(factor):
                 factor, coefficient = -factor, coefficient * (-1) ** (power % 2)
+            if self._in_decimals:
+                lead = abs(factor.leading_coefficient())
+                factor, coefficient = factor / lead, coefficient * as_fraction(lead) ** power
             parts.append(self._sum(factor) ** power)
         return _times(coefficient, parts)
 
@@ -141,6 +170,8 @@ class Printer:
 def _times(coefficient: Fraction, parts: Iterable[Any]) -> Any:
     """SymPy would multiply a lone sum out."""
     number, rest = sympy.Rational(coefficient.numerator, coefficient.denominator), sympy.Mul(*parts)
+    if max(abs(coefficient.numerator), coefficient.denominator) > _LONG_NUMBER:
+        number = sympy.Float(number, 13)
     return sympy.Mul(number, rest, evaluate=False) if rest.is_Add and number != 1 else number * rest
 
 
@@ -171,4 +202,10 @@ def _latex(expression: Any) -> str:
         for symbol in expression.free_symbols
         if symbol.name[0].isdigit()
     }
-    return str(sympy.latex(expression, symbol_names=numbers))
+    # Ic would read as a product of two.
+    names = {
+        each: "{}_{{{}}}".format(*each.name)
+        for each in expression.free_symbols
+        if re.fullmatch("[A-Za-z][a-z]", each.name) and each.name not in _GREEK
+    }
+    return str(sympy.latex(expression, symbol_names=numbers | names))

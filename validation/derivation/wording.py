@@ -33,7 +33,7 @@ def formula_text(model: femcore.Model, formula: Formula) -> str:
 
 def judgement_text(model: femcore.Model, found: Judgement) -> str:
     lines = [*_verdict(model, found), *_curves(found), ""]
-    lines += ["The derived formula is" if found.verdict == "identical" else "The right formula is", ""]
+    lines += ["The right formula is" if found.verdict == "wrong" else "The derived formula is", ""]
     return "\n".join(map(printable, [*lines, *_statement(model, found.right)]))
 
 
@@ -73,7 +73,7 @@ def _verdict(model: femcore.Model, found: Judgement) -> list[str]:
     held = describe({name: model.parameters[name].value for name in found.held})
     return [
         f"{found.verdict.capitalize()}: its error is {reach} over the ranges (positive: its magnitude is too large).",
-        f"It is worst at {describe(worst.parameters)}: {figure(worst.formula, 6)} against {figure(worst.reference, 6)}.",
+        f"Worst at {describe(worst.parameters)}: {figure(worst.formula, 6)} against {figure(worst.reference, 6)}.",
         *([f"Held, for want of a range: {held}."] if held else []),
         *found.notes,
     ]
