@@ -5,7 +5,7 @@ from typing import Any
 
 # A pivot is a lever arm over the structure's size, or the sine of an angle. A smaller one than the first is taken
 # only if nothing else will do, since the structure would nearly be a mechanism.
-_PIVOTS = (3e-3, 1e-10)
+_PIVOTS = (2e-2, 1e-3, 1e-10)
 _CANCELLED = 1e-13
 
 

@@ -9,7 +9,18 @@ import msgspec
 import femcore
 from femcore.model import schema
 
-_STRUCTURE = ("units", "materials", "sections", "nodes", "members", "supports", "links", "masses", "analysis")
+_STRUCTURE = (
+    "units",
+    "spacing",
+    "materials",
+    "sections",
+    "nodes",
+    "members",
+    "supports",
+    "links",
+    "masses",
+    "analysis",
+)
 
 
 def twin_data(model: "femcore.Model", cases: Mapping[str, schema.Case]) -> dict[str, Any]:

@@ -5,9 +5,10 @@ from scipy import linalg, sparse
 
 import femcore
 from validation.model_check.further.flexibility import Flexibility
+from validation.model_check.hand.statics import loads_of
 from validation.model_check.proof.geometry import Array
 
-_IN_A_CHORD = (np.arange(4) + 0.5) / 4
+_IN_A_CHORD = (np.arange(16) + 0.5) / 16
 
 
 class Chords:
@@ -44,9 +45,15 @@ class Chords:
         """The compression in each chord times its length: the couple that a turn of 1 brings about."""
         s = self._ends[0][:, None] + np.diff(self._ends, axis=0).T * _IN_A_CHORD
         thrusts = -self._read(result, "N", s).mean(axis=1) * self.lengths
-        ends = result.end_forces[self._frame.rows].reshape(-1, 2, 3).transpose(2, 1, 0)
-        pulls = (ends[0] - 1j * ends[1]) * self._frame.tangents * np.array([[1], [-1]])
-        return np.append(thrusts, -(pulls * self._frame.arms.conj()).real[self._frame.arms != 0])
+        frame = self._frame
+        ends = result.end_forces[frame.rows].reshape(-1, 2, 3).transpose(2, 1, 0)
+        pulls = (ends[0] - 1j * ends[1]) * frame.tangents * np.array([[1], [-1]])
+        for row in loads_of(frame, result.name).points if len(self._arm_nodes) else ():
+            for side in np.flatnonzero(row["start"] == np.array([0.0, frame.lengths[row["member"]]])):
+                pulls[side, row["member"]] += row["first"] * (
+                    frame.tangents[side, row["member"]] if row["local"] else 1
+                )
+        return np.append(thrusts, -(pulls * frame.arms.conj()).real[frame.arms != 0])
 
     def turns(self, result: "femcore.Result") -> Array:
         moves = self._read(result, "ux", self._ends.T) + 1j * self._read(result, "uy", self._ends.T)

@@ -12,7 +12,7 @@ from validation.model_check.hand.work import Work
 from validation.model_check.proof.geometry import Array
 
 AGREES = 0.01
-_SETTLED = 0.002
+_SETTLED = 0.15  # of a difference: if halving the chords changes it by less, they are not its cause
 _MOST_FORCES = 3600
 
 _Found = TypeVar("_Found")
@@ -60,7 +60,7 @@ class Flexibility:
 
     def _basis(self, part: Part, s: Array) -> Array:
         from_forces = part.from_forces(self.points[part].repeat(2), self._ways, s)
-        return np.concatenate([part.from_ends(s), from_forces], axis=-1)
+        return part.about_centroid(np.concatenate([part.from_ends(s), from_forces], axis=-1), s)
 
     def _primary_forces(self) -> Array:
         statics, on_members = self.statics, {}
@@ -68,7 +68,7 @@ class Flexibility:
         for part, points in self.points.items():
             levers, wrench = part.at(points)[0].repeat(2) - part.tips[0], np.zeros((3, self.size))
             wrench[:, self.places[part]] = self._ways.real, self._ways.imag, (levers.conj() * self._ways).imag
-            on_members[part.name] = tuple(wrench)
+            on_members[part.key] = tuple(wrench)
         on_nodes = dict(zip(statics.node_names, map(tuple, units), strict=True))
         return statics.vector(statics.primary.load_state(on_nodes=on_nodes, on_members=on_members), self.size)
 
@@ -89,17 +89,18 @@ class Refinements:
             yield self._made[count]
 
     def settle(self, work: Callable[[Flexibility], tuple[float, _Found]]) -> tuple[bool, _Found]:
-        """Refines until the difference from the solver, which `work` returns first, is small or stays as it is."""
+        """Refines until the difference from the solver, which `work` returns first, is small, or no more chords fit."""
         differences: list[float] = []
         for flexibility in self:
             difference, found = work(flexibility)
             if abs(difference) <= AGREES / 2:
                 return True, found
-            if not np.isfinite(difference) or (differences and abs(difference - differences[-1]) <= _SETTLED):
-                return bool(abs(difference) <= AGREES), found
             differences.append(difference)
         if not differences:
             raise NotChecked("the model has too many members for a deflection line by hand")
-        if abs(differences[-1]) <= AGREES:
-            return True, found
-        raise NotChecked(f"the deflection line by hand did not settle; it ended {100 * differences[-1]:+.1f} % off")
+        last = differences[-1]
+        if abs(last) <= AGREES or np.isnan(last):
+            return bool(abs(last) <= AGREES), found
+        if len(differences) > 1 and abs(last - differences[-2]) <= _SETTLED * abs(last):
+            return False, found
+        raise NotChecked(f"the deflection line by hand did not settle; it ended {100 * last:+.1f} % off")

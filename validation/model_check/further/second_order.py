@@ -11,9 +11,10 @@ from validation.model_check.further.chords import Chords
 from validation.model_check.further.finding import Finding, NotChecked
 from validation.model_check.further.flexibility import Flexibility, Refinements
 from validation.model_check.hand.parts import M
+from validation.model_check.hand.statics import loads_of
 from validation.model_check.page import Table, percent, some_of
 from validation.model_check.proof.geometry import Array
-from validation.model_check.proof.loads import BOW, combine, read_case
+from validation.model_check.proof.loads import BOW
 from validation.model_check.twins import in_envelope
 
 _ROUNDS = 50  # of bringing the axial forces up to date
@@ -83,8 +84,7 @@ def _by_hand(
 def _imperfection(chords: Chords, name: str) -> Array:
     """How far each chord and arm is turned before any load."""
     frame = chords.flexibility.statics.frame
-    factors = {name: 1.0} if name in frame.model.cases else frame.model.combinations[name]
-    loads = combine(frame, {case: read_case(frame, frame.model.cases[case]) for case in factors}, factors)
+    loads = loads_of(frame, name)
     lean = np.full(len(chords.matrix), -loads.sway)
     lean[: len(chords.parts)] += loads.whole[BOW, chords.members] * (1 - 2 * chords.middles)
     return lean
@@ -99,8 +99,8 @@ def _largest(
     moments = [
         (f"{frame.names[part.member]}.M.{end}", frame.rows[part.member], 3 * side + M, statics.ends[part][3 * side + M])
         for part in statics.parts
-        for side, (end, at) in enumerate((("start", 0.0), ("end", frame.lengths[part.member])))
-        if (part.start, part.end)[side] == at
+        for side, end in enumerate(("start", "end"))
+        if part.outer[side]
     ]
     label, row, column, place = max(moments, key=lambda moment: abs(result.end_forces[moment[1:3]]))
     found = []

@@ -1,12 +1,14 @@
-"""The moduli and capacities of a member's section, anywhere along it."""
+"""The moduli and the plastic capacity of a member's section, anywhere along it."""
 
 from typing import Any
 
 import numpy as np
 
-from femcore.model.shapes import geometry, plastic_modulus
+from femcore.model.shapes import geometry, layers, plastic_modulus
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import Array
+
+_LEVELS = np.linspace(0, 1, 65)  # of the plastic neutral axis, over the depth
 
 
 class Sections:
@@ -21,16 +23,38 @@ class Sections:
         else:
             size = geometry(section.shape, dimensions)
             values = [size.A, size.I / size.top, size.I / size.bottom, size.centroid]
-        return np.array([value + 0 * s for value in values])
+        found, axis = np.array([value + 0 * s for value in values]), self.frame.axis(member)
+        if axis.arc and axis.arc.inertia == "secant":
+            found[1:3] /= (axis.at(s)[1] / axis.chord).real * abs(axis.chord)
+        return found
 
-    def plastic(self, member: int, s: Array) -> Array:
-        """Np and Mp; NaN where the model gives none."""
+    def yield_conditions(self, member: int, s: Array, interaction: bool) -> Array:
+        """(2, stations, conditions): a and b of |a·N + b·M| ≤ 1. Each is a way in which a hinge can yield.
+
+        A hinge that turns about the height y does the work M + N·y, and takes fy·∫|z - y| dA.
+        """
         section, dimensions = self._at(member, s)
-        Np, Mp = section.Np or np.nan, section.Mp or np.nan
-        if dimensions is not None:
-            Np *= geometry(section.shape, dimensions).A / section.A
-            Mp *= plastic_modulus(section.shape, dimensions) / plastic_modulus(section.shape, section.dimensions)
-        return np.array([Np + 0 * s, Mp + 0 * s])
+        is_truss = self.frame.model.members[self.frame.names[member]].type == "truss"
+        per_N, per_M = 1 / (section.Np or np.inf) * (interaction or is_truss), 1 / (section.Mp or np.inf)
+        if section.shape is None:  # two flanges, or each force by itself
+            pairs = [[per_N, -per_N], [per_M, per_M]] if interaction else [[per_N, 0], [0, per_M]]
+            return np.array(pairs)[:, None] * np.ones((len(s), 1))
+        per_N, per_M = per_N * section.A, per_M * plastic_modulus(section.shape, section.dimensions)
+        sizes = dimensions or section.dimensions
+        if not (interaction and per_N and per_M):
+            area, modulus = geometry(section.shape, sizes).A + 0 * s, plastic_modulus(section.shape, sizes) + 0 * s
+            return np.array([[per_N / area, 0 * s], [0 * s, per_M / modulus]]).transpose(0, 2, 1)
+        along = 0 * s if dimensions else np.zeros(1)
+        plates = np.array([[value + along for value in layer] for layer in layers(section.shape, sizes)])
+        bottom, top, width = plates.transpose(1, 0, 2)[..., None]
+        y = bottom.min(axis=0) + (top.max(axis=0) - bottom.min(axis=0)) * _LEVELS
+        taken = (width * ((top - y) * abs(top - y) - (bottom - y) * abs(bottom - y))).sum(axis=0) / 2
+        return np.array([per_N * y / taken, per_M / taken]) * np.ones((len(s), 1))
+
+    def has_outline(self, name: str) -> bool:
+        """False for a section whose shape the solver knows, and `section_properties` does not tell."""
+        given = self.frame.model.sections[name]
+        return bool(self.frame.sections[name].shape) or not (given.shape or given.profile)
 
     def _at(self, member: int, s: Array) -> tuple[Any, Any]:
         frame, shape = self.frame, self.frame.shapes.get(member)

@@ -191,7 +191,7 @@ def _linked_columns(calculation: Calculation) -> Iterator[Table]:
     EI = [1 / frame.numbers[BENDING, stack[0].member] for stack in stacks]
     stepped = any(len({frame.numbers[BENDING, part.member] for part in stack}) > 1 for stack in stacks)
     note = "The formula takes each column as prismatic, with the section at its foot, and the roof as rigid."
-    title = f"The roof's push on {cut.part}, by Bleich's formula for linked columns [column.fixed_pair_link_force]"
+    title = f"The roof's push on {statics.named[cut.part].name}, after Bleich [column.fixed_pair_link_force]"
     table = Table(title, ["case", "formula", "force method", "error"], note=note + " These are stepped." * stepped)
     outwards = 1 if statics.named[cut.part] is heads[1] else -1
     for name, solution in calculation.solutions.items():

@@ -8,11 +8,11 @@ import numpy as np
 
 import femcore
 from femcore.model.schema import Case
-from validation.model_check.hand.parts import M, N, Part
+from validation.model_check.hand.parts import M, N
 from validation.model_check.hand.points import sag_and_sway
 from validation.model_check.hand.statics import WAYS, State, Statics
 from validation.model_check.hand.work import Redundants, Solution, Work
-from validation.model_check.proof.geometry import AXIAL, Array
+from validation.model_check.proof.geometry import AT_THE_END, AXIAL, Array
 from validation.model_check.proof.loads import read_case
 from validation.model_check.twins import solved_combinations, spread
 
@@ -62,14 +62,12 @@ class Calculation:
         self.statics, self.frame, self.results = statics, statics.frame, results
         self.model = model = statics.frame.model
         self.movements = sag_and_sway(statics, [results[name] for name in model.cases])
-        self._stations = [self._stations_on(part) for part in statics.parts]
         for part in statics.parts:
             if any(move.on_member and move.place == self.frame.names[part.member] for move in self.movements):
                 part.marks.append(self.frame.lengths[part.member] / 2)
         self.redundants = Redundants(statics)
         self.count = len(self.redundants.forces)
         self._states = self.redundants.states + [self._loaded(move.unit_load) for move in self.movements]
-        self._from_ends = [part.from_ends(s)[:3] for part, (_, s, _) in zip(statics.parts, self._stations, strict=True)]
         self._first_section, sections = 3 * len(self.frame.supports), len(self.frame.names) * len(STATIONS)
         self.kinds = np.concatenate(
             [
@@ -158,24 +156,21 @@ class Calculation:
         for name, hand in self.hand.items():
             yield Comparison(hand, hand, self._exact[name], np.maximum(self._scales[name], 1e-300)).differences
 
-    def _stations_on(self, part: Part) -> tuple[Array, Array, Array]:
-        """Which of its member's stations lie on the part, where, and whether each is read just after."""
-        s = STATIONS * self.frame.lengths[part.member]
-        own = np.flatnonzero((s >= part.start) & ((s < part.end) | ((s == part.end) & (STATIONS == 1))))
-        return own, s[own], STATIONS[own] < 1
-
     def _list(self, state: State, movements: Array, before: bool = False) -> Array:
+        """Just after each station, or just before; at a member's ends, just inside."""
         sections = np.zeros((3, len(self.frame.names), len(STATIONS)))
-        for part, (own, s, after), from_ends in zip(self.statics.parts, self._stations, self._from_ends, strict=True):
-            forces = from_ends @ state.forces[self.statics.ends[part]]
-            if part in state.loads and len(s):
-                forces += part.from_loads(state.loads[part], s, own == 0 if before else after)[:3]
-            sections[:, part.member, own] = forces
+        after = STATIONS == 0 if before else STATIONS < 1
+        for part in self.statics.parts:
+            s = STATIONS * self.frame.lengths[part.member]
+            nudged = s + np.where(after, AT_THE_END, -AT_THE_END) * s[-1]
+            if (own := (nudged > part.start) & (nudged < part.end)).any():
+                s = np.clip(s[own], part.start, part.end)
+                sections[:, part.member, own] = self.statics.along(state, part, s, after[own])[:3]
         reactions = self.statics.reactions(state.forces)[self.frame.supported]
         return np.concatenate([reactions.ravel(), sections.ravel(), movements])
 
     def _jumps_in(self, state: State, after: Array) -> Array:
-        if not any(len(loads.points) for loads in state.loads.values()):
+        if not (self.frame.inner or any(len(loads.points) for loads in state.loads.values())):
             return np.zeros(len(after))
         return self._list(state, np.zeros(len(self.movements)), before=True) - after
 

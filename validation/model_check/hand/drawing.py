@@ -77,7 +77,7 @@ def primary_structure(statics: Statics, redundants: list[Force]) -> str:
         for name, place in zip(frame.nodes, sheet.place(frame.points), strict=True):
             sheet.write(name, place, (-1 + 1j) / 2**0.5, _INK)
         for part in statics.parts:
-            if not part.is_bar or len(statics.parts) < 20:
+            if part.outer[0] and (not part.is_bar or len(statics.parts) < 20):
                 point, tangent = part.at((part.start + part.end) / 2)
                 sheet.write(part.name, sheet.place(point), complex(-1j * tangent), _GREY)
     return sheet.svg()
@@ -135,7 +135,7 @@ def _structure(sheet: _Sheet, statics: Statics, cuts: list[Force]) -> None:
             for foot in np.linspace(places[0], places[-1], int(abs(places[-1] - places[0]) / 6) + 2):
                 sheet.line([foot, foot - part.tangents[0] * (4 + 6j)], _GREY, 0.6)
         for end, place, inwards in zip(("start", "end"), places[[0, -1]], part.tangents * [1, -1], strict=True):
-            force = Force(part.name, "M", end)
+            force = Force(part.key, "M", end)
             if force in cuts or force not in statics.index:
                 hinges.append((place + (0 if part.is_bar else 4 * inwards), _RED if force in cuts else _INK))
     for node in frame.supports:

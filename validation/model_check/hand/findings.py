@@ -90,7 +90,8 @@ class HandCalculation:
             "order": 1,
             "largest_difference": self.largest_difference,
             "redundants": [
-                {"path": force.path, "meaning": writing.meaning(force)} for force in found.redundants.forces
+                {"path": found.statics.path(force), "meaning": writing.meaning(found.statics, force)}
+                for force in found.redundants.forces
             ],
             "flexibility": found.work.flexibility[:count, :count].tolist(),
             "cases": cases,

@@ -175,13 +175,21 @@ class Integrals:
         for row, term in _TERMS.items():
             name = _STIFFNESSES[row]
             title = f"Simpson's rule for {term}: the elastic weights w = Δs/3·(1, 4, 2, …, 4, 1)·{self.symbol}/{name}"
-            table = self._table(title, ["member", "at", name, "w", *(f"{term}{mark}" for mark in self.marks)])
+            table = self._table(title, ["member", "at", "e", name, "w", *(f"{term}{mark}" for mark in self.marks)])
             for stretch in shaped:
                 give, units = stretch.compliances[row], stretch.units[row] * (row == M or bool(stretch.part.axis.arc))
+                shape = stretch.part.shape
+                centroids = (
+                    shape.centroid(stretch.s) if row == M and shape and shape.is_cut else [None] * len(stretch.s)
+                )
+                if centroids[0] is not None:
+                    table.note = "The centroid lies e above the line of the nodes. Here, and in state 0, M is M + N·e."
                 for at in range(len(stretch.s)) if give.all() else ():
                     weight = stretch.weights[at] * give[at] * self.reference
                     ordinates = self._unit_cells(units[at], units)
-                    table.rows.append([stretch.part.name * (at == 0), stretch.s[at], 1 / give[at], weight, *ordinates])
+                    table.rows.append(
+                        [stretch.part.name * (at == 0), stretch.s[at], centroids[at], 1 / give[at], weight, *ordinates]
+                    )
             yield table
 
     def _on_the_ground(self) -> Table:
@@ -220,7 +228,11 @@ class Integrals:
         return np.array([w[0], w @ [-3, 4, -1] / (2 * step)])
 
     def _springs(self) -> list[tuple[str, int]]:
-        return [(force.path, place) for force, place in self._statics.index.items() if self._statics.give[place]]
+        return [
+            (self._statics.path(force), place)
+            for force, place in self._statics.index.items()
+            if self._statics.give[place]
+        ]
 
     def _sum(self, title: str, headings: list[str], rows: list[_Row], sizes: Array) -> Table:
         table = self._table(title, headings)

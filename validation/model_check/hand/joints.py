@@ -12,7 +12,7 @@ from validation.model_check.proof.geometry import cross
 
 def order_of_working(statics: Statics, cut: set[str]) -> Iterator[str]:
     """The reactions, the beams and the bars that are `cut` count as known."""
-    unknown = dict.fromkeys(part for part in statics.parts if part.is_bar and part.name not in cut)
+    unknown = dict.fromkeys(part for part in statics.parts if part.is_bar and part.key not in cut)
     meeting = defaultdict(list)
     for part in unknown:
         for node in part.nodes:

@@ -17,22 +17,23 @@ from validation.model_check.proof.geometry import AXIAL, BENDING, PER_DEPTH, SHE
 N, V, M, P = range(4)
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-_RAMP_STEPS = np.polynomial.legendre.leggauss(48)
+_RAMP_STEPS = np.polynomial.legendre.leggauss(32)
 
 
 @dataclass(frozen=True)
 class PartLoads:
-    """`distributed` and `points` are rows of the same tables of `Loads`. `weight` is the factor on self weight."""
+    """`distributed`, `points` and `couples` are rows of those of `Loads`. `weight` is the factor on self weight."""
 
     distributed: Array
     points: Array
+    couples: Array
     weight: float
     strain: float
     gradient: float
 
     @property
     def breaks(self) -> list[float]:
-        return [*self.distributed["start"], *self.distributed["end"], *self.points["start"]]
+        return [s for rows in (self.distributed, self.points, self.couples) for s in (*rows["start"], *rows["end"])]
 
     @property
     def varies(self) -> bool:
@@ -46,15 +47,21 @@ def gauss(cuts: Array) -> tuple[Array, Array]:
 
 
 class Part:
-    """A member, or its stretch from `start` to `end` between two nodes that lie on it."""
+    """A member, or its stretch from `start` to `end` between two nodes that lie on it.
 
-    def __init__(self, frame: Frame, member: int, name: str, nodes: tuple[str, str], start: float, end: float) -> None:
-        self.frame, self.member, self.name, self.nodes, self.start, self.end = frame, member, name, nodes, start, end
+    `name` is the member's, and `key` the part's own.
+    """
+
+    def __init__(self, frame: Frame, member: int, nodes: tuple[str, str], start: float, end: float) -> None:
+        self.frame, self.member, self.nodes, self.start, self.end = frame, member, nodes, start, end
+        self.name, self.outer = frame.names[member], (start == 0, end == frame.lengths[member])
+        self.key = self.name if self.outer[0] else f"{self.name} from {nodes[0]}"
         self.axis, self.shape = frame.axis(member), frame.shapes.get(member)
         self.length = end - start
         self.marks = [*self.shape.knots, *self.axis.turning_points] if self.shape else []
         self.tips, self.tangents = self.at(np.array([start, end]))
-        self.is_bar = not (self.axis.arc or frame.stiffness[[member, member + len(frame.names)], 2].any())
+        hinged = not frame.stiffness[[member, member + len(frame.names)], 2].any()
+        self.is_bar = hinged and all(self.outer) and not self.shape
         self.is_column = bool(abs(self.tangents.real).max() < 0.1)
 
     def at(self, s: Any) -> tuple[Array, Array]:
@@ -85,6 +92,13 @@ class Part:
         bends = rigid_too or not self.frame.rigid_bending[self.member]
         give = np.full_like(s, 1 / ground if ground else 0.0)
         return np.array([section[AXIAL] * stretches, section[SHEAR] * bends, section[BENDING] * bends, give])
+
+    def about_centroid(self, forces: Array, s: Array) -> Array:
+        """The same forces, (4, stations, ...), with the M that bends a section whose centroid is off the axis."""
+        if self.shape and self.shape.is_cut:
+            forces = forces.copy()
+            forces[M] += (forces[N].T * self.shape.centroid(s)).T
+        return forces
 
     def free_strains(self, loads: PartLoads, s: Array) -> Array:
         """From temperature and misfit, in the rows of the forces that work on them."""
@@ -119,6 +133,10 @@ class Part:
             pieces, reached = weights * self._intensity(loads, stations, tangents), np.searchsorted(cuts, s)
             force += np.append(0, pieces.sum(axis=1).cumsum())[reached]
             moment += np.append(0, cross(points - self.tips[0], pieces).sum(axis=1).cumsum())[reached]
+        for row in loads.couples:
+            near, far = (np.clip(at, row["start"], row["end"]) - row["start"] for at in (self.start, s))
+            slope = (row["last"] - row["first"]).real / (row["end"] - row["start"])
+            moment += (far - near) * (row["first"].real + slope * (near + far) / 2)
         if len(loads.points):
             passed = loads.points["start"] < self._nudged(s, after)[:, None]
             points, forces = self.point_forces(loads.points)
@@ -203,11 +221,13 @@ class BeddedPart(Part):
             self._inside(cuts[1:]),
             strict=True,
         ):
-            # A ramp is a pile of uniform loads that begin ever later.
-            begins, shares = (_RAMP_STEPS[0] + 1) / 2, _RAMP_STEPS[1] / 2
-            q, q_from = np.append(2 * near - far, 3 * (far - near) * shares), np.append(0, begins) * (last - first)
-            count = len(q) if loads.varies else 1
-            found[V:] += self._hetenyi(x, q=q[:count], q_from=first + q_from[:count], q_to=last).sum(-1)
+            found[V:] += self._hetenyi(x, q=2 * near - far, q_from=first, q_to=last)[..., 0]
+            if loads.varies:  # a ramp is a pile of uniform loads that begin ever later, some before x and some after
+                split = np.clip(self._inside(x), first, last)[:, None]
+                for low, high in ((first, split), (split, last)):
+                    q = 3 * (far - near) / (last - first) * (high - low) * _RAMP_STEPS[1] / 2
+                    begins = np.minimum(low + (high - low) * (_RAMP_STEPS[0] + 1) / 2, last)
+                    found[V:] += self._hetenyi(x, q=q, q_from=begins, q_to=last).sum(-1)
         if loads.gradient:  # held straight, and then let go at its ends
             held = -self.ground["EI"] * self.free_strains(loads, s[:1])[M, 0]
             found -= held * self.from_ends(s)[..., [2, 5]].sum(-1)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,8 @@ from classical import OutOfRangeError
 from classical.force_method import Force, Member, PrimaryStructure, Restraint
 from validation.model_check.hand.parts import BeddedPart, Part, PartLoads
 from validation.model_check.proof.frame import Frame
-from validation.model_check.proof.geometry import SHEAR, Array, cross
-from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads
+from validation.model_check.proof.geometry import AT_THE_END, SHEAR, Array, cross
+from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads, combine, read_case
 
 MOST_MEMBERS, MOST_REDUNDANTS = 1000, 300
 END_FORCES = [(quantity, end) for end in ("start", "end") for quantity in "NVM"]
@@ -47,7 +48,7 @@ class Statics:
         self._stiffness: dict[Force, float] = {}
         self._unnamed: set[Force] = set()  # no path names them in the results
         self.parts = [part for member in range(len(frame.names)) for part in self._parts_of(member)]
-        members = {part.name: self._member(part) for part in self.parts}
+        members = {part.key: self._member(part) for part in self.parts}
         self.restraints = dict(self._restraints())
         nodes = {name: (point.real, point.imag) for name, point in zip(frame.nodes, frame.points.tolist(), strict=True)}
         if len(self._stiffness) - 3 * (len(nodes) + len(members)) > MOST_REDUNDANTS:
@@ -62,9 +63,9 @@ class Statics:
         self.size = len(self.index) + 1
         self.give = self.vector({force: 1 / stiffness for force, stiffness in self._stiffness.items()})
         self.ends = {
-            part: np.array([self.index.get(Force(part.name, *key), -1) for key in END_FORCES]) for part in self.parts
+            part: np.array([self.index.get(Force(part.key, *key), -1) for key in END_FORCES]) for part in self.parts
         }
-        self.named = {part.name: part for part in self.parts}
+        self.named = {part.key: part for part in self.parts}
         self.units = np.array([self.vector(state) for state in self.primary.unit_states]).reshape(-1, self.size).T
 
     def vector(self, state: Mapping[Force, Any], *shape: int) -> Array:
@@ -79,7 +80,7 @@ class Statics:
         for part in self.parts:
             if own := self._loads_on(part, loads, nodal):
                 (force,), (moment,) = part.loads_up_to(own, np.array([part.end]), True)
-                on_parts[part], resultants[part.name] = own, (float(force.real), float(force.imag), float(moment))
+                on_parts[part], resultants[part.key] = own, (float(force.real), float(force.imag), float(moment))
         on_nodes = {self.node_names[node]: tuple(nodal[node].tolist()) for node in np.flatnonzero(nodal.any(axis=1))}
         settlement = {
             force: loads.settlement[self.frame.nodes[restraint.node], WAYS.index(force.quantity)]
@@ -104,33 +105,46 @@ class Statics:
                 )
         return found
 
+    def path(self, force: Force) -> str:
+        """As the results name it. A force at a node on a member has no such name, and gives the node instead."""
+        if not force.end:
+            return force.path
+        part, side = self.named[force.part], int(force.end == "end")
+        where = force.end if part.outer[side] else f"{('after', 'before')[side]} {part.nodes[side]}"
+        return f"{part.name}.{force.quantity}.{where}"
+
     def _parts_of(self, member: int) -> Iterator[Part]:
-        frame = self.frame
-        first, last = (self.node_names[node] for node in frame.ends[:, member])
-        kind = BeddedPart if frame.ground[member] else Part
-        part = kind(frame, member, frame.names[member], (first, last), 0.0, float(frame.lengths[member]))
-        if isinstance(part, BeddedPart) and not 0.05 <= part.characteristic * part.length <= 500:
-            raise NotByHand(f"λ·l of member {part.name!r} is outside 0.05 to 500, where Hetényi's formulas serve")
-        yield part
+        frame, kind = self.frame, BeddedPart if self.frame.ground[member] else Part
+        first, last = frame.ends[:, member]
+        stops = [(0.0, first), *frame.inner.get(member, ()), (float(frame.lengths[member]), last)]
+        for (start, near), (end, far) in pairwise(stops):
+            part = kind(frame, member, (self.node_names[near], self.node_names[far]), start, end)
+            if isinstance(part, BeddedPart) and not 0.05 <= part.characteristic * part.length <= 100:
+                raise NotByHand(f"λ·l of member {part.name!r} is outside 0.05 to 100, where Hetényi's formulas serve")
+            yield part
 
     def _joint(self, part: Part, side: int) -> Array:
         """The stiffnesses of the connection at the part's start (0) or end (1)."""
+        if not part.outer[side]:
+            return np.full(3, math.inf)
         return self.frame.stiffness[part.member + side * len(self.frame.names)]
 
     def _member(self, part: Part) -> Member:
         released = set()
         for key, stiffness in zip(END_FORCES, [*self._joint(part, 0), *self._joint(part, 1)], strict=True):
             if stiffness:
-                self._stiffness[Force(part.name, *key)] = stiffness
+                self._stiffness[Force(part.key, *key)] = stiffness
             else:
                 released.add(key)
+            if not part.outer[key[1] == "end"]:
+                self._unnamed.add(Force(part.key, *key))
         first, last = ((way.real, way.imag) for way in part.tangents.tolist())
         near, far = ((arm.real, arm.imag) for arm in self._arms(part).tolist())
         return Member(part.nodes, (first, last), released, (near, far), isinstance(part, BeddedPart))
 
     def _arms(self, part: Part) -> Array:
         arms = part.tips - self.frame.points[[self.frame.nodes[node] for node in part.nodes]]
-        return np.where(abs(arms) > 1e-12 * self.frame.size, arms, 0)
+        return np.where((abs(arms) > 1e-12 * self.frame.size) & part.outer, arms, 0)
 
     def _restraints(self) -> Iterator[tuple[Force, Restraint]]:
         frame = self.frame
@@ -148,7 +162,9 @@ class Statics:
 
     def _loads_on(self, part: Part, loads: Loads, nodal: Array) -> PartLoads | None:
         """What stands on a rigidly joined end is added to `nodal`, since results are read just inside the ends."""
-        points = loads.points[loads.points["member"] == part.member].copy()
+        points, slack = loads.points[loads.points["member"] == part.member], AT_THE_END * part.length
+        points["start"][abs(points["start"] - part.start) <= slack] = part.start
+        points = points[(points["start"] >= part.start) & ((points["start"] < part.end - slack) | part.outer[1])]
         for side, at in enumerate((part.start, part.end)):
             for row in np.flatnonzero(points["start"] == at):
                 node, joint = self.frame.nodes[part.nodes[side]], self._joint(part, side)
@@ -159,11 +175,23 @@ class Statics:
                 if math.isinf(joint[2]):
                     nodal[node, 2] += points["couple"][row]
                     points["couple"][row] = 0
-        distributed = loads.distributed[loads.distributed["member"] == part.member]
+        distributed, couples = (
+            rows[(rows["member"] == part.member) & (rows["start"] < part.end) & (rows["end"] > part.start)]
+            for rows in (loads.distributed, loads.couples)
+        )
+        if len(couples) and isinstance(part, BeddedPart):
+            raise NotByHand(f"Hetényi's formulas take no distributed couple, such as that on member {part.name!r}")
         strain, gradient = loads.whole[[STRAIN, GRADIENT], part.member].tolist()
-        if len(points) or len(distributed) or loads.weight or strain or gradient:
-            return PartLoads(distributed, points, loads.weight, strain, gradient)
+        if len(points) or len(distributed) or len(couples) or loads.weight or strain or gradient:
+            return PartLoads(distributed, points, couples, loads.weight, strain, gradient)
         return None
+
+
+def loads_of(frame: Frame, name: str) -> Loads:
+    """Of a case, or of a combination of cases."""
+    cases = frame.model.cases
+    factors = {name: 1.0} if name in cases else frame.model.combinations[name]
+    return combine(frame, {case: read_case(frame, cases[case]) for case in factors}, factors)
 
 
 def require_small(model: "femcore.Model") -> None:

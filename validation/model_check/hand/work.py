@@ -113,7 +113,7 @@ class Work:
             for stretch in self._cut(part, loads.breaks, loads.varies) if loads else self._cut(part, [], False):
                 forces, free = stretch.from_ends @ ends, np.zeros((4, len(stretch.s)))
                 if loads:
-                    forces = forces + part.from_loads(loads, stretch.s, stretch.after)
+                    forces = forces + part.about_centroid(part.from_loads(loads, stretch.s, stretch.after), stretch.s)
                 if loads and (loads.strain or loads.gradient) and not self._rigid_too:
                     free = part.free_strains(loads, stretch.s)
                 shares.append(
@@ -156,11 +156,11 @@ class Work:
         return self._stretch(part, first, last, np.linspace(first, last, count + 1), weights, by_table)
 
     def _stretch(self, part: Part, first: float, last: float, s: Array, weights: Array, by_table: bool) -> Stretch:
-        from_ends = part.from_ends(s)
+        from_ends = part.about_centroid(part.from_ends(s), s)
         units = from_ends @ self.forces[self.statics.ends[part]]
         for number, state in enumerate(self.states[self.count :], self.count):
             if part in state.loads:
-                units[..., number] += part.from_loads(state.loads[part], s, s < last)
+                units[..., number] += part.about_centroid(part.from_loads(state.loads[part], s, s < last), s)
         compliances = part.compliances(s, self._rigid_too)
         return Stretch(part, float(first), float(last), s, weights, compliances, from_ends, units, by_table)
 

@@ -11,7 +11,7 @@ from validation.model_check.hand import books, comparing, drawing
 from validation.model_check.hand.calculation import SMALL, Calculation, Quantity
 from validation.model_check.hand.integrals import Integrals
 from validation.model_check.hand.joints import order_of_working
-from validation.model_check.hand.statics import State
+from validation.model_check.hand.statics import State, Statics
 from validation.model_check.page import Block, Figures, Heading, Table, number, numbers
 
 MOST_WRITTEN = 12
@@ -45,9 +45,10 @@ def working(calculation: Calculation, governing: Sequence[tuple[Quantity, str]])
         yield from tables
 
 
-def meaning(force: Force) -> str:
+def meaning(statics: Statics, force: Force) -> str:
     if force.end:
-        return f"at the {force.end} of {force.part}, {_CUTS[force.quantity]}"
+        part = statics.named[force.part]
+        return f"in {part.name} at {part.nodes[force.end == 'end']}, {_CUTS[force.quantity]}"
     return f"at {force.part}, {_REACTIONS[force.quantity]}"
 
 
@@ -69,7 +70,9 @@ def _primary_structure(calculation: Calculation, written: bool) -> Iterator[Bloc
             f"With {len(forces)} redundants, more than {MOST_WRITTEN}, the working is summed up. `--format json` gives "
             "every δ and every X."
         )
-    yield Table("Redundants", ["", "is", ""], [[f"X{i}", f.path, meaning(f)] for i, f in enumerate(forces, 1)])
+    yield Table(
+        "Redundants", ["", "is", ""], [[f"X{i}", statics.path(f), meaning(statics, f)] for i, f in enumerate(forces, 1)]
+    )
     caption = "The primary structure. An arrow shows a positive X as it acts on the member's end or the support's node."
     yield Figures([(caption if forces else "The structure.", partial(drawing.primary_structure, statics, forces))])
     if written and sum(part.is_bar for part in statics.parts) > 2:
@@ -185,7 +188,7 @@ def _loads(calculation: Calculation, state: State, digits: int) -> Iterator[str]
             nodal[[frame.nodes[node] for node in part.nodes], :2] += np.column_stack([lumps.real, lumps.imag])
         else:
             (force,), (moment,) = part.loads_up_to(loads, ends[1:], True)
-            on_beams[part.name] = np.array([force.real, force.imag, moment])
+            on_beams[part.key] = np.array([force.real, force.imag, moment])
     at_nodes = dict(zip(frame.nodes, nodal, strict=True))
     noise = 1e-9 * max(abs(wrench).max() for wrench in (*at_nodes.values(), *on_beams.values()))
     for wrenches, words in (
