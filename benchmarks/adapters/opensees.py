@@ -1,22 +1,31 @@
-"""OpenSeesPy, with elastic beam-columns."""
+"""OpenSeesPy, by the calls with which `crosscheck model --against opensees` drives it."""
 
-import math
-import os
-from collections.abc import Iterable
-from itertools import pairwise
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 import openseespy.opensees as ops
 
+from benchmarks.adapters.meshes import meshed, once
 from benchmarks.answers import FROM_LOCAL_FORCES, Answer, Reading, static_answer
 from benchmarks.workloads import Variants, Workload
+from validation.peers.calls import Call
+from validation.peers.opensees import UNLOAD, Solver, analysis_calls, load_calls, structure_calls
 
-Solver = tuple[str, str]  # system, numberer
 ALGORITHMS = ("Newton", "ModifiedNewton", "KrylovNewton")
-_FIXITY = {"fixed": (1, 1, 1), "pinned": (1, 1, 0), "roller": (0, 1, 0)}
+_TOLERANCE = 1e-4  # of the iteration: no tighter than the agreement asks
 
-ops.logFile(os.devnull, "-noEcho")
+_Bound = list[tuple[Callable[..., Any], tuple[Any, ...]]]
+
+
+class _Script(NamedTuple):
+    """`ends` are each member's first and last element."""
+
+    structure: _Bound
+    loads: list[_Bound]
+    has_joints: bool
+    nodes: range
+    ends: list[tuple[int, int]]
 
 
 def solvers(unknowns: int) -> list[Solver]:
@@ -26,128 +35,78 @@ def solvers(unknowns: int) -> list[Solver]:
     return banded + sparse + [("BandGeneral", "Plain"), ("FullGeneral", "Plain")] * (unknowns < 500)
 
 
-def linear(workload: Workload, solver: Solver) -> Reading:
-    raw = _solve(workload, _topology(workload), list(workload["nodes"].values()), _sections(workload), solver)
-    return lambda: _answer(*raw)
+def linear(workload: Workload, solver: Solver, steps: int = 1) -> Reading:
+    """Each combination, or else each case, in first order. A haunch or a taper is `steps` prismatic elements."""
+    raw = _solve(_script_once(workload, 1, steps), solver, "Linear")
+    return lambda: _answer(raw if "combinations" in workload else raw[0])
+
+
+def second_order(workload: Workload, pieces: int, solver: Solver, algorithm: str, steps: int = 1) -> Reading:
+    """The model is built once, and loaded anew for each combination. A member's prismatic part is `pieces` P-Delta
+    elements, and a haunch as many or `steps`, whichever is more."""
+    raw = _solve(_script_once(workload, pieces, steps), solver, algorithm)
+    # Its shear force is normal to the undeformed axis and ours to the deformed one, so the two are not compared.
+    return lambda: {key: values for key, values in _answer(raw).items() if key != "V"}
 
 
 def loop(workload: Workload, variants: Variants, solver: Solver) -> Reading:
-    topology, moduli = _topology(workload), [section[1] for section in _sections(workload)]
-    raw = [
-        _solve(workload, topology, points, zip(areas, moduli, inertias, strict=True), solver)
-        for points, areas, inertias in zip(*(variants[key].tolist() for key in ("coordinates", "A", "I")), strict=True)
-    ]
-    return lambda: _answer(*zip(*raw, strict=True))
+    raw = [_solve(script, solver, "Linear")[0] for script in _variant_scripts(workload, variants)]
+    return lambda: _answer(raw)
 
 
-def second_order(workload: Workload, pieces: int, solver: Solver, algorithm: str) -> Reading:
-    """The model is built once, with `pieces` P-Delta elements a member, and loaded anew for each combination."""
-    nodes, members, ends = _topology(workload)
-    points = list(workload["nodes"].values())
-    _begin(workload, nodes, points, "PDelta")
-    tag, element = len(points), 0
-    for (first, last), section in zip(ends, _sections(workload), strict=True):
-        (x0, y0), (x1, y1), inner = points[first], points[last], range(tag, tag + pieces - 1)
-        for step, node in enumerate(inner, 1):
-            ops.node(node, x0 + (x1 - x0) * step / pieces, y0 + (y1 - y0) * step / pieces)
-        for pair in pairwise([first, *inner, last]):
-            ops.element("elasticBeamColumn", element, *pair, *section, 1)
-            element += 1
-        tag += pieces - 1
-    ops.test("RelativeNormDispIncr", 1e-4, 30)  # no tighter than the agreement asks
-    _prepare(solver, algorithm)
-    moves, forces = [], []
-    for factors in workload["combinations"].values():
-        ops.pattern("Plain", 1, 1)
-        for case, factor in factors.items():
-            _load(workload["cases"][case], factor, (nodes, members, ends), points, pieces)
-        _analyse()
-        moves.append([ops.nodeDisp(node) for node in range(len(points))])
-        forces.append(
-            [
-                ops.eleResponse(first, "localForce")[:3] + ops.eleResponse(first + pieces - 1, "localForce")[3:]
-                for first in range(0, element, pieces)
-            ]
-        )
-        ops.remove("loadPattern", 1)
-        ops.reset()
-    # Its shear force is normal to the undeformed axis and ours to the deformed one, so the two are not compared.
-    return lambda: {key: values for key, values in _answer(moves, forces).items() if key != "V"}
+def _bound(calls: Iterable[Call]) -> _Bound:
+    return [(getattr(ops, call[0]), call[1:]) for call in calls]
 
 
-_Topology = tuple[dict[str, int], dict[str, int], list[tuple[int, int]]]
+def _script(workload: Workload, pieces: int, steps: int) -> _Script:
+    mesh, loadings = meshed(workload, pieces, steps)
+    loads = [_bound(UNLOAD * bool(number) + load_calls(each)) for number, each in enumerate(loadings.values())]
+    ends = [(elements[0], elements[-1]) for elements in mesh.of_member]
+    structure = _bound(structure_calls(mesh, mesh.frame.second_order))
+    return _Script(structure, loads, bool(mesh.joints), range(len(workload["nodes"])), ends)
 
 
-def _topology(workload: Workload) -> _Topology:
-    nodes = {name: tag for tag, name in enumerate(workload["nodes"])}
-    ends = [(nodes[member["nodes"][0]], nodes[member["nodes"][1]]) for member in workload["members"].values()]
-    return nodes, {name: tag for tag, name in enumerate(workload["members"])}, ends
+_script_once = once(_script)
 
 
-def _sections(workload: Workload) -> list[tuple[float, float, float]]:
-    materials = workload["materials"]
-    values = {name: (s["A"], materials[s["material"]]["E"], s["I"]) for name, s in workload["sections"].items()}
-    return [values[member["section"]] for member in workload["members"].values()]
+@once
+def _variant_scripts(workload: Workload, variants: Variants) -> list[_Script]:
+    scripts, members = [], workload["members"]
+    for points, areas, inertias in zip(*(variants[key].tolist() for key in ("coordinates", "A", "I")), strict=True):
+        sections = [workload["sections"][member["section"]] for member in members.values()]
+        variant = {
+            "nodes": dict(zip(workload["nodes"], points, strict=True)),
+            "members": {name: member | {"section": name} for name, member in members.items()},
+            "sections": {
+                name: section | {"A": A, "I": I}
+                for name, section, A, I in zip(members, sections, areas, inertias, strict=True)
+            },
+        }
+        scripts.append(_script(workload | variant, 1, 1))
+    return scripts
 
 
-def _solve(
-    workload: Workload, topology: _Topology, points: list[list[float]], sections: Iterable[Any], solver: Solver
-) -> tuple[Any, Any]:
-    nodes, _, ends = topology
-    _begin(workload, nodes, points, "Linear")
-    for tag, ((first, last), (area, modulus, inertia)) in enumerate(zip(ends, sections, strict=True)):
-        ops.element("elasticBeamColumn", tag, first, last, area, modulus, inertia, 1)
-    ops.pattern("Plain", 1, 1)
-    _load(workload["cases"]["load"], 1.0, topology, points, 1)
-    _prepare(solver, "Linear")
-    _analyse()
-    moves = [ops.nodeDisp(tag) for tag in range(len(points))]
-    return moves, [ops.eleResponse(tag, "localForce") for tag in range(len(ends))]
+def _solve(script: _Script, solver: Solver, algorithm: str) -> list[tuple[Any, Any]]:
+    for function, arguments in script.structure:
+        function(*arguments)
+    for call in analysis_calls(script.has_joints, solver, algorithm, _TOLERANCE):
+        getattr(ops, call[0])(*call[1:])
+    raw, response = [], ops.eleResponse
+    for calls in script.loads:
+        for function, arguments in calls:
+            function(*arguments)
+        if ops.analyze(1):
+            raise RuntimeError("OpenSees found no solution")
+        forces = [
+            response(first, "localForce")
+            if first == last
+            else response(first, "localForce")[:3] + response(last, "localForce")[3:]
+            for first, last in script.ends
+        ]
+        raw.append(([ops.nodeDisp(node) for node in script.nodes], forces))
+    return raw
 
 
-def _begin(workload: Workload, nodes: dict[str, int], points: list[list[float]], transformation: str) -> None:
-    ops.wipe()
-    ops.model("basic", "-ndm", 2, "-ndf", 3)
-    for tag, (x, y) in enumerate(points):
-        ops.node(tag, x, y)
-    for name, kind in workload["supports"].items():
-        ops.fix(nodes[name], *_FIXITY[kind])
-    ops.geomTransf(transformation, 1)
-    ops.timeSeries("Constant", 1)
-
-
-def _load(case: Workload, factor: float, topology: _Topology, points: list[list[float]], pieces: int) -> None:
-    nodes, members, ends = topology
-    for load in case["loads"]:
-        if load["type"] == "nodal":
-            for name in load["node"]:
-                ops.load(nodes[name], factor * load.get("fx", 0.0), factor * load.get("fy", 0.0), 0.0)
-            continue
-        qx, qy = factor * load.get("qx", 0.0), factor * load.get("qy", 0.0)
-        alike: dict[tuple[float, float], list[int]] = {}  # one call serves all members of one direction
-        for name in load["member"]:
-            tag = members[name]
-            (x0, y0), (x1, y1) = points[ends[tag][0]], points[ends[tag][1]]
-            alike.setdefault((x1 - x0, y1 - y0), []).extend(range(tag * pieces, (tag + 1) * pieces))
-        for (dx, dy), tags in alike.items():
-            length = math.hypot(dx, dy)
-            across, along = (dx * qy - dy * qx) / length, (dx * qx + dy * qy) / length
-            ops.eleLoad("-ele", *tags, "-type", "-beamUniform", across, along)
-
-
-def _prepare(solver: Solver, algorithm: str) -> None:
-    ops.system(solver[0])
-    ops.numberer(solver[1])
-    ops.constraints("Plain")
-    ops.integrator("LoadControl", 1.0)
-    ops.algorithm(algorithm)
-    ops.analysis("Static")
-
-
-def _analyse() -> None:
-    if ops.analyze(1):
-        raise RuntimeError("OpenSees found no solution")
-
-
-def _answer(moves: Any, forces: Any) -> Answer:
+def _answer(raw: Any) -> Answer:
+    moves, forces = zip(*raw, strict=True) if isinstance(raw, list) else raw
     return static_answer(moves, np.array(forces) * FROM_LOCAL_FORCES)

@@ -1,25 +1,29 @@
-"""PyNite, a space-frame program, with every node held in its plane."""
+"""PyNite, by the calls with which `crosscheck model --against pynite` drives it."""
 
 from typing import Any
 
 import numpy as np
 from Pynite import FEModel3D
 
+import femcore
+from benchmarks.adapters.meshes import once
 from benchmarks.answers import FROM_LOCAL_FORCES, Reading, static_answer
 from benchmarks.workloads import Workload
-
-_HELD = {"fixed": (True, True, True), "pinned": (True, True, False), None: (False, False, False)}
+from validation.peers.calls import Call, run
+from validation.peers.loading import load_on
+from validation.peers.mesh import Mesh
+from validation.peers.pynite import load_calls, structure_calls
 
 
 def linear(workload: Workload, sparse: bool) -> Reading:
-    model = _solved(workload, {"load": {"load": 1.0}}, sparse)
+    model = _solved(workload, sparse)
     moves = [(node.DX["load"], node.DY["load"], node.RZ["load"]) for node in model.nodes.values()]
     forces = [member.f("load") for member in model.members.values()]
     return lambda: static_answer(moves, np.array(forces)[:, [0, 1, 5, 6, 7, 11], 0] * FROM_LOCAL_FORCES)
 
 
 def envelope(workload: Workload, sparse: bool) -> Reading:
-    model = _solved(workload, workload["combinations"], sparse)
+    model = _solved(workload, sparse)
     # Combination by combination, since a member keeps the diagrams of only one.
     raw = [
         [
@@ -37,31 +41,18 @@ def envelope(workload: Workload, sparse: bool) -> Reading:
     return lambda: {quantity: bounds[:, column] for column, quantity in enumerate("NVM")}
 
 
-def _solved(workload: Workload, combinations: Workload, sparse: bool) -> Any:
+@once
+def _calls(workload: Workload) -> list[Call]:
+    mesh = Mesh(femcore.Model.from_dict(workload))
+    calls = structure_calls(mesh)
+    for case in workload["cases"]:
+        calls += load_calls(mesh, case, load_on(mesh, {case: 1.0}, lump_axial=False))
+    combinations = workload.get("combinations", {"load": {"load": 1.0}})
+    return calls + [("add_load_combo", name, factors) for name, factors in combinations.items()]
+
+
+def _solved(workload: Workload, sparse: bool) -> Any:
     model = FEModel3D()
-    for name, material in workload["materials"].items():
-        model.add_material(name, material["E"], material["E"] / 2.6, 0.3, 0.0)
-    for name, section in workload["sections"].items():
-        model.add_section(name, section["A"], section["I"], section["I"], section["I"])
-    for name, (x, y) in workload["nodes"].items():
-        model.add_node(name, x, y, 0.0)
-        ux, uy, rz = _HELD[workload["supports"].get(name)]
-        model.def_support(name, ux, uy, True, True, True, rz)
-    for name, member in workload["members"].items():
-        model.add_member(name, *member["nodes"], workload["sections"][member["section"]]["material"], member["section"])
-    for name, case in workload["cases"].items():
-        for load in case["loads"]:
-            _add_load(model, name, load)
-    for name, factors in combinations.items():
-        model.add_load_combo(name, factors)
+    run(model, _calls(workload))
     model.analyze_linear(check_stability=False, sparse=sparse)
     return model
-
-
-def _add_load(model: Any, case: str, load: Workload) -> None:
-    for key, direction in (("fx", "FX"), ("fy", "FY")):
-        for node in load["node"] if key in load else ():
-            model.add_node_load(node, direction, load[key], case)
-    for key, direction in (("qx", "FX"), ("qy", "FY")):
-        for member in load["member"] if key in load else ():
-            model.add_member_dist_load(member, direction, load[key], load[key], case=case)

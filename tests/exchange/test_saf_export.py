@@ -14,6 +14,9 @@ from tests.random_models import ENDS, KINDS, frame
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 
 
+PLATES = {"h": "400 mm", "b": "200 mm", "tw": "8 mm", "tf": "16 mm", "b_bottom": "120 mm", "tf_bottom": "10 mm"}
+
+
 def rows_of(path, sheet):
     headings, *rows = openpyxl.load_workbook(path)[sheet].values
     return [dict(zip(headings, row, strict=True)) for row in rows]
@@ -53,6 +56,8 @@ def mixed_frame(units):
     model.add_member("right", ["E", "D"], ["thin", "thick"], end={"offset": ["0.1 m", "-0.3 m"]})
     model.add_member("sill", ["A", "E"], "thick", foundation="5 MN/m2")
     model.add_member("tie", ["B", "D"], "rod", type="truss")
+    model.add_node("M", on="right", at="2 m").add_section("lop", shape="i", material="S235", **PLATES)
+    model.add_node("T", "17 m", "2 m").add_member("bracket", ["M", "T"], "lop")
     model.add_support("A", "fixed").add_support("E", uy="20 MN/m", rz="3 MNm/rad")
     model.add_case("g", self_weight=True).add_case("q").add_case("t")
     model.add_load("g", "distributed", member=["up", "down"], qy="-3 kN/m", axes="projected")
@@ -69,6 +74,7 @@ def mixed_frame(units):
     model.add_load("q", "nodal", node="D", fx="5 kN", mz="-6 kNm")
     model.add_load("t", "temperature", member="up", uniform=20, gradient=15)
     model.add_load("t", "settlement", node="A", uy="-5 mm", rz=0.002)
+    model.add_load("q", "distributed", member="bracket", qy="-2 kN/m", mz=["1 kN", "3 kN"], level="top")
     return model.add_combination("all", {"g": 1.35, "q": 1.5, "t": -0.9})
 
 
@@ -97,6 +103,10 @@ def test_signs_and_units_are_those_of_the_format(tmp_path):
 def test_what_the_format_cannot_hold_is_named_and_comes_back(tmp_path):
     model = mixed_frame({}).add_mass("C", 2).add_load("t", "misfit", member="tie", elongation=0.01)
     model.add_support("E", uy="fixed", angle=20, replace=True).set_analysis(shear=False, order=2)
+    model.add_section("ipe", profile="IPE 400", material="S355").add_section("upe", profile="UPE 200", material="S355")
+    model.add_section("deep", profile="UPE 300", material="S355")
+    model.add_member("up", ["B", "C"], "ipe", haunches={"start": {"length": 2}}, replace=True)
+    model.add_member("sill", ["A", "E"], ["upe", "deep"], foundation=[0, 900], replace=True)
     model.add_link("spring", ["B", "D"], ux=500)
     with pytest.warns(femcore.FemcoreWarning) as caught:
         femcore.export_saf(model, tmp_path / "frame.xlsx", results=False)

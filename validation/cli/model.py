@@ -9,9 +9,8 @@ import femcore
 from femcore.cli.compiling import announce_compiling
 from femcore.cli.shared import add_model, check_output, load_model
 from femcore.present.text import printable
-from validation.cli import _shared
+from validation.cli import _against, _shared
 from validation.cli.run import check_report_path
-from validation.model_check import check_model
 from validation.report.records import to_json
 
 
@@ -20,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _shared.add_format(parser)
     parser.add_argument("--brief", action="store_true", help="print only the verdicts, without the working")
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="also write the calculation with these checks")
+    _against.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     with announce_compiling("crosscheck"), warnings.catch_warnings():
         warnings.simplefilter("ignore", femcore.FemcoreWarning)
         results = femcore.solve(model)
-        check = check_model(model, results)
+        check = _against.checked(model, results, arguments)
         if arguments.report:
             femcore.report(model, arguments.report, results=results, extra_sections=check.sections())
     for note in results.warnings:

@@ -19,6 +19,7 @@ _TITLES = {
     "further": "Further checks",
     "textbook": "Textbook formulas",
     "hand": "Hand calculation",
+    "against": "Second opinion",
 }
 
 
@@ -31,6 +32,7 @@ class ModelCheck:
     hand: "HandCalculation | None" = None
     further: "Further | None" = None
     stability: "femcore.Stability | None" = None
+    against: Any = None  # a `validation.peers.SecondOpinion`, where one was asked for
 
     @property
     def passed(self) -> bool:

@@ -21,7 +21,7 @@ from femcore.files import write_atomically
 from femcore.model.schema import Units
 from femcore.model.writing import to_plain
 from femcore.results.results import Results
-from femcore.results.view import station_fractions
+from femcore.results.view import station_fractions, view_of
 
 __all__ = ["export_saf"]
 
@@ -50,7 +50,7 @@ def export_saf(model: Model, path: str | os.PathLike[str], *, results: bool = Tr
 
 
 def to_saf(model: Model, with_results: bool, stations: int) -> tuple[bytes, list[str]]:
-    data = to_plain(in_units(structure_of(model).data, Units()))
+    data = to_plain(in_units(view_of(model).data, Units()))
     derived = [key for key in _WRITTEN_OUT if data.pop(key, None)]
     _check_names(data)
     draft = Draft(Model.from_dict(data))

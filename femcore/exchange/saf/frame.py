@@ -157,7 +157,7 @@ class Frame:
         # A node stays on an undivided member only if it lies on that member's axis, and on no other's.
         eccentric = any(any(span.shifts) for span in spans)
         for node, s in bar.inner.items():
-            if eccentric or self._is_truss(bar) or isinstance(self.nodes.get(node), dict) or not NODES_ON_MEMBERS:
+            if eccentric or self._is_truss(bar) or isinstance(self.nodes.get(node), dict):
                 places.append(s)
         if haunched and len(set(places)) > 2:
             haunched, places = None, places + [span.first for span in spans]
@@ -271,9 +271,6 @@ class Frame:
         if any(read(bar.axes.about)):
             self.notes.add("Left out: the eccentricity of @ out of the plane.", bar.row.name)
         return [bar.axes.sign * value for value in read(bar.axes.across)]
-
-
-NODES_ON_MEMBERS = False
 
 
 def _as_haunched(spans: list[_Span]) -> Entry | None:

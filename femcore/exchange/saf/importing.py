@@ -51,8 +51,8 @@ def read_frame(path: str | os.PathLike[str], plane: str | None, with_results: bo
         book, notes = read_workbook(path), Notes()
         space, remainder = Space(book), read_remainder(book)
         view = space.view(plane)
-        haunched = {keys[1] for _, keys, _ in remainder if keys[::2] == ("members", "haunches")}
-        frame = Frame(book, space, view, notes, haunched)
+        varied = {keys[1] for _, keys, _ in remainder if keys[::2] == ("members", "section")}
+        frame = Frame(book, space, view, notes, varied)
         supports, cases = connect(frame), read_cases(frame)
         combinations, envelopes = read_combinations(book, notes)
         data: dict[str, Any] = {

@@ -9,10 +9,10 @@ import numpy as np
 from femcore.exchange.saf.connections import bar_of
 from femcore.exchange.saf.frame import Bar, Frame
 from femcore.exchange.saf.sections import Entry, rounded
-from femcore.exchange.saf.sheets import Row
-from femcore.model.schema import DistributedLoad
+from femcore.exchange.saf.sheets import Row, folded
 from femcore.present.text import figure
 
+LEVEL = "Level in femcore"  # a column of our own, for where on the section a load acts
 _MOST_REPEATS = 1000
 
 
@@ -29,7 +29,8 @@ def read_cases(frame: Frame) -> dict[str, Entry]:
     }
     for sheet, read in readers.items():
         for row in frame.book.rows(sheet):
-            row.find("Load case", cases)["loads"] += read(frame, row)
+            level = {"level": row.cells[folded(LEVEL)]} if row.has(LEVEL) else {}
+            row.find("Load case", cases)["loads"] += [load | level for load in read(frame, row)]
     for name, case in cases.items():
         if not case["self_weight"] and not case["loads"]:
             frame.notes.add("The cases @ put no load on this frame.", name)
@@ -128,9 +129,6 @@ def _distributed(frame: Frame, row: Row, couple: bool) -> Iterator[Entry]:
     values = [
         _in_plane(frame, row, each, bar, couple) for each in _intensities(row, "force" if couple else "line load")
     ]
-    if couple and "mz" not in DistributedLoad.__struct_fields__:
-        frame.notes.add("LOADS LEFT OUT: the distributed couples @.", row.name)
-        return
     if any(row.number(f"Eccentricity e{axis}", default=0.0) for axis in "yz"):
         frame.notes.add("Left out: the eccentricity of the loads @.", row.name)
     projected = row.choice("Location", "Length", "Projection") == "Projection" and not couple

@@ -50,7 +50,7 @@ class Sections:
     def use(self, user: Row, heading: str, name: str, weak: bool, upside_down: bool) -> str:
         """The model's name for the file's section, turned as that member has it."""
         row = user.find(heading, self._rows, name)
-        key = name, weak, upside_down and not weak and row.word("Shape") == "tsection"
+        key = name, weak, upside_down and not weak and _is_lopsided(row)
         if key not in self._names:
             turned = name
             while turned in self.entries or (turned != name and turned in self._rows):
@@ -63,6 +63,9 @@ class Sections:
         if isinstance(value, dict):
             for key, inner in value.items():
                 self.use_those_in(inner, (*path, key))
+        elif isinstance(value, list):
+            for inner in value:
+                self.use_those_in(inner, path)
         elif path[-1] == "section" and isinstance(value, str) and value in self._rows and value not in self.entries:
             self.use(self._rows[value], "Name", value, False, False)
 
@@ -116,9 +119,9 @@ class Sections:
             with suppress(ModelError):
                 return {"profile": find_profile(row.text("Profile").partition("|")[0], "").name}
         elif row.word("Shape") == "isection":
-            h, upper, lower, t_one, t_other, web = row.numbers("Parameters", "dimension", 6)
-            if (upper, t_one) == (lower, t_other):
-                return {"shape": "i", "h": h, "b": upper, "tf": t_one, "tw": web}
+            h, upper, lower, t_lower, t_upper, web = map(rounded, row.numbers("Parameters", "dimension", 6))
+            unequal = {"b_bottom": lower, "tf_bottom": t_lower} if _is_lopsided(row) else {}
+            return {"shape": "i", "h": h, "b": upper, "tf": t_upper, "tw": web, **unequal}
         elif row.word("Cross-section type") == "parametric":
             for name, (shape, keys) in SHAPES.items():
                 if folded(name) == row.word("Shape"):
@@ -149,6 +152,13 @@ class Sections:
             )
         self.materials[row.name] = entry
         return row.name
+
+
+def _is_lopsided(row: Row) -> bool:
+    if row.word("Shape") == "isection":
+        sizes = row.numbers("Parameters", "dimension", 6)
+        return sizes[1] != sizes[2] or sizes[3] != sizes[4]
+    return row.word("Shape") == "tsection" or row.text("Profile").upper().startswith(("L", "2L", "1/2"))
 
 
 def rounded(value: float) -> float:

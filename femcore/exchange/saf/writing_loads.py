@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from femcore.exchange.saf.combinations import KINDS
 from femcore.exchange.saf.draft import Draft, metric
+from femcore.exchange.saf.loads import LEVEL
 from femcore.exchange.saf.sections import Entry
 
 _Rows = Iterator[tuple[str, Entry]]
@@ -12,8 +13,8 @@ _LOAD_TYPES = {kind: name for name, kind in reversed(KINDS.items())} | {"high-sn
 # The keys of each type of load that the sheets hold.
 _HELD = {
     "nodal": {"node", "fx", "fy", "mz"},
-    "point": {"member", "at", "fx", "fy", "mz", "axes"},
-    "distributed": {"member", "qx", "qy", "mz", "span", "axes"},
+    "point": {"member", "at", "fx", "fy", "mz", "axes", "level"},
+    "distributed": {"member", "qx", "qy", "mz", "span", "axes", "level"},
     "temperature": {"member", "uniform", "gradient"},
     "settlement": {"node", "ux", "uy", "rz"},
 }
@@ -31,6 +32,9 @@ def write_cases(draft: Draft, supports: dict[str, str]) -> None:
                 what = f"the {load['type']} loads, or some of them, in the cases @: other programs will lack them"
                 draft.remainder.keep(("cases", name, "loads"), [load], what)
                 continue
+            level = {LEVEL: load["level"]} if "level" in load else {}
+            if level:
+                draft.notes.add("SAF cannot hold the `level` of loads in the cases @.", name)
             for target in _targets(load):
                 rows = (
                     _settlement(load, supports[target])
@@ -38,7 +42,7 @@ def write_cases(draft: Draft, supports: dict[str, str]) -> None:
                     else _ROWS[load["type"]](draft, load, target)
                 )
                 for sheet, cells in rows:
-                    draft.add(sheet, cells | {"Load case": name}, "".join(filter(str.isupper, sheet))[1:])
+                    draft.add(sheet, cells | {"Load case": name} | level, "".join(filter(str.isupper, sheet))[1:])
 
 
 def _write_case(draft: Draft, name: str, case: Entry, groups: set[str]) -> None:

@@ -7,10 +7,25 @@ from femcore.exchange.saf.connections import FREEDOMS, NAMED_SUPPORTS, STIFFNESS
 from femcore.exchange.saf.draft import Draft, metric
 from femcore.exchange.saf.frame import BEHAVIOURS, free_name
 from femcore.exchange.saf.sections import BY_NUMBERS, MATERIAL_COLUMNS, SHAPES, Entry, known_grade
+from femcore.model.profiles import find_profile
 from femcore.model.sections import SectionProperties
 
-_SECTION_KEYS = ("material", "profile", "axis", "shape", "h", "b", "tw", "tf", "t", "diameter", "r")
-_FORM_CODES = {"UP": 5, "SH": 2, "RH": 2, "CH": 3, "L": 4}  # by a profile's first letters; the others are an I
+_SECTION_KEYS = (
+    "material",
+    "profile",
+    "axis",
+    "shape",
+    "h",
+    "b",
+    "tw",
+    "tf",
+    "t",
+    "diameter",
+    "r",
+    "b_bottom",
+    "tf_bottom",
+)
+_FORM_CODES = {"i": 1, "box": 2, "tube": 3, "angle": 4, "channel": 5, "t": 9, "circle": 8}
 _ALONG_ALL = {"Coordinate definition": "Relative", "Origin": "From start", "Start point [m]": 0, "End point [m]": 1}
 
 
@@ -73,11 +88,10 @@ class _Writer:
         if entry["material"] not in self._materials:
             self._material(entry["material"], ours)
         if "profile" in entry:
-            letters = "".join(filter(str.isalpha, entry["profile"].upper()))[:2]
             form = {
                 "Cross-section type": "Manufactured",
                 "Profile": entry["profile"],
-                "Form code": _FORM_CODES.get(letters, 1),
+                "Form code": _FORM_CODES.get(find_profile(entry["profile"], name).shape, 0),
             }
         else:
             form = _parametric(entry)
@@ -174,6 +188,12 @@ class _Writer:
     def _variation(self, name: str, sections: list[str], haunches: Entry) -> str | None:
         if sections[0] == sections[1] and not haunches:
             return None
+        used = [*sections, *(haunch["section"] for haunch in haunches.values() if "section" in haunch)]
+        if not all(map(self._tapers, used)):
+            self._keep_variation(name, "the taper or haunches of @: the first section stands in all along")
+            for section in used:
+                self._remainder.keep(("sections", section), self._draft.data["sections"][section], "")
+            return None
         length = self._draft.length(name)
         shares = [min(haunches[end]["length"] / length, 1.0) if end in haunches else 0.0 for end in ("start", "end")]
         inner = [self._taper_at(name, sections, share) for share in (shares[0], 1 - shares[1])]
@@ -183,8 +203,7 @@ class _Writer:
         ]
         if any(haunch.keys() != {"length", "section"} for haunch in haunches.values()):
             what = "the haunches cut from @: a deeper I stands in, without the flange in its middle"
-            self._remainder.keep(("members", name, "haunches"), haunches, what)
-            self._remainder.keep(("members", name, "section"), self._draft.data["members"][name]["section"], "")
+            self._keep_variation(name, what)
         spans = [
             (shares[0], outer[0][0], inner[0], outer[0][1]),
             (1 - sum(shares), *inner, outer[0][1]),
@@ -196,12 +215,21 @@ class _Writer:
             cells |= {f"Span {number}": share, f"Alignment {number}": face}
         return self._draft.add("StructuralCurveMemberVarying", cells, "Varying")
 
+    def _tapers(self, section: str) -> bool:
+        ours = self._draft.model.section_properties(section)
+        return bool(_parametric({"shape": str(ours.shape).removeprefix("weak "), **ours.dimensions}))
+
+    def _keep_variation(self, member: str, what: str) -> None:
+        for key in ("section", "haunches"):
+            self._remainder.keep(("members", member, key), self._draft.data["members"][member].get(key), what)
+
     def _haunch_section(self, member: str, haunch: Entry | None, own: str) -> tuple[str, str]:
         """The section at the member's end, and the face that stays straight."""
         if haunch is None or "section" in haunch:
             return haunch["section"] if haunch else own, "Centre"
         sizes = dict(self._draft.model.section_properties(own).dimensions)
-        sizes["h"] += haunch["depth"]
+        flange = sizes["tf"] if haunch.get("side") == "top" else sizes.get("tf_bottom", sizes["tf"])
+        sizes["h"] += haunch.get("depth", sizes["h"] - flange - sizes["r"])
         return self._new_section(f"{member} haunch", own, sizes), "Bottom" if haunch.get("side") == "top" else "Top"
 
     def _taper_at(self, member: str, sections: list[str], share: float) -> str:
@@ -244,8 +272,12 @@ def _parametric(entry: Entry) -> Entry:
     sizes = {"r": 0.0, **entry}
     if entry.get("shape") == "box" and "t" not in entry and entry["tw"] == entry["tf"]:
         sizes["t"] = entry["tw"]
-    for name, (shape, keys) in SHAPES.items():
-        if entry.get("shape") == shape and all(key in sizes for key in keys) and (shape == "i" or not sizes["r"]):
+    shapes = SHAPES
+    if entry.keys() & {"b_bottom", "tf_bottom"}:
+        sizes = {"b_bottom": entry["b"], "tf_bottom": entry["tf"]} | sizes
+        shapes = {"I Section": ("i", ("h", "b", "b_bottom", "tf_bottom", "tf", "tw"))}
+    for name, (shape, keys) in shapes.items():
+        if entry.get("shape") == shape and all(key in sizes for key in keys) and ("r" in keys or not sizes["r"]):
             numbers = [metric(sizes[key], "dimension") for key in keys] + [0, 0] * (shape == "box")
             parameters = ";".join(f"{number:.14g}" for number in numbers)
             return {"Cross-section type": "Parametric", "Shape": name, "Parameters [mm]": parameters}
