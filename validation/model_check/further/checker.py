@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 import femcore
+from validation.model_check.further.collapse import check_collapse
 from validation.model_check.further.extremes import check_envelopes, check_extremes
 from validation.model_check.further.finding import Finding, NotChecked
 from validation.model_check.further.flexibility import Refinements
@@ -19,7 +20,7 @@ from validation.model_check.further.vibration import check_frequency
 from validation.model_check.hand.statics import NotByHand, Statics, require_small
 from validation.model_check.page import Block, Table, Verdict, as_html, as_text, for_json
 from validation.model_check.proof.frame import Frame
-from validation.model_check.twins import first_order
+from validation.model_check.twins import first_order, in_envelope
 
 _TITLES = {
     "extremes": "Extremes and stresses",
@@ -86,9 +87,20 @@ def check_further(model: "femcore.Model", results: "femcore.Results") -> Further
     if model.analysis.order == 2:
         checks["second_order"] = lambda: check_second_order(lines(), results, linear())
     checks["frequency"] = lambda: check_frequency(lines())
+    checks["collapse"] = lambda: check_collapse(lines().statics, linear(), _heaviest(model, linear(), results))
     with warnings.catch_warnings(), np.errstate(invalid="ignore"):  # what is not finite fails its check
         warnings.simplefilter("ignore", femcore.FemcoreWarning)
         return Further({key: _attempt(check) for key, check in checks.items()})
+
+
+def _heaviest(model: "femcore.Model", linear: "femcore.Results", results: "femcore.Results") -> str:
+    """The combination of the least critical factor, or else that of the largest end force."""
+    if results.stability.by in linear:
+        return str(results.stability.by)
+    if not len(linear):
+        raise NotChecked("there is no result without a wheel train")
+    names = in_envelope(model, "ULS", linear) or list(linear)
+    return max(names, key=lambda name: abs(linear[name].end_forces).max())
 
 
 def _attempt(check: Callable[[], Finding]) -> Finding:
