@@ -11,6 +11,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from femcore.cli.compiling import announce_compiling
+from femcore.cli.waiting import showing_progress
 from femcore.errors import FemcoreWarning, ModelError, suggestion, unknown
 from femcore.files import write_atomically
 from femcore.present.text import printable
@@ -80,8 +81,8 @@ def warn(notes: Iterable[str], model_path: str) -> None:
 
 @contextmanager
 def solving() -> Iterator[None]:
-    """Announces compiling, and holds back the Python warnings that `warn` gives in plainer form."""
-    with announce_compiling(), warnings.catch_warnings():
+    """Announces compiling, shows progress, and holds back the Python warnings that `warn` gives in plainer form."""
+    with announce_compiling(), showing_progress("femcore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", FemcoreWarning)
         yield
 

@@ -1,6 +1,6 @@
 """What the axial forces of a state do in second-order theory."""
 
-from femcore.arrays import Floats2, Ints2
+from femcore.arrays import Floats2, Floats3, Ints2
 from femcore.kernels import records as r
 from femcore.kernels.jit import kernel
 from femcore.kernels.records import GeometryTable
@@ -21,16 +21,17 @@ def stiffen_arms(ends: Ints2, geometry: GeometryTable, states: r.ElementStates, 
 
 
 @kernel
-def shift_axial_forces(
-    pieces: r.Pieces, before: r.ElementStates, after: r.ElementStates, effects: r.EffectTable
-) -> None:
-    for case in range(len(after)):
+def shift_axial_forces(pieces: r.Pieces, states: r.ElementStates, counted: Floats3, effects: r.EffectTable) -> None:
+    """Add to each case's axial forces what the states hold beyond the forces `counted` so far, and count those."""
+    for case in range(len(states)):
         for span in range(len(pieces.of_span) - 1):
-            along = after[case, span].start_force[0] - before[case, span].start_force[0]
-            across = after[case, span].start_force[1] - before[case, span].start_force[1]
-            for piece in range(pieces.of_span[span], pieces.of_span[span + 1]):
-                force, row = effects[case * len(pieces.table) + piece].axial_force, pieces.table[piece].shape
-                if row < 0:
+            now, before = states[case, span].start_force, counted[case, span]
+            along, across, before[0], before[1] = now[0] - before[0], now[1] - before[1], now[0], now[1]
+            for at in range(pieces.of_span[span], pieces.of_span[span + 1]):
+                force, piece = effects[case * len(pieces.table) + at].axial_force, pieces.table[at]
+                if piece.law != r.CURVED:
                     force[0] += along
-                for j in range(r.TERMS if row >= 0 else 0):
-                    force[j] += along * pieces.shapes[row].tangent_x[j] + across * pieces.shapes[row].tangent_y[j]
+                    continue
+                shape = pieces.shapes[piece.shape]
+                for j in range(r.TERMS):
+                    force[j] += along * shape.tangent_x[j] + across * shape.tangent_y[j]

@@ -21,8 +21,7 @@ from numba.core import serialize
 from numba.core.compiler import CompileResult
 from numba.extending import register_jitable
 
-from femcore.kernels import jit
-from femcore.kernels.factor import registers
+from femcore.kernels import jit, registers
 
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean, type(None): types.none}
 _CONFIG: Any = numba.config

@@ -1,4 +1,4 @@
-"""The forces at the ends of prismatic members, without tracing them."""
+"""The forces at the ends of straight members, without tracing them."""
 
 from femcore.arrays import Floats3
 from femcore.kernels import records as r
@@ -9,10 +9,13 @@ from femcore.kernels.jit import kernel
 def read_end_forces(
     spans: r.Spans, loads: r.LoadTable, states: r.ElementStates, second_order: bool, out: Floats3
 ) -> bool:
-    """False if a load stands on an end, where the forces inside differ.
+    """False if a load stands on an end, where the forces inside differ, or if a member's shape matters.
 
     `out` (cases, members, 6) comes as zeros; the columns of V first gather the initial slopes.
     """
+    for own in spans.properties:
+        if own.curvature or (second_order and own.kind == r.SHAPED and own.shear):
+            return False
     for load in loads:
         if load.start == load.end and (load.start == 0 or load.start == spans.properties[load.member].length):
             return False

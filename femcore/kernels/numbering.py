@@ -60,3 +60,25 @@ def _count_off(ends: Ints, order: Ints, unknowns: Ints) -> tuple[int, int]:
                     low, high = min(low, unknown), max(high, unknown)
         bandwidth = max(bandwidth, high - low)
     return count, bandwidth
+
+
+@kernel
+def order_by_levels(ends: Ints2, order: Ints1) -> None:
+    """Breadth first from one extremity of each connected piece (Cuthill and McKee), which keeps the band narrow."""
+    count, node_at = len(order), ends.reshape(-1)
+    head, following, seen = np.full(count, -1), np.empty(len(node_at), np.int64), np.zeros(count, np.int64)
+    for end in range(len(node_at) - 1, -1, -1):  # a list of the element ends at each node
+        following[end], head[node_at[end]] = head[node_at[end]], end
+    placed = 0
+    for root in range(count):
+        found = placed
+        for search in range(1, 1 if seen[root] else 4):  # each starts where the one before has ended
+            order[placed] = root if search == 1 else order[found - 1]
+            seen[order[placed]], at, found = search, placed, placed + 1
+            while at < found:
+                end, at = head[order[at]], at + 1
+                while end >= 0:
+                    other, end = node_at[end ^ 1], following[end]
+                    if seen[other] < search:
+                        order[found], seen[other], found = other, search, found + 1
+        placed = found

@@ -35,21 +35,40 @@ SECTION = ("axial", "bending", "shear", "weight", "per_depth", "per_area", "per_
 
 # A member. The section's values and `ground` are the largest along it. The two `rigid` flags are 0 or 1.
 PROPERTIES = record(
-    length=float, **dict.fromkeys(SECTION, float), ground=float, rigid_axial=float, rigid_bending=float, kind=int
+    length=float,
+    **dict.fromkeys(SECTION, float),
+    ground=float,
+    rigid_axial=float,
+    rigid_bending=float,
+    kind=int,
+    curvature=float,  # the largest, in magnitude
 )
 BEAM, BAR, SHAPED, CABLE = range(4)  # a BAR is a prismatic truss bar without I
 
 # A piece is a stretch of a member on which all is smooth. Its `shape` is a row of the series, or -1 if prismatic.
 # `ground` is the modulus at its start, and the rise from there to its end.
-PIECE = record(start=float, end=float, ground=2, shape=int)
+PIECE = record(start=float, end=float, ground=2, shape=int, law=int)
+UNIFORM, TAPERED, CURVED = range(3)  # straight and of one section; straight; or neither
+BREAK = record(member=int, at=float)
 
-# Power series in the fraction of a piece: of its tangent in chord axes, of its section, and of the height of the
-# section's centroid above the axis.
-SHAPE = record(tangent_x=TERMS, tangent_y=TERMS, **dict.fromkeys(SECTION, TERMS), centroid=TERMS)
+# What varies along a shaped member: its section, and the height of the section's centroid above the axis.
+VARYING = (*SECTION, "centroid")
+
+# A stretch of a shaped member on which each varying field is a ratio of two polynomials. `samples` are the values of
+# all numerators, then of all denominators, at these fractions of the stretch.
+SAMPLES = 7
+SAMPLE_POINTS = (1 - np.cos(np.linspace(0, np.pi, SAMPLES))) / 2
+STRETCH = record(
+    member=int, start=float, end=float, tapered=int, parabolic=int, secant=int, samples=(2, SAMPLES, len(VARYING))
+)
+
+# Power series in the fraction t of a piece: of its tangent in chord axes, and of what varies. The `moments` are the
+# integrals of a field times the powers of t.
+SHAPE = record(**dict.fromkeys(("tangent_x", "tangent_y", *VARYING, "axial_moments", "centroid_moments"), TERMS))
 
 # Power series of a piece's axial force in second-order theory, and of ω² times its mass per length. `lumps` are
-# ω² times the point masses at its start and its end.
-EFFECTS = record(axial_force=TERMS, inertia=TERMS, lumps=2)
+# ω² times the point masses at its start and its end. `lean` is a further initial slope, which counts as a load.
+EFFECTS = record(axial_force=TERMS, inertia=TERMS, lumps=2, lean=TERMS)
 
 # A member load. Its four `values` depend on its kind.
 LOAD = record(member=int, case=int, kind=int, axes=int, start=float, end=float, values=4)
@@ -92,10 +111,13 @@ HELD, PIN = -1, -2  # in place of an unknown's number: fixed by a support; a rot
 # The results on a piece, each a polynomial in the fraction of the piece.
 QUANTITIES = ("N", "V", "M", "ux", "uy", "rz", "pressure", "deflection", "stress_top", "stress_bottom")
 N, V, M, UX, UY, RZ, PRESSURE, DEFLECTION, STRESS_TOP, STRESS_BOTTOM = range(len(QUANTITIES))
+TOTAL_SLOPE = len(QUANTITIES)  # of the axis, with its initial slope; traced only on request
 
 GeometryTable: TypeAlias = Annotated[Records, GEOMETRY, 1]
 PropertyTable: TypeAlias = Annotated[Records, PROPERTIES, 1]
 PieceTable: TypeAlias = Annotated[Records, PIECE, 1]
+StretchTable: TypeAlias = Annotated[Records, STRETCH, 1]
+BreakTable: TypeAlias = Annotated[Records, BREAK, 1]
 ShapeTable: TypeAlias = Annotated[Records, SHAPE, 1]
 EffectTable: TypeAlias = Annotated[Records, EFFECTS, 1]
 LoadTable: TypeAlias = Annotated[Records, LOAD, 1]

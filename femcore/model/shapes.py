@@ -144,5 +144,15 @@ def _round(outer: Any, t: Any) -> Geometry:
     """The shear area is Cowper's (1966) with Poisson's ratio nought, like the rectangle's 5/6."""
     inner = outer - 2 * t
     A, squares = math.pi * t * (outer - t), outer**2 + inner**2
-    shear_factor = 6 * squares**2 / (7 * squares**2 + 20 * (outer * inner) ** 2)
+    shear_factor = 6 * squares**2 / _cowper_divisor(outer, inner)
     return Geometry(A, A * squares / 16, shear_factor * A, outer, outer / 2, outer / 2, 0 * A)
+
+
+def _cowper_divisor(outer: Any, inner: Any) -> Any:
+    return 7 * (outer**2 + inner**2) ** 2 + 20 * (outer * inner) ** 2
+
+
+def shear_divisor(shape: str, dimensions: Mapping[str, Any]) -> Any:
+    """What makes the shear area a polynomial in the dimensions."""
+    outer = dimensions.get("diameter", 0.0)
+    return _cowper_divisor(outer, outer - 2 * dimensions["t"]) if shape == "tube" else 1.0

@@ -17,6 +17,7 @@ from femcore.results.member import MemberAxis, Side, is_before
 from femcore.results.result import Result, index_of
 from femcore.results.values import FORCES, Displacement, Extremes, Force, Peak
 from femcore.structure.structure import Frame, Structure
+from femcore.system.condense import ALL_ROWS, FORCE_ROWS
 from femcore.system.solution import Solution
 
 __all__ = ["Envelope", "MemberEnvelope"]
@@ -46,29 +47,32 @@ class StandingLoads:
         self._solution, self._factors, self._names = solution, factors, names
 
     def along(self, member: int, rows: Sequence[int], x: Floats, before: bool) -> tuple[Floats, Floats]:
-        values = superpose(self._factors, self._cases.at(member, x, before).take(rows, axis=1))
+        values = self._at(member, x, before, rows)
         return values.min(axis=0), values.max(axis=0)
 
     def extremes(self, member: int, row: int) -> Extremes:
         return outermost(batch.extremes(member, row) for batch in self._batches)
 
     def at(self, member: int, row: int, x: float, before: bool) -> Extremes:
-        values = self._cases.at(member, np.array([x]), before)[:, [row, r.N, r.V, r.M], 0]
-        return self._governing(values, FORCES, x)
+        return self._governing(self._at(member, np.array([x]), before, [row, r.N, r.V, r.M])[..., 0], FORCES, x)
 
     def reaction(self, node: int, direction: int) -> Extremes:
-        return self._governing(self._solution.reactions[:, node, [direction, 0, 1, 2]], Force._fields)
+        return self._governing(self._factors @ self._solution.reactions[:, node, [direction, 0, 1, 2]], Force._fields)
 
     def displacement(self, node: int, direction: int) -> Extremes:
-        return self._governing(self._solution.displacements[:, node, [direction, 0, 1, 2]], Displacement._fields)
+        moves = self._factors @ self._solution.displacements[:, node, [direction, 0, 1, 2]]
+        return self._governing(moves, Displacement._fields)
 
-    def _governing(self, of_cases: Floats, keys: Sequence[str], x: float | None = None) -> Extremes:
-        """`of_cases` has a row for each case: the value that governs, then those that go with it."""
-        totals = self._factors @ of_cases + 0.0
+    def _at(self, member: int, x: Floats, before: bool, rows: Sequence[int]) -> Floats:
+        """(combinations, rows, positions)"""
+        return superpose(self._factors, self._cases.at(member, x, before).take(rows, axis=1))
+
+    def _governing(self, totals: Floats, keys: Sequence[str], x: float | None = None) -> Extremes:
+        """`totals` has a row for each combination: the value that governs, then those that go with it."""
         low, high = (
             Peak(value, x, dict(zip(keys, others, strict=True)), self._names[int(chosen)])
             for chosen in (totals[:, 0].argmin(), totals[:, 0].argmax())
-            for value, *others in [totals[chosen].tolist()]
+            for value, *others in [(totals[chosen] + 0.0).tolist()]
         )
         return Extremes(low, high)
 
@@ -85,12 +89,37 @@ class StandingLoads:
             batch = Fields(
                 mesh, superpose(self._factors[first : first + step], polynomials), self._names[first : first + step]
             )
-            if step < len(self._factors):  # keep the extremes, and let the memory go
-                for row in range(len(r.QUANTITIES)):
-                    batch.all_extremes(row)
-                batch.polynomials = batch.polynomials[:0].copy()
-            batches.append(batch)
+            batches.append(batch.only_extremes(range(ALL_ROWS)) if step < len(self._factors) else batch)
         return batches
+
+
+class SolvedLoads(StandingLoads):
+    """The bounds of some `cases` of one solution, each as it stands.
+
+    Unless it is to `keep` their polynomials, it traces them anew for each question, and holds only the extremes.
+    """
+
+    def __init__(self, solution: Solution, cases: Sequence[int], names: Sequence[str], keep: bool) -> None:
+        super().__init__(solution, np.eye(len(solution.state.moves))[list(cases)], names)
+        self._chosen, self._keep, self._searched = np.array(cases), keep, dict[int, Fields]()
+
+    def extremes(self, member: int, row: int) -> Extremes:
+        if row not in self._searched and self._keep:
+            self._searched[row] = self._cases
+        elif row not in self._searched:
+            rows = range(FORCE_ROWS) if row < FORCE_ROWS else range(FORCE_ROWS, ALL_ROWS)
+            fields = Fields(self._solution.mesh, self._solution.traced(self._chosen, rows.stop), self._names)
+            self._searched |= dict.fromkeys(rows, fields.only_extremes(rows))
+        return self._searched[row].extremes(member, row)
+
+    def _at(self, member: int, x: Floats, before: bool, rows: Sequence[int]) -> Floats:
+        mesh, solution = self._solution.mesh, self._solution
+        fields = self._cases if self._keep else Fields(mesh, solution.traced(self._chosen, ALL_ROWS, member))
+        return fields.at(member, x, before).take(rows, axis=1)
+
+    @cached_property
+    def _cases(self) -> Fields:
+        return Fields(self._solution.mesh, self._solution.traced(self._chosen), self._names)
 
 
 def outermost(candidates: Iterable[Extremes]) -> Extremes:

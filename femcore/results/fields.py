@@ -95,6 +95,13 @@ class Fields:
             self._extremes[row] = out
         return self._extremes[row]
 
+    def only_extremes(self, rows: range) -> "Fields":
+        """Find the extremes of these rows, and let the memory of the polynomials go."""
+        for row in rows:
+            self.all_extremes(row)
+        self.polynomials = self.polynomials[:0].copy()
+        return self
+
     def extremes(self, member: int, row: int) -> Extremes:
         names = self.names
         low, high = (

@@ -42,7 +42,7 @@ class Result(Displayed):
     ) -> None:
         self.name, self._structure = name, structure
         self._solution, self._share, self._states = solution, share, states or {}
-        self._frame = solution.problem.frame
+        self._frame = solution.mesh.frame
 
     @cached_property
     def displacements(self) -> Floats:
@@ -117,7 +117,9 @@ class Result(Displayed):
 
     @cached_property
     def _fields(self) -> Fields:
-        return Fields(self._solution.mesh, self._own(self._solution.polynomials)[None])
+        if isinstance(self._share, int):
+            return Fields(self._solution.mesh, self._solution.traced(np.array([self._share])))
+        return Fields(self._solution.mesh, superpose(self._share[None], self._solution.polynomials))
 
     def _own(self, values: Floats) -> Floats:
         return values[self._share] if isinstance(self._share, int) else superpose(self._share, values)

@@ -7,7 +7,6 @@ import numpy as np
 
 from femcore.caching import cached_property
 from femcore.errors import FemcoreError, UnknownNameError, unknown
-from femcore.kernels import records as r
 from femcore.results.envelope import Envelope
 from femcore.results.fields import check_listing
 from femcore.results.result import Result
@@ -124,6 +123,5 @@ def heading(structure: Structure) -> dict[str, Any]:
 def member_weights(frame: Frame) -> np.ndarray:
     weights = frame.properties["weight"] * frame.properties["length"]
     for member, shape in frame.shapes.items():
-        series = shape.series(shape.breaks[:-1], shape.breaks[1:])["weight"]
-        weights[member] = np.diff(shape.breaks) @ series @ (1 / np.arange(1, r.TERMS + 1))
+        weights[member] = shape.weight
     return weights

@@ -1,7 +1,4 @@
-"""The axis of a member in chord axes, as a function of the length s along it.
-
-`tangent` also takes complex s, from which `Shape` gets its power series.
-"""
+"""The axis of a member in chord axes, as a function of the length s along it."""
 
 import math
 from dataclasses import dataclass
@@ -108,7 +105,7 @@ class Parabola(Line):
 
     def _parameter(self, s: Any) -> Any:
         target = (self.length / 2 - s) * 8 * self._start_slope / self.chord
-        z = np.arcsinh(np.real(target) / 2) / 2 + 0 * target
+        z = np.arcsinh(target / 2) / 2
         for _ in range(40):
             step = (np.sinh(2 * z) + 2 * z - target) / (2 * np.cosh(2 * z) + 2)
             z = z - step

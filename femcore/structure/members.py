@@ -89,7 +89,7 @@ def straight_frame(
 ) -> Frame:
     """Prismatic beams, rigidly joined, still without their chords."""
     rigid = float(data.analysis.axial == "rigid")
-    rows = [(0.0, *section_row(s, data.analysis.shear), 0.0, rigid, 0.0, r.BEAM) for s in sections.values()]
+    rows = [(0.0, *section_row(s, data.analysis.shear), 0.0, rigid, 0.0, r.BEAM, 0.0) for s in sections.values()]
     x, y = coordinates[:, 0], coordinates[:, 1]
     return Frame(
         nodes=nodes,
@@ -246,12 +246,11 @@ def _set_kind(frame: Frame, index: int, member: Member, data: ModelData) -> None
         _set_cable(frame, index, member)
     elif shape := shape_of(frame, index, member, data.analysis.shear):
         frame.shapes[index] = shape
-        properties["kind"], properties["length"] = r.SHAPED, shape.axis.length
-        along = shape.values(shape.breaks)
-        for field in r.SECTION:
-            properties[field] = along[field].max()
-        cos, sin = math.cos(shape.axis.start_angle), math.sin(shape.axis.start_angle)
-        frame.geometry["tangent"][index] = (cos, sin), (cos, -sin)
+        largest = map(max, zip(*[part.largest for _, _, part in shape.stretches], strict=True))
+        ground_and_rigid = properties.item()[len(r.SECTION) + 1 : len(r.SECTION) + 4]
+        frame.properties[index] = shape.axis.length, *largest, *ground_and_rigid, r.SHAPED, shape.axis.curvature
+        if angle := shape.axis.start_angle:
+            frame.geometry["tangent"][index] = (math.cos(angle), math.sin(angle)), (math.cos(angle), -math.sin(angle))
     elif member.type == "truss" and properties["bending"] == 0:
         _set_without_inertia(frame, index)
 

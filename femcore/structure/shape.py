@@ -1,24 +1,23 @@
 """A tapered, haunched or curved member: its axis and its section as functions of the position on it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from femcore.arrays import Records
+from femcore.arrays import Floats, Records
 from femcore.caching import cached_property
 from femcore.errors import ModelError
 from femcore.kernels import records as r
+from femcore.kernels.elements.pieces import cut_pieces
 from femcore.model.sections import SectionProperties
-from femcore.model.shapes import geometry
-from femcore.structure.axis import Line
+from femcore.structure.axis import Line, Parabola
+from femcore.structure.stretches import Stretch, Taper, constant_stretch, polynomials, stretches_of
 
-_SAMPLES = 32
-_UNIT_CIRCLE = np.exp(2j * np.pi * np.arange(_SAMPLES) / _SAMPLES)
-_TAIL = 2e-13
-_MOST_HALVINGS = 40
+_PIECES_PER_STRETCH = 6  # a first guess
 
 
 def section_row(section: SectionProperties, shear: bool) -> tuple[float, ...]:
@@ -36,43 +35,85 @@ def section_row(section: SectionProperties, shear: bool) -> tuple[float, ...]:
     )
 
 
+def cut(spans: r.Spans, loads: Records, stretches: Records, breaks: Records) -> r.Pieces:
+    """The pieces between all that is not smooth, short enough for the series of shaped members."""
+    room = len(spans.starts) + min(len(loads), 64) + len(breaks) + (shaped := _PIECES_PER_STRETCH * len(stretches))
+    while True:
+        of_span, of_member = np.empty(len(spans.starts) + 1, np.int64), np.empty(len(spans.of_member), np.int64)
+        rows = np.empty((shaped, len(r.SHAPE), r.TERMS))
+        table, shapes = np.empty(room, r.PIECE), rows.reshape(-1).view(r.SHAPE)
+        needed = cut_pieces(spans, loads, stretches, breaks, r.Pieces(table, of_span, of_member, shapes), rows)
+        if needed[0] <= room and needed[1] <= shaped:
+            return r.Pieces(table[: needed[0]], of_span, of_member, shapes[: needed[1]])
+        room, shaped = needed
+
+
 @dataclass(frozen=True)
 class Shape:
-    """`dimensions` has a value of each at each of the `knots`, between which they vary linearly. It is None
+    """`sizes` are the section's dimensions at each of the `knots`, between which they vary linearly. There are none
     where the section is constant."""
 
     name: str
     axis: Line
     direction: float  # of the chord, in radians
     section: SectionProperties
-    knots: NDArray[np.float64]
-    dimensions: dict[str, NDArray[np.float64]] | None
+    knots: Sequence[float]
+    sizes: Sequence[dict[str, float]]
     secant: bool
     shear: bool
 
-    def dimensions_at(self, s: Any, near: Any = None) -> dict[str, Any]:
-        """The section's dimensions at s, by the linear law that holds at the real position `near` (default: s)."""
+    @cached_property
+    def dimensions(self) -> dict[str, Floats] | None:
+        """Each dimension at the knots."""
+        return {key: np.array([sizes[key] for sizes in self.sizes]) for key in self.sizes[0]} if self.sizes else None
+
+    def dimensions_at(self, s: Any) -> dict[str, Any]:
         if self.dimensions is None:
             return dict(self.section.dimensions)
-        stretch = np.searchsorted(self.knots[1:-1], s if near is None else near, side="right")
-        share = (s - self.knots[stretch]) / (self.knots[stretch + 1] - self.knots[stretch])
-        return {
-            key: column[stretch] + share * (column[stretch + 1] - column[stretch])
-            for key, column in self.dimensions.items()
-        }
+        return {key: np.interp(s, self.knots, column) for key, column in self.dimensions.items()}
 
-    def values(self, s: Any, near: Any = None) -> dict[str, NDArray[Any]]:
-        """The fields of `records.SHAPE` at the positions s."""
-        values = (*self.axis.tangent(s), *self._section_rows(s, near))
-        fields = {name: value + 0 * s for name, value in zip(r.SHAPE.names or (), values, strict=True)}
+    def values(self, s: Floats) -> dict[str, Floats]:
+        """The fields `records.VARYING` at the positions s."""
+        values: Sequence[Any] = (*section_row(self.section, self.shear), 0.0)
+        if self.sizes:
+            ratios = polynomials(self.tapers[0], self.dimensions_at(s))
+            values = [above / below for above, below in map(ratios.__getitem__, r.VARYING)]
+        fields = {name: value + 0 * s for name, value in zip(r.VARYING, values, strict=True)}
         for name in ("bending", "per_w_top", "per_w_bottom") if self.secant else ():
-            fields[name] *= fields["tangent_x"]
+            fields[name] *= self.axis.tangent(s)[0]
         return fields
 
-    def series(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> Records:
-        """Power series in the fraction of each piece, for pieces that no break cuts."""
-        terms = np.fft.fft(np.stack(list(self._on_circles(starts, ends).values()), axis=1), norm="forward")
-        return np.ascontiguousarray(terms[..., : r.TERMS].real).reshape(-1).view(r.SHAPE)
+    @property
+    def tapers(self) -> list[Taper]:
+        """From each knot to the next."""
+        material, shape, keys = (
+            self.section.material,
+            str(self.section.shape),
+            tuple(self.sizes[0] if self.sizes else ()),
+        )
+        constants = material.E, (self.shear and material.G) or 0.0, material.unit_weight or 0.0
+        return [Taper(shape, keys, *ends, *constants) for ends in pairwise([tuple(at.values()) for at in self.sizes])]
+
+    @cached_property
+    def stretches(self) -> list[tuple[float, float, Stretch]]:
+        """Each with its start and its end."""
+        if not self.sizes:
+            return [(0.0, self.axis.length, constant_stretch(section_row(self.section, self.shear)))]
+        along = stretches_of(self.tapers)
+        if not all(along):
+            raise ModelError(
+                f"members.{self.name}: its section changes too abruptly to integrate. Check the dimensions at its ends."
+            )
+        return [
+            (start + (end - start) * part.start, end if part.end == 1 else start + (end - start) * part.end, part)
+            for (start, end), parts in zip(pairwise(self.knots), along, strict=True)
+            for part in parts
+        ]
+
+    def rows(self, member: int) -> list[tuple[Any, ...]]:
+        """Of `records.STRETCH`."""
+        arc = isinstance(self.axis, Parabola), self.secant
+        return [(member, start, end, part.tapered, *arc, part.samples) for start, end, part in self.stretches]
 
     @cached_property
     def corners(self) -> list[float]:
@@ -80,52 +121,19 @@ class Shape:
         return self.axis.corners(self.direction)
 
     @cached_property
-    def breaks(self) -> NDArray[np.float64]:
-        """Positions, ends included, so close that each series has converged between them."""
-        breaks = np.union1d(self.knots, self.corners)
-        for _ in range(_MOST_HALVINGS):
-            with np.errstate(all="ignore"):
-                settled = self._converges(breaks[:-1], breaks[1:])
-            if settled.all():
-                return breaks
-            if len(breaks) > 5000:
-                break
-            breaks = np.union1d(breaks, ((breaks[:-1] + breaks[1:]) / 2)[~settled])
-        raise ModelError(
-            f"members.{self.name}: its section or curvature changes too abruptly to integrate. "
-            "Check the dimensions at its ends, and the rise."
-        )
+    def breaks(self) -> Floats:
+        """Positions, ends included, so close that a power series converges between them."""
+        properties, geometry, angle = np.zeros(1, r.PROPERTIES), np.zeros(1, r.GEOMETRY), self.axis.start_angle
+        properties[["length", "kind", "curvature"]] = self.axis.length, r.SHAPED, self.axis.curvature
+        geometry["cos"], geometry["sin"] = math.cos(self.direction), math.sin(self.direction)
+        geometry["tangent"] = math.cos(angle), math.sin(angle)
+        spans, stretches = r.Spans(properties, geometry, np.arange(2), np.zeros(1)), np.array(self.rows(0), r.STRETCH)
+        return np.append(0.0, cut(spans, np.zeros(0, r.LOAD), stretches, np.zeros(0, r.BREAK)).table["end"])
 
-    def _converges(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
-        samples = self._on_circles(starts, ends)
-        # A deflection is a product of a flexibility and up to four tangents, which converges more slowly than each.
-        tangent = samples["tangent_x"] + 1j * samples["tangent_y"]
-        softness = samples["per_area"] * samples["bending"]
-        samples["tangent_x"], samples["tangent_y"] = tangent**4, softness / tangent**4
-        samples["centroid"] = 1 + samples["centroid"] * samples["per_depth"]  # where it is zero, round-off is all
-        size = np.abs(np.fft.fft(list(samples.values())))
-        return np.asarray((size[..., r.TERMS - 1 :].max(axis=2) <= _TAIL * size.max(axis=2)).all(axis=0))
-
-    def _on_circles(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> dict[str, NDArray[Any]]:
-        # Cauchy's formula: the Fourier coefficients on a circle are the Taylor coefficients at its centre.
-        circles = starts[:, None] + (ends - starts)[:, None] * _UNIT_CIRCLE
-        return self.values(circles, near=((starts + ends) / 2)[:, None])
-
-    def _section_rows(self, s: Any, near: Any) -> Sequence[Any]:
-        if self.dimensions is None or self.section.shape is None:
-            return (*section_row(self.section, self.shear), 0.0)
-        g = geometry(self.section.shape, self.dimensions_at(s, near))
-        material = self.section.material
-        shear = 1 / (material.G * g.As) if self.shear and material.G else 0.0
-        weight = (material.unit_weight or 0.0) * g.A
-        return (
-            1 / (material.E * g.A),
-            1 / (material.E * g.I),
-            shear,
-            weight,
-            1 / g.h,
-            1 / g.A,
-            g.top / g.I,
-            g.bottom / g.I,
-            g.centroid,
-        )
+    @property
+    def weight(self) -> float:
+        """By Simpson's rule, which is exact on a taper."""
+        rule = np.zeros(r.SAMPLES)
+        rule[[0, r.SAMPLES // 2, -1]] = 1 / 6, 4 / 6, 1 / 6
+        field = r.VARYING.index("weight")
+        return float(sum((end - start) * rule @ part.samples[0, :, field] for start, end, part in self.stretches))

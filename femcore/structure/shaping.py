@@ -2,9 +2,7 @@
 
 import math
 
-import numpy as np
 from msgspec.structs import replace
-from numpy.typing import NDArray
 
 from femcore.errors import ModelError, unknown
 from femcore.model.schema import Arc, Haunch, Member
@@ -15,6 +13,7 @@ from femcore.structure.shape import Shape
 from femcore.structure.structure import Frame
 
 _FLATTEST, _STEEPEST = 1e-9, 1e3  # rise over chord
+_NO_HAUNCH = dict.fromkeys(HAUNCH, 0.0)
 _SHORTEST_HAUNCH = 1e-6  # of the member; a toe that merged with its end would taper the whole member
 
 
@@ -27,12 +26,12 @@ def shape_of(frame: Frame, index: int, member: Member, shear: bool) -> Shape | N
         return None
     name, row = frame.element_names[index], frame.geometry[index]
     axis = axis_of(f"members.{name}.arc", member.arc, float(row["reach"][0]))
-    knots, dimensions = np.array([0.0, axis.length]), None
+    knots, sizes = [0.0, axis.length], list[dict[str, float]]()
     if varies:
-        knots, dimensions = _taper(f"members.{name}", member, names, frame.sections, axis.length)
+        knots, sizes = _taper(f"members.{name}", member, names, frame.sections, axis.length)
     secant = member.arc is not None and member.arc.inertia == "secant"
     direction = math.atan2(row["sin"], row["cos"])
-    return Shape(name, axis, direction, frame.sections[names[0]], knots, dimensions, secant, shear)
+    return Shape(name, axis, direction, frame.sections[names[0]], knots, sizes, secant, shear)
 
 
 def axis_of(place: str, arc: Arc | None, chord: float) -> Line:
@@ -55,8 +54,8 @@ def axis_of(place: str, arc: Arc | None, chord: float) -> Line:
 
 def _taper(
     place: str, member: Member, names: tuple[str, str], sections: dict[str, SectionProperties], length: float
-) -> tuple[NDArray[np.float64], dict[str, NDArray[np.float64]]]:
-    """The knots, and each dimension at them."""
+) -> tuple[list[float], list[dict[str, float]]]:
+    """The knots, and the dimensions at each."""
     haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
     _check_haunches(f"{place}.haunches", haunches, length)
     own = [_dimensions(f"{place}.section", name, names[0], sections) for name in names]
@@ -74,19 +73,22 @@ def _taper(
         )
     _complete([*own, *wide.values()])
     tees = [_tee(haunch, own[end], own[1 - end], end * length, toes[end], knots) for end, haunch in cut.items()]
-    at = np.array(sorted(knots))
-    dimensions = {key: np.interp(at, [0.0, length], [sizes[key] for sizes in own]) for key in own[0]}
-    for end, sizes in wide.items():
-        for key, column in dimensions.items():
-            dimensions[key] = column + (sizes[key] - own[end][key]) * _run_out(at, end * length, toes[end])
-    if tees:
-        dimensions |= {key: np.zeros(len(at)) for key in HAUNCH}
-    for side, depth, root, toe in tees:
-        added = depth * _run_out(at, root, toe)
-        flange = np.minimum(added, dimensions["tf"] if side == "over" else bottom_flange(dimensions)[1])
-        dimensions[f"{side}_flange"] += flange
-        dimensions[f"{side}_web"] += added - flange
-    return at, dimensions
+    knots.sort()
+    along = []
+    for at in knots:
+        sizes = own[0] | _NO_HAUNCH if tees else dict(own[0])
+        if names[0] != names[1]:
+            sizes |= {key: first + (own[1][key] - first) * at / length for key, first in own[0].items()}
+        for end, widest in wide.items():
+            if share := _run_out(at, end * length, toes[end]):
+                sizes |= {key: sizes[key] + (widest[key] - size) * share for key, size in own[end].items()}
+        for side, depth, root, toe in tees:
+            added = depth * _run_out(at, root, toe)
+            flange = min(added, sizes["tf"] if side == "over" else bottom_flange(sizes)[1])
+            sizes[f"{side}_flange"] += flange
+            sizes[f"{side}_web"] += added - flange
+        along.append(sizes)
+    return knots, along
 
 
 def _complete(along: list[dict[str, float]]) -> None:
@@ -112,8 +114,9 @@ def _tee(
     return "over" if on_top else "under", depth, root, toe
 
 
-def _run_out(at: NDArray[np.float64], root: float, toe: float) -> NDArray[np.float64]:
-    return np.maximum((at - toe) / (root - toe), 0.0)
+def _run_out(at: float, root: float, toe: float) -> float:
+    """The share of a haunch's depth, without the round-off of the member's length: equal haunches stay equal."""
+    return round(max((at - toe) / (root - toe), 0.0), 13)
 
 
 def _knot(knots: list[float], wanted: float) -> float:

@@ -54,16 +54,27 @@ class Loads(NamedTuple):
         On each member the new cases have equal runs of rows, one after the other.
         """
         factors = np.atleast_2d(factors)
-        count, rows = len(factors), len(self.table)
-        member = self.table["member"]
+        return self.with_values(factors, self.table["values"] * factors[:, self.table["case"], None])
+
+    def with_values(self, factors: NDArray[np.float64], values: NDArray[np.float64]) -> "Loads":
+        """As `combined`, with the values (cases, rows, 4) of the member loads given."""
+        count, rows, member = len(factors), len(self.table), self.table["member"]
         first, run = self.of_member[member], self.of_member[member + 1] - self.of_member[member]
         place = (count - 1) * first + np.arange(rows) + np.arange(count)[:, None] * run
-        scaled = self.table[None].repeat(count, axis=0)
-        scaled["values"] *= factors[:, self.table["case"], None]
-        scaled["case"] = np.arange(count)[:, None]
-        table = np.empty(count * rows, r.LOAD)
-        table[place] = scaled
+        source = np.empty(count * rows, np.int64)
+        source[place.ravel()] = np.arange(count * rows)
+        table = self.table.take(source % max(rows, 1))
+        table["case"], table["values"] = source // max(rows, 1), values.reshape(-1, 4).take(source, axis=0)
         return Loads(table, count * self.of_member, *(superpose(factors, values) for values in self[2:]))
+
+    def merged(self) -> tuple["Loads", NDArray[np.float64]]:
+        """With one row for all member loads of one kind and place; and each case's values in those rows."""
+        keys = np.array([self.table[key] for key in ("end", "start", "axes", "kind", "member")], float)
+        order, is_new = np.lexsort(keys), np.ones(len(self.table), bool)
+        is_new[1:] = np.diff(keys[:, order]).any(axis=0)
+        values = np.zeros((self.cases, np.count_nonzero(is_new), 4))
+        np.add.at(values, (self.table["case"][order], is_new.cumsum() - 1), self.table["values"][order])
+        return self.with_table(self.table.take(order[is_new])), values
 
 
 def load_rows(member: ArrayLike, kind: int, start: ArrayLike, end: ArrayLike, values: ArrayLike, axes: int) -> Records:
@@ -114,6 +125,10 @@ class Frame:
     def element_names(self) -> list[str]:
         return [*self.members, *self.links]
 
+    @cached_property
+    def stretches(self) -> Records:
+        return np.array([row for member in sorted(self.shapes) for row in self.shapes[member].rows(member)], r.STRETCH)
+
     @property
     def has_ties_among_rigid_members(self) -> bool:
         if not self.links or not np.isinf(self.geometry["joint"][len(self.members) :, 1]).any():
@@ -157,7 +172,7 @@ class Frame:
 
     def curvature(self, member: int) -> float:
         """A bound on it: 0 for a straight member."""
-        return self.shapes[member].axis.curvature if member in self.shapes else 0.0
+        return float(self.properties["curvature"][member])
 
     def points(self, member: int, s: ArrayLike) -> NDArray[np.float64]:
         """The global x and y, along a new last axis, of positions on a member."""

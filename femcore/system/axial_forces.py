@@ -6,7 +6,7 @@ import numpy as np
 
 from femcore.arrays import Floats, Records
 from femcore.kernels import records as r
-from femcore.kernels.axial_forces import shift_axial_forces, stiffen_arms
+from femcore.kernels.axial_forces import stiffen_arms
 from femcore.structure.structure import Frame
 from femcore.system.mesh import Mesh
 from femcore.system.solution import Solution
@@ -75,7 +75,7 @@ def _places(mesh: Mesh, share: float) -> Floats:
 def axial_forces(solution: Solution) -> AxialForces:
     """Of a solution with one case."""
     mesh, pull = solution.mesh, solution.problem.pull_on_arms
-    effects = effects_of(mesh, solution.polynomials[:, :, r.N], solution.state.elements)
+    effects = effects_of(mesh, solution.forces[:, :, r.N], solution.state.elements)
     if pull is not None:
         effects.nodes[: len(pull), 2] += pull
     if rods := tension_rods(mesh.frame):
@@ -98,10 +98,15 @@ def _relieve_rods(mesh: Mesh, N: Floats, rods: list[int]) -> None:
             N[own, 0] = max(integrals[own].sum() / mesh.frame.properties["length"][rod], 0.0)
 
 
-def force_ranges(mesh: Mesh, polynomials: Floats) -> tuple[Floats, Floats]:
-    """Each member's largest |N| and largest -N over all cases, from N as (cases, pieces, terms)."""
-    _, pieces, terms = polynomials.shape
-    samples = (_SAMPLES[:terms].T @ polynomials.reshape(-1, terms).T).reshape(-1, pieces)
+def force_ranges(mesh: Mesh, polynomials: Floats, factors: Floats | None = None) -> tuple[Floats, Floats]:
+    """Each member's largest |N| and largest -N over all cases, or all their combinations, from N as (cases, pieces,
+    terms)."""
+    cases, pieces, terms = polynomials.shape
+    samples = (_SAMPLES[:terms].T @ polynomials.reshape(-1, terms).T).reshape(-1, cases, pieces)
+    if factors is not None:
+        parts = (factors[first : first + 256] @ samples for first in range(0, len(factors), 256))
+        samples = np.array([(part.min(axis=(0, 1)), part.max(axis=(0, 1))) for part in parts])
+    samples = samples.reshape(-1, pieces)
     tension = np.maximum.reduceat(samples.max(axis=0), mesh.pieces.of_member[:-1])
     compression = -np.minimum.reduceat(samples.min(axis=0), mesh.pieces.of_member[:-1])
     return np.maximum(tension, compression), np.maximum(compression, 0.0)
@@ -113,10 +118,3 @@ def effects_of(mesh: Mesh, polynomials: Floats, states: Records) -> Effects:
     effects.pieces["axial_force"][:, :terms] = polynomials.reshape(-1, terms)
     stiffen_arms(mesh.ends, mesh.geometry, states, 0.0, effects.nodes)
     return effects
-
-
-def follow(effects: Effects, mesh: Mesh, before: Records, after: Records) -> None:
-    """Bring the effects from one state of the elements to the next. Ground must not push along a member."""
-    shift_axial_forces(mesh.pieces, before, after, effects.pieces)
-    effects.nodes[:] = 0.0
-    stiffen_arms(mesh.ends, mesh.geometry, after, 0.0, effects.nodes)

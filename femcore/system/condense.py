@@ -14,6 +14,7 @@ from femcore.structure.structure import Loads
 from femcore.system.mesh import Mesh
 
 NO_EFFECTS = np.zeros(0, r.EFFECTS)
+FORCE_ROWS, ALL_ROWS = r.M + 1, len(r.QUANTITIES)
 
 
 class Elements(NamedTuple):
@@ -40,12 +41,17 @@ def condense(mesh: Mesh, loads: Loads, effects: Records = NO_EFFECTS) -> Element
     return Elements(_add_links(mesh, response, stand_in) if frame.links else mesh.geometry, response, stand_in)
 
 
-def trace_members(mesh: Mesh, loads: Loads, effects: Records, states: Records) -> Floats:
-    """The polynomials (cases, pieces, quantities, terms) of all results along the members."""
-    frame, pieces = mesh.frame, mesh.pieces
+def trace_members(
+    mesh: Mesh, loads: Loads, effects: Records, states: Records, rows: int = ALL_ROWS, member: int | None = None
+) -> Floats:
+    """The polynomials (cases, pieces, rows, terms) of the results along all members, or along one alone."""
+    frame, spans, pieces, on_members = mesh.frame, mesh.spans, mesh.pieces, loads.on_members
     plain = not (len(effects) or frame.shapes or frame.cables or frame.properties["ground"].any())
-    out = np.zeros((loads.cases, len(pieces.table), len(r.QUANTITIES), r.PLAIN_TERMS if plain else r.TERMS))
-    trace(mesh.spans, pieces, effects, loads.on_members, states, out)
+    out = np.zeros((loads.cases, len(pieces.table), rows, r.PLAIN_TERMS if plain else r.TERMS))
+    if member is not None:
+        spans = spans._replace(properties=spans.properties[member : member + 1], of_member=spans.of_member[member:])
+        on_members = on_members._replace(of_member=on_members.of_member[member:])
+    trace(spans, pieces, effects, on_members, states, out)
     return out
 
 
@@ -57,12 +63,8 @@ def _respond(mesh: Mesh, loads: Loads, effects: Records, stand_in: bool) -> Resp
     pending, on_members = np.zeros(len(spans.properties), np.int64), loads.on_members
     if not condense_prismatic(spans, on_members, stand_in, has_effects, pending, response):
         return response
-    pieces = mesh.pieces
-    first = effects[: len(pieces.table)]
-    if has_effects and not stand_in and loads.cases <= sets and not (first["inertia"].any() or first["lumps"].any()):
-        condense_beam_columns(spans, pieces, effects, on_members, pending, response)
-    if np.count_nonzero(pending):
-        condense_by_marching(spans, pieces, effects, on_members, stand_in, pending, response)
+    if stand_in or condense_beam_columns(spans, mesh.pieces, effects, on_members, pending, response):
+        condense_by_marching(spans, mesh.pieces, effects, on_members, stand_in, pending, response)
     return response
 
 

@@ -10,11 +10,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from femcore.arrays import Floats, Ints, Records, numbers
+from femcore.arrays import Floats, Ints, Records
 from femcore.caching import cached_property
 from femcore.errors import ModelError
 from femcore.kernels import records as r
 from femcore.kernels.records import Pieces
+from femcore.structure.shape import cut
 from femcore.structure.structure import Frame
 
 # Wave number times span length. Below π/2 no span buckles or resonates as a cantilever, and 20 terms converge.
@@ -31,12 +32,11 @@ def span_counts(
     p = frame.properties
     flexible = (p["rigid_bending"] == 0) & (p["kind"] != r.CABLE)
     bending, shear = p["bending"] * flexible, p["shear"] * flexible
-    bedding = p["ground"] + inertia
+    restraint = p["ground"] + inertia
     softening = np.maximum(1 - shear * compression, 1e-6)
-    wave_squared = (axial_force * bending + bedding * shear) / softening + np.sqrt(bedding * bending / softening)
+    wave_squared = (axial_force * bending + restraint * shear) / softening + np.sqrt(restraint * bending / softening)
     wave_squared += inertia * p["axial"] * (1 - p["rigid_axial"])
-    for member in frame.shapes:  # an arc also gives way to its bedding by stretching
-        wave_squared[member] += frame.curvature(member) * np.sqrt(bedding[member] * p["axial"][member])
+    wave_squared += p["curvature"] * np.sqrt(restraint * p["axial"])  # an arc also gives way by stretching
     counts = np.maximum(np.ceil(p["length"] * np.sqrt(wave_squared) / _WAVE_PER_SPAN), 1.0)
     # Where N varies, the series of 1 / (1 + N/GAs) converges only on spans well short of its pole.
     counts = np.maximum(counts, np.minimum(np.ceil(8 * axial_force * shear / softening), _MOST_SHEAR_SPANS))
@@ -72,6 +72,8 @@ class Mesh:
         if frame.inner_nodes or (self.counts is not None and self.counts.max() > 1):
             self._subdivide()
         self.spans = r.Spans(frame.properties, self.geometry, self.first_span, self.span_starts)
+        if len(self.member_of) > members and frame.properties["curvature"].any():
+            self._follow_arcs()
 
     @cached_property
     def span_counts(self) -> Ints:
@@ -90,29 +92,8 @@ class Mesh:
 
     @cached_property
     def pieces(self) -> Pieces:
-        frame, loads = self.frame, self.load_table
-        lengths = frame.properties["length"]
-        inner = [
-            *((member, shape.breaks) for member, shape in frame.shapes.items()),
-            *((member, np.ravel(stretches)) for member, stretches in self.lifted.items()),
-            *self.extra_breaks.items(),
-            *self._breaks_within_short_loads(),
-        ]
-        loaded = loads["member"]
-        owner = np.concatenate([self.member_of, loaded, loaded, *(np.full(len(at), member) for member, at in inner)])
-        start = np.concatenate([self.span_starts, loads["start"], loads["end"], *(at for _, at in inner)])
-        order = np.lexsort((start, owner))  # stable: of equal positions, a span's start comes first
-        owner, start = owner[order], start[order]
-        keep = start < lengths[owner]
-        keep[1:] &= (start[1:] != start[:-1]) | (owner[1:] != owner[:-1])
-        owner, start, order = owner[keep], start[keep], order[keep]
-
-        of_span = np.append(np.flatnonzero(order < len(self.member_of)), len(start))
-        of_member = of_span[self.first_span]
-        table = np.empty(len(start), r.PIECE)
-        table["start"], table["end"][:-1] = start, start[1:]
-        table["end"][of_member[1:] - 1] = lengths
-        table["ground"][:, 0], table["ground"][:, 1] = frame.properties["ground"][owner], 0.0
+        frame, pieces = self.frame, self._cut()
+        table, of_member = pieces.table, pieces.of_member
         for member in frame.ground_shares:
             rows = table[of_member[member] : of_member[member + 1]]
             low, high = frame.ground_at(member, [rows["start"], rows["end"]])
@@ -121,7 +102,13 @@ class Mesh:
             rows = table[of_member[member] : of_member[member + 1]]
             for first, last in stretches:
                 rows["ground"][(rows["start"] >= first) & (rows["end"] <= last)] = 0.0
-        return Pieces(table, of_span, of_member, self._shapes(table, of_member))
+        return pieces
+
+    def _cut(self) -> Pieces:
+        inner = [*((member, np.ravel(ends)) for member, ends in self.lifted.items()), *self.extra_breaks.items()]
+        inner += self._breaks_within_short_loads()
+        breaks = sorted((member, position) for member, at in inner for position in at.tolist())
+        return cut(self.spans, self.load_table, self.frame.stretches, np.array(breaks, r.BREAK))
 
     def _breaks_within_short_loads(self) -> list[tuple[int, Floats]]:
         """Under a short load N may change as much as along the whole member, which matters with shear strain."""
@@ -135,17 +122,6 @@ class Mesh:
             (members[row], np.linspace(loads["start"][row], loads["end"][row], counts[row] + 1)[1:-1])
             for row in np.flatnonzero(short)
         ]
-
-    def _shapes(self, table: Records, of_member: Ints) -> Records:
-        """The series of the shaped pieces, whose rows are noted in the table."""
-        series, used = [np.zeros(0, r.SHAPE)], 0
-        table["shape"] = -1
-        for member, shape in self.frame.shapes.items():
-            own = table[of_member[member] : of_member[member + 1]]
-            series.append(shape.series(own["start"], own["end"]))
-            own["shape"] = used + np.arange(len(own))
-            used += len(own)
-        return np.concatenate([numbers(part) for part in series]).reshape(-1).view(r.SHAPE)
 
     def _subdivide(self) -> None:
         frame, members, lengths = self.frame, len(self.frame.members), self.frame.properties["length"]
@@ -171,10 +147,18 @@ class Mesh:
         chords = np.column_stack([frame.geometry["cos"], frame.geometry["sin"]])
         inner = frame.coordinates[frame.ends[owner, 0]] + at[:, None] * chords[owner]
         self.coordinates = np.concatenate([frame.coordinates, inner])  # the added ones only order the unknowns
-        for member, shape in frame.shapes.items():
-            first, last = self.first_span[member : member + 2]
-            points = np.column_stack(shape.axis.point(np.append(self.span_starts[first:last], shape.axis.length)))
-            self.geometry["reach"][first:last] = np.diff(points, axis=0)
+
+    def _follow_arcs(self) -> None:
+        """The spans of an arc reach as far as their tangents add up to."""
+        pieces, of_span = self.pieces, self.pieces.of_span
+        curved = self.frame.properties["curvature"] > 0
+        shapes, table = pieces.shapes[pieces.table["shape"]], pieces.table
+        mean = np.stack([shapes["tangent_x"], shapes["tangent_y"]], axis=1) @ (1 / np.arange(1, r.TERMS + 1))
+        reach, spans = (
+            np.add.reduceat(mean * (table["end"] - table["start"])[:, None], of_span[:-1]),
+            curved[self.member_of],
+        )
+        self.geometry["reach"][: len(spans)][spans] = reach[spans]
 
 
 def unloaded_mesh(frame: Frame) -> Mesh:

@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 from femcore.arrays import Ints, Records
 from femcore.kernels import records as r
 from femcore.kernels.factor.pattern import Pattern
-from femcore.kernels.numbering import number_in_turn, renumber
+from femcore.kernels.numbering import number_in_turn, order_by_levels, renumber
 from femcore.structure.structure import Supports
 from femcore.system.dissection import dissect, find_pattern
 from femcore.system.mesh import Mesh
 
 _NARROW = 72  # up to this width, a band is about as quick as any order
-_WORTH_REORDERING, _WORTH_DISSECTING = 3e6, 2e7  # unknowns times bandwidth squared
-_MOST_FOR_BAND = 5000  # unknowns for which a narrower band is sought
+_WORTH_REORDERING, _WORTH_DISSECTING = 1e4, 2e7  # unknowns times bandwidth squared
+_MOST_FOR_BAND = 5000  # unknowns up to which a wider band may still be the quickest
 
 
 class Numbering(NamedTuple):
@@ -35,7 +35,7 @@ def number_unknowns(mesh: Mesh, supports: Supports, band: bool = False) -> Numbe
     unknowns, nodes = np.empty((count, 3), np.int64), np.zeros(count, r.NODE)
     count, bandwidth = number_in_turn(mesh.ends, mesh.geometry, supports.stiffness, supports.axes, unknowns, nodes)
     given = Numbering(unknowns, count, bandwidth, nodes, mesh.ends)
-    return banded(given) if band and count * bandwidth**2 > _WORTH_REORDERING else _reordered(given)
+    return banded(given) if band else _reordered(given)
 
 
 def number_graph(ends: Ints, free: NDArray[np.bool_]) -> Numbering:
@@ -45,23 +45,21 @@ def number_graph(ends: Ints, free: NDArray[np.bool_]) -> Numbering:
 
 
 def _reordered(given: Numbering) -> Numbering:
-    if given.bandwidth <= _NARROW or given.count * given.bandwidth**2 <= _WORTH_REORDERING:
+    if given.count * given.bandwidth**2 <= _WORTH_REORDERING:
         return given
-    if given.count <= _MOST_FOR_BAND:
-        band = banded(given)
-        if band.bandwidth <= _NARROW or band.count * band.bandwidth**2 <= _WORTH_DISSECTING:
-            return band
+    band = banded(given)
+    if band.bandwidth <= _NARROW or (
+        band.count <= _MOST_FOR_BAND and band.count * band.bandwidth**2 <= _WORTH_DISSECTING
+    ):
+        return band
     return dissected(given)
 
 
 def banded(given: Numbering) -> Numbering:
-    """In reverse Cuthill-McKee order, if that narrows the band."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import reverse_cuthill_mckee
-
-    rows, columns, count = given.ends.ravel(), given.ends[:, ::-1].ravel(), len(given.unknowns)
-    graph = csr_array((np.ones(len(rows), bool), (rows, columns)), shape=(count, count))
-    other = _in_order(given, reverse_cuthill_mckee(graph, symmetric_mode=True).astype(np.int64))
+    """In the order of levels, if that narrows the band."""
+    order = np.empty(len(given.unknowns), np.int64)
+    order_by_levels(given.ends, order)
+    other = _in_order(given, order)
     return other if other.bandwidth < given.bandwidth else given
 
 

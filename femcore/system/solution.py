@@ -13,7 +13,7 @@ from femcore.kernels.end_forces import read_end_forces
 from femcore.kernels.records import State
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
 from femcore.structure.structure import Frame, Loads, Supports
-from femcore.system.condense import NO_EFFECTS, Elements, condense, trace_members
+from femcore.system.condense import ALL_ROWS, FORCE_ROWS, NO_EFFECTS, Elements, condense, trace_members
 from femcore.system.equilibrium import equilibrate
 from femcore.system.mesh import Mesh, span_counts
 from femcore.system.numbering import Numbering, number_unknowns
@@ -77,14 +77,22 @@ class Solution:
     state: State
     error: float
 
+    @property
+    def is_loose(self) -> bool:
+        return self.problem.loose
+
+    @property
+    def is_of_second_order(self) -> bool:
+        return len(self.effects) > 0
+
     @cached_property
     def displacements(self) -> Floats:
-        return self.state.moves[:, : len(self.problem.frame.nodes)]
+        return self.state.moves[:, : len(self.mesh.frame.nodes)]
 
     @cached_property
     def pins(self) -> Ints:
         """The nodes whose rotation nothing holds."""
-        return np.flatnonzero(self.numbering.unknowns[: len(self.problem.frame.nodes), 2] == r.PIN)
+        return np.flatnonzero(self.numbering.unknowns[: len(self.mesh.frame.nodes), 2] == r.PIN)
 
     @cached_property
     def reactions(self) -> Floats:
@@ -100,13 +108,24 @@ class Solution:
         return trace_members(self.mesh, self.problem.loads, self.effects, self.state.elements)
 
     @cached_property
+    def forces(self) -> Floats:
+        """The polynomials of N, V and M at least, which are quicker to trace than all."""
+        if "polynomials" in self.__dict__ or self.mesh.frame.cables:
+            return self.polynomials
+        return trace_members(self.mesh, self.problem.loads, self.effects, self.state.elements, FORCE_ROWS)
+
+    def traced(self, cases: Ints, rows: int = ALL_ROWS, member: int | None = None) -> Floats:
+        """The polynomials of some cases: at least so many rows of them, on that member at least."""
+        return self.polynomials[cases[0]][None] if len(cases) == 1 else self.polynomials[cases]
+
+    @cached_property
     def end_forces(self) -> Floats:
         frame, loads = self.problem.frame, self.problem.loads
-        if not (frame.shapes or frame.cables):
-            out, second_order = np.zeros((loads.cases, len(frame.members), 6)), len(self.effects) > 0
+        if not frame.cables:
+            out, second_order = np.zeros((loads.cases, len(frame.members), 6)), self.is_of_second_order
             if read_end_forces(self.mesh.spans, loads.table, self.state.elements, second_order, out):
                 return out
-        first, forces = self.mesh.pieces.of_member, self.polynomials[:, :, : r.M + 1]
+        first, forces = self.mesh.pieces.of_member, self.forces[:, :, :FORCE_ROWS]
         return np.concatenate([forces[:, first[:-1]][..., 0], forces[:, first[1:] - 1].sum(axis=3)], axis=2)
 
     @cached_property

@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import jv
 
 import femcore
+from femcore.analysis.non_linear.second_order_batch import Combinations, is_ordinary
 from tests import random_models
 from tests.solver.helpers import EA, EI, assert_close, beam, build, model, nodal, portal, solve, uniform
 
@@ -164,7 +165,7 @@ def test_a_sway_imperfection_alone_engages_a_slack_brace():
 @pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 @pytest.mark.parametrize(("seed", "kind"), list(enumerate(random_models.KINDS * 2)))
 def test_combinations_solved_together_equal_those_solved_in_turn(seed, kind, monkeypatch):
-    data = random_models.frame(seed, kind, random_models.ENDS[seed // 4])
+    data = random_models.frame(seed, kind, random_models.ENDS[seed // 4 % len(random_models.ENDS)])
     data["analysis"]["order"], data["links"] = 2, {"l": {"nodes": ["E0", "E2"], "ux": 900.0, "uy": "fixed"}}
     data["cases"]["lean"] = {
         "loads": [{"type": "sway", "angle": 0.005}, {"type": "bow", "member": "column0", "ratio": 99}]
@@ -180,7 +181,28 @@ def test_combinations_solved_together_equal_those_solved_in_turn(seed, kind, mon
             outcomes.append(solve(data))
         monkeypatch.setattr("femcore.analysis.non_linear.solving.solve_together", lambda *_: ())
     together, in_turn = outcomes
+    frame = together["all"]._solution.mesh.frame
+    assert isinstance(together["all"]._solution, Combinations) == is_ordinary(frame)
+    assert not isinstance(in_turn["all"]._solution, Combinations)
     for name, result in in_turn.items():
         assert_close(together[name].displacements, result.displacements, scale=1e-4)
         assert_close(together[name].end_forces, result.end_forces, scale=1)
     assert_close(*([peak.value for peak in each.envelopes["e"].member("column0").extreme("M")] for each in outcomes))
+
+
+def test_combinations_solved_together_report_their_own_error(monkeypatch):
+    data = random_models.frame(0, "cut haunch", "fixed")
+    data["analysis"]["order"], data["combinations"] = 2, {"heavy": {"weight": 40, "global": 3}}
+    exact = solve(data)["heavy"].end_forces
+    monkeypatch.setattr("femcore.analysis.non_linear.second_order_batch._SETTLED", 1e-3)
+    monkeypatch.setattr("femcore.analysis.warnings._TRUSTED_ERROR", 1.0)
+    rough = solve(data)["heavy"]
+    assert 1e-14 < np.abs(rough.end_forces - exact).max() / np.abs(exact).max() < 10 * rough._solution.error
+
+
+def test_an_envelope_too_large_to_keep_gives_the_same_values(monkeypatch):
+    data = random_models.frame(1, "cut haunch", "hinge")
+    data["analysis"]["order"], data["envelopes"] = 2, {"e": ["point", "all", "global"]}
+    kept = solve(data).envelopes["e"].to_dict()
+    monkeypatch.setattr("femcore.analysis.non_linear.solving._MOST_KEPT", 0)
+    assert solve(data).envelopes["e"].to_dict() == kept

@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from femcore.analysis import warnings
 from femcore.analysis.geometry_change import about_second_order
 from femcore.analysis.governing import every_name, names_of_results, narrowed
@@ -14,12 +12,15 @@ from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.non_linear.screening import screen
 from femcore.analysis.non_linear.second_order_batch import solve_together
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, ModelError, listing
-from femcore.results.envelope import Envelope, StandingLoads
+from femcore.progress import counted_off
+from femcore.results.envelope import Envelope, SolvedLoads
 from femcore.results.member import MemberState
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.structure.structure import Structure
 from femcore.system.solution import Problem, Solution
+
+_MOST_KEPT = 40_000  # pieces of all combinations of an envelope, whose polynomials take 64 MB
 
 
 class _Solved(NamedTuple):
@@ -46,9 +47,9 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
         groups: dict[Solution, list[str]] = {}
         for part in structure.envelopes[name]:
             groups.setdefault(solved[part].solution, []).append(part)
+        keep = sum(len(group) * len(solution.mesh.pieces.table) for solution, group in groups.items()) <= _MOST_KEPT
         parts = [
-            StandingLoads(solution, np.eye(solution.problem.loads.cases)[[solved[part].case for part in group]], group)
-            for solution, group in groups.items()
+            SolvedLoads(each, [solved[part].case for part in group], group, keep) for each, group in groups.items()
         ]
         return Envelope(name, structure, parts)
 
@@ -91,7 +92,7 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
     lengths, order = unstressed_lengths(structure), structure.data.analysis.order
     only_parts = _only_parts(structure)
     unsolved: dict[str, FemcoreError] = {}
-    for name in names:
+    for name in counted_off(names, "non-linear combinations", len(names)):
         try:
             found = settle(structure, name, structure.loads_of(name, "solve"), order, lengths)
         except (MechanismError, ConvergenceError) as error:
@@ -136,7 +137,7 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
         "That is usual for wind without the dead load; its combinations are solved."
         for name in unsolved
     ]
-    if loose := [name for name, solution in solutions.items() if solution.problem.loose]:
+    if loose := [name for name, solution in solutions.items() if solution.is_loose]:
         notes.append(
             f"Under {listing(loose)} so many one-way parts are off that the structure has free play. "
             "The forces hold, but the displacements are only one of several possible."

@@ -1,127 +1,190 @@
-"""The straight prismatic member under axial force, with neither ground nor inertia.
+"""The straight member, prismatic or tapered, with neither ground nor inertia: nearly every member of a hall.
 
-Only bending needs a series here, and only in four columns. Summing them side by side, without keeping the terms,
-is several times as fast as the general march, and second-order theory spends most of its time here.
+Its section force follows from statics, so only bending needs a series. Eight columns of the transfer matrix are
+summed side by side, without keeping their terms: four unit states at the span's start, and up to four load cases.
+The equations are those of `series`.
 """
 
 import numpy as np
 
-from femcore.arrays import Floats, Ints1, Record, Vector
+from femcore.arrays import Floats, Ints1, Record, Records
 from femcore.kernels import records as r
 from femcore.kernels.elements import series as s
 from femcore.kernels.elements.piece_loads import apply_jumps, rows_of_case, spread_loads
 from femcore.kernels.elements.prismatic import piece_shape, shares
-from femcore.kernels.jit import kernel, subroutine, variable
+from femcore.kernels.jit import flag, kernel, subroutine
+from femcore.kernels.octets import WIDTH, load, store
 
-# Of a column: deflection, rotation and moment; of a term also the two latest slopes.
-_Term = tuple[float, float, float, float, float]
+# The columns: a unit axial force, shear force and moment, a unit rotation of the whole span, and the first case.
+_PULLED, _PUSHED, _BENT, _TURNED, _LOADED = range(5)
+_CASES_AT_ONCE = WIDTH - _LOADED
+_FORCE_TERMS = 4  # the weight of a taper is at most quadratic, and so a section force cubic
 _STEPS = 1 / np.arange(1.0, r.TERMS + 1)
 
-
-@subroutine
-def _next(
-    term: _Term, total: Vector, drive: Vector, n: Vector, flexibility: Vector, step: float
-) -> tuple[_Term, Vector]:
-    """`drive` is this term of the transverse force, the initial slope and the imposed curvature."""
-    _, rotation, moment, last, older = term
-    force, lean, curvature = drive
-    bending, shear, softened = flexibility
-    known = force - n[0] * lean - n[2] * older - n[1] * last
-    slope = (rotation + shear * known) * softened
-    new = slope * step, (bending * moment + curvature) * step, (n[0] * slope - known) * step, slope + lean, last
-    return new, (total[0] + new[0], total[1] + new[1], total[2] + new[2])
-
-
-@subroutine
-def _cross(
-    columns: tuple[Vector, Vector, Vector],
-    state: Floats,
-    w: Floats,
-    h: float,
-    n: Vector,
-    axial: float,
-    bending: float,
-    shear: float,
-) -> tuple[Vector, Vector, Vector]:
-    """Advance over one piece: a unit rotation, force and moment at the span's start, and the loads' `state`."""
-    flexibility, still = (bending, shear, 1 / (1 + shear * n[0])), (0.0, 0.0, 0.0)
-    turned, pushed, bent = columns
-    loaded = state[s.DY], state[s.DR], state[s.MOMENT]
-    a, b, d, e = (*turned, 0.0, 0.0), (*pushed, 0.0, 0.0), (*bent, 0.0, 0.0), (*loaded, 0.0, 0.0)
-    force = state[s.FY], -w[s.QY, 0] * h, -w[s.QY, 1] * h / 2
-    for j in range(3):
-        unit, step = 1.0 if j == 0 else 0.0, h * _STEPS[j]
-        drive = force[j], w[s.LEAN, j] if j < 2 else 0.0, unit * w[s.CURVATURE, 0]
-        a, turned = _next(a, turned, (0.0, unit, 0.0), n, flexibility, step)
-        b, pushed = _next(b, pushed, (unit, 0.0, 0.0), n, flexibility, step)
-        d, bent = _next(d, bent, still, n, flexibility, step)
-        e, loaded = _next(e, loaded, drive, n, flexibility, step)
-        couple = w[s.COUPLE, j] * step if j < 2 else 0.0
-        e, loaded = (e[0], e[1], e[2] - couple, e[3], e[4]), (loaded[0], loaded[1], loaded[2] - couple)
-    for j in range(3, r.TERMS - 1):
-        step = h * _STEPS[j]
-        a, turned = _next(a, turned, still, n, flexibility, step)
-        b, pushed = _next(b, pushed, still, n, flexibility, step)
-        d, bent = _next(d, bent, still, n, flexibility, step)
-        e, loaded = _next(e, loaded, still, n, flexibility, step)
-    state[s.DY], state[s.DR], state[s.MOMENT] = loaded
-    state[s.FY] = force[0] + force[1] + force[2]
-    state[s.DX] += h * (axial * (state[s.FX] - h * (w[s.QX, 0] / 2 + w[s.QX, 1] / 6)) + w[s.STRAIN, 0])
-    state[s.FX] -= h * (w[s.QX, 0] + w[s.QX, 1] / 2)
-    return turned, pushed, bent
-
-
-@subroutine
-def _as_cantilever(
-    columns: tuple[Vector, Vector, Vector], state: Floats, axial: float, form: Record, out: Record
-) -> None:
-    turned, pushed, bent = columns
-    f, per_moment = form.flexibility, 1 / bent[2]
-    fx, fy, moment = state[s.FX], state[s.FY], state[s.MOMENT]
-    f[0, 0], out.deformation[0] = axial, state[s.DX] - axial * fx
-    for i in (1, 2):
-        f[i, 2] = bent[i - 1] * per_moment
-        f[i, 1] = pushed[i - 1] - f[i, 2] * pushed[2]
-        form.transfer[i, 2] = turned[i - 1] - f[i, 2] * turned[2]
-        out.deformation[i] = state[i] - f[i, 1] * fy - f[i, 2] * moment
-    form.restraint[2, 2] = turned[2] * per_moment
-    out.resultant[0], out.resultant[1], out.resultant[2] = -fx, -fy, (pushed[2] * fy - moment) * per_moment
+# The series of all columns on one piece. `moments` are those about the centroid.
+_COLUMNS = r.record(
+    state=(s.STATE_ROWS, WIDTH),
+    strain=WIDTH,
+    **dict.fromkeys(("fx", "fy", "couple", "curvature", "lean", "moments"), (r.TERMS, WIDTH)),
+)
 
 
 @kernel
 def condense_beam_columns(
     spans: r.Spans, pieces: r.Pieces, effects: r.EffectTable, loads: r.MemberLoads, pending: Ints1, out: r.Response
-) -> None:
-    """Fill `out` for the `pending` members of this kind, and strike them off.
+) -> int:
+    """Fill `out` for the `pending` members of this kind, and strike them off. Count those that are left.
 
-    Each case has its own `effects`; if there is no case, there is one set of them.
+    `effects` is empty, or is one set, or one for each case.
     """
-    w, shapes, unused = np.zeros((s.WORK_ROWS, r.TERMS + 1)), np.zeros(1, r.SHAPE), np.zeros(1, r.LOADING)
-    state, cases = np.zeros(s.STATE_ROWS), len(effects) // len(pieces.table)
-    along, yes, one = (1.0, 0.0), cases > 0, variable(1)
-    for number in range(len(spans.properties)):
-        member, first_span = spans.properties[number], spans.of_member[number]
-        if not pending[number] or member.kind == r.SHAPED or member.ground > 0:
+    w, prismatic, still = np.zeros((s.WORK_ROWS, r.TERMS + 1)), np.zeros(1, r.SHAPE), np.zeros(1, r.EFFECTS)
+    work, sets, left = np.zeros(1, _COLUMNS), max(len(effects) // len(pieces.table), 1), 0
+    cases = len(out.loading) // sets
+    work[0].lean[0, _TURNED] = 1.0
+    for number in range(len(pending)):
+        member, first_piece = spans.properties[number], pieces.of_member[number]
+        if not pending[number] or not _is_beam_column(member, effects[first_piece : pieces.of_member[number + 1]]):
+            left += pending[number]
             continue
         pending[number] = 0
-        piece_shape(member, shapes[0])
-        factors, chord = shares(member, 0.0), (spans.geometry[first_span].cos, spans.geometry[first_span].sin)
-        axial, bending, shear = factors[0] * member.axial, factors[1] * member.bending, factors[1] * member.shear
-        for case in range(cases):
-            first, last = rows_of_case(loads.of_member, number, case, cases)
-            rows = loads.table[first:last]
-            for span in range(first_span, spans.of_member[number + 1]):
-                columns = (0.0, 0.0, 0.0), (0.0, 0.0, 0.0), (0.0, 0.0, 1.0)
-                for row in range(s.STATE_ROWS):
-                    state[row] = 0.0
-                for piece in range(pieces.of_span[span], pieces.of_span[span + 1]):
-                    start, end = pieces.table[piece].start, pieces.table[piece].end
-                    n = effects[case * len(pieces.table) + piece].axial_force
-                    apply_jumps(state, rows, case, start, chord, along, yes)
-                    spread_loads(w, rows, case, start, end, chord, shapes[0], one, yes)
-                    columns = _cross(columns, state, w, end - start, (n[0], n[1], n[2]), axial, bending, shear)
-                    if end == member.length:
-                        apply_jumps(state, rows, case, end, chord, along, yes)
-                loading = out.loading[case, span] if len(out.loading) else unused[0]
-                form = out.form[case * len(spans.geometry) + span]
-                _as_cantilever(columns, state, axial * spans.geometry[span].reach[0], form, loading)
+        piece_shape(member, prismatic[0])
+        _unload(work[0])
+        for own in range(sets):
+            first_load, last_load = rows_of_case(loads.of_member, number, own, sets)
+            rows = loads.table[first_load:last_load]
+            for span in range(spans.of_member[number], spans.of_member[number + 1]):
+                chord = spans.geometry[span].cos, spans.geometry[span].sin
+                for first in range(0, max(cases, 1), _CASES_AT_ONCE):
+                    count, columns = min(cases - first, _CASES_AT_ONCE), work[0]
+                    _start(columns.state)
+                    for at in range(pieces.of_span[span], pieces.of_span[span + 1]):
+                        piece = pieces.table[at]
+                        shape = pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0]
+                        acting = effects[own * len(pieces.table) + at] if len(effects) else still[0]
+                        for case in range(count):
+                            _load(columns, _LOADED + case, w, rows, own + first + case, piece, shape, acting, chord)
+                        _cross(columns, piece, shape, acting.axial_force, shares(member, 0.0))
+                    for case in range(count if span + 1 == spans.of_member[number + 1] else 0):
+                        state = columns.state[:, _LOADED + case]
+                        apply_jumps(state, rows, own + first + case, member.length, chord, (1.0, 0.0), flag(True))
+                    form, loading = out.form[own * len(spans.geometry) + span], out.loading[own + first :, span]
+                    _as_cantilever(columns.state, form, loading[:count])
+    return left
+
+
+@subroutine
+def _is_beam_column(member: Record, effects: Records) -> bool:
+    for piece in effects:
+        if piece.inertia[0] != 0 or piece.inertia[1] != 0 or piece.lumps[0] != 0 or piece.lumps[1] != 0:
+            return False
+    return member.ground == 0 and member.curvature == 0 and (member.kind != r.SHAPED or member.shear == 0)
+
+
+@subroutine
+def _start(state: Floats) -> None:
+    for row in range(s.STATE_ROWS):
+        for column in range(WIDTH):
+            state[row, column] = 0.0
+    state[s.FX, _PULLED] = state[s.FY, _PUSHED] = state[s.MOMENT, _BENT] = 1.0
+
+
+@subroutine
+def _load(
+    columns: Record,
+    column: int,
+    w: Floats,
+    rows: Records,
+    case: int,
+    piece: Record,
+    shape: Record,
+    effects: Record,
+    chord: tuple[float, float],
+) -> None:
+    """Put one case's loads on the piece into its column."""
+    h, terms = piece.end - piece.start, 1 if piece.law == r.UNIFORM else r.TERMS
+    for j in range(r.TERMS):
+        columns.lean[j, column] = effects.lean[j]
+    if not len(rows):
+        return
+    apply_jumps(columns.state[:, column], rows, case, piece.start, chord, (1.0, 0.0), flag(True))
+    spread_loads(w, rows, case, piece, chord, shape, flag(True))
+    columns.strain[column] = w[s.STRAIN, 0]
+    for j in range(2):
+        columns.couple[j, column] = w[s.COUPLE, j]
+        columns.lean[j, column] += w[s.LEAN, j]
+    for j in range(_FORCE_TERMS - 1):
+        step = -h * _STEPS[j] if j <= terms else 0.0
+        columns.fx[j + 1, column], columns.fy[j + 1, column] = w[s.QX, j] * step, w[s.QY, j] * step
+    for j in range(r.TERMS):
+        columns.curvature[j, column] = w[s.CURVATURE, j] if j < terms else 0.0
+
+
+@subroutine
+def _unload(columns: Record) -> None:
+    for column in range(_LOADED, WIDTH):
+        columns.strain[column] = 0.0
+        for j in range(r.TERMS):
+            columns.fx[j, column] = columns.fy[j, column] = 0.0
+            columns.couple[j, column] = columns.curvature[j, column] = 0.0
+
+
+@subroutine
+def _cross(columns: Record, piece: Record, shape: Record, n: Floats, factors: tuple[float, float]) -> None:
+    """Advance all columns over one piece."""
+    state, h, tapered = columns.state, piece.end - piece.start, piece.law != r.UNIFORM
+    n0, n1, n2, n3 = n[0], n[1], n[2], n[3]
+    bending, shear = factors[1], factors[1] * shape.shear[0]
+    softened, eccentric = 1 / (1 + shear * n0), tapered and shape.centroid_moments[0] != 0
+    store(columns.fx[0], load(state[s.FX]))
+    store(columns.fy[0], load(state[s.FY]))
+    rotation, moment = load(state[s.DR]), load(state[s.MOMENT])
+    dx, dy, end_rotation, end_moment = load(state[s.DX]) + h * load(columns.strain), load(state[s.DY]), rotation, moment
+    last = older = oldest = load(columns.fx[_FORCE_TERMS])  # terms of the slope, from zeros
+    for j in range(r.TERMS - 1):
+        centred, bend = moment, load(columns.curvature[j])
+        if tapered:
+            for i in range(min(j + 1, _FORCE_TERMS) if eccentric else 0):
+                centred = centred + load(columns.fx[i]) * shape.centroid[j - i]
+            store(columns.moments[j], bending * centred)
+            for i in range(j):
+                bend = bend + load(columns.moments[i]) * shape.bending[j - i]
+        bend = bend + centred * (bending * shape.bending[0])
+        if eccentric:
+            dx = dx + bend * (h * shape.centroid_moments[j])
+        lean, step = load(columns.lean[j]), h * _STEPS[j]
+        known = load(columns.fy[j]) - n0 * lean - n3 * oldest - n2 * older - n1 * last
+        slope = (rotation + shear * known) * softened
+        rotation, moment = bend * step, (n0 * slope - (known + load(columns.couple[j]))) * step
+        dy, end_rotation, end_moment = dy + slope * step, end_rotation + rotation, end_moment + moment
+        last, older, oldest = slope + lean, last, older
+    for j in range(_FORCE_TERMS):
+        dx = dx + load(columns.fx[j]) * (h * factors[0] * shape.axial_moments[j])
+        if j:
+            store(state[s.FX], load(state[s.FX]) + load(columns.fx[j]))
+            store(state[s.FY], load(state[s.FY]) + load(columns.fy[j]))
+    store(state[s.DX], dx)
+    store(state[s.DY], dy)
+    store(state[s.DR], end_rotation)
+    store(state[s.MOMENT], end_moment)
+
+
+@subroutine
+def _as_cantilever(state: Floats, form: Record, loadings: Records) -> None:
+    """From the transfer of the start's state to the form in which the force at the end is given."""
+    f, moments = form.flexibility, state[s.MOMENT]
+    per_moment = 1 / moments[_BENT]
+    for i in range(3):
+        f[i, 2] = state[i, _BENT] * per_moment
+        f[i, 0], f[i, 1] = (
+            state[i, _PULLED] - f[i, 2] * moments[_PULLED],
+            state[i, _PUSHED] - f[i, 2] * moments[_PUSHED],
+        )
+        form.transfer[i, 2] = state[i, _TURNED] - f[i, 2] * moments[_TURNED]
+    form.restraint[2, 2] = moments[_TURNED] * per_moment
+    for case in range(len(loadings)):
+        own, loading = state[:, _LOADED + case], loadings[case]
+        fx, fy, moment = own[s.FX], own[s.FY], own[s.MOMENT]
+        for i in range(3):
+            loading.deformation[i] = own[i] - f[i, 0] * fx - f[i, 1] * fy - f[i, 2] * moment
+        loading.resultant[0], loading.resultant[1] = -fx, -fy
+        loading.resultant[2] = (moments[_PULLED] * fx + moments[_PUSHED] * fy - moment) * per_moment

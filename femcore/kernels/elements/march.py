@@ -29,20 +29,20 @@ def _cross_piece(
     length: float,
     strains: bool,
 ) -> None:
-    """Advance `state` over one piece, leaving the piece's series in `w`."""
+    """Advance `state` over one piece, leaving the piece's series in `w`. A `case` of -1 is unloaded."""
     start, end, ground = piece.start, piece.end, piece.ground
-    shaped = piece.shape >= 0
+    shaped, loaded = piece.law != r.UNIFORM, 1.0 if case >= 0 else 0.0
     shape_terms = r.TERMS if shaped else 1
     apply_jumps(state, loads, case, start, chord, (shape.tangent_x[0], shape.tangent_y[0]), strains)
     _apply_lump(state, rigid, effects.lumps[0])
-    spread_loads(w, loads, case, start, end, chord, shape, shape_terms, strains)
+    spread_loads(w, loads, case, piece, chord, shape, strains)
     for row in range(s.STATE_ROWS):
         w[row, 0] = state[row]
     if shaped:
-        s.expand_shaped(w, shape, end - start, rigid, factors, ground, effects)
+        s.expand_shaped(w, shape, piece, rigid, factors, effects, loaded)
     else:
         flexibility = factors[0] * shape.axial[0], factors[1] * shape.bending[0], factors[1] * shape.shear[0]
-        s.expand_prismatic(w, terms, end - start, rigid, flexibility, ground, effects)
+        s.expand_prismatic(w, terms, end - start, rigid, flexibility, ground, effects, loaded)
     for row in range(s.STATE_ROWS):
         state[row] = s.end_value(w[row], terms)
     _apply_lump(state, rigid, effects.lumps[1])
@@ -87,7 +87,7 @@ def condense_by_marching(
                 state = states[column]
                 for row in range(s.STATE_ROWS):
                     state[row] = 1.0 if 3 <= row < 6 and row == column else 0.0
-                if (column < 3 and not resists_motion) or (column >= 6 and first_load == last_load):
+                if (column < 3 and not resists_motion) or (column >= 6 and first_load == last_load and not has_effects):
                     continue
                 rigid = 1.0 if column == 0 else 0.0, 1.0 if column == 1 else 0.0, 1.0 if column == 2 else 0.0
                 rows = loads.table[first_load : last_load if column >= 6 else first_load]
@@ -96,7 +96,7 @@ def condense_by_marching(
                     _cross_piece(
                         state, w, rigid, piece, pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0],
                         effects[own * len(pieces.table) + at] if has_effects else still[0], variable(r.TERMS), factors,
-                        rows, own + column - 6, chord, member.length, not stand_in,
+                        rows, own + column - 6 if column >= 6 else -1, chord, member.length, not stand_in,
                     )  # fmt: skip
             form = out.form[own * len(spans.geometry) + span]
             _as_cantilever(states, 1 / _STAND_IN if stand_in else 1.0, form, out.loading[own:, span])
@@ -141,7 +141,8 @@ def trace(
     states: r.ElementStates,
     out: Floats4,
 ) -> None:
-    """Fill `out` (cases, pieces, quantities, terms) from the state of each span."""
+    """Fill `out` (cases, pieces, quantities, terms) from the state of each span. It may hold N, V and M alone, or all
+    quantities, or those and the total slope."""
     terms, sets = out.shape[3], len(effects) // len(pieces.table)
     w, prismatic, still = np.zeros((s.WORK_ROWS, r.TERMS + 1)), np.zeros(1, r.SHAPE), np.zeros(1, r.EFFECTS)
     state = np.zeros(s.STATE_ROWS)
@@ -170,7 +171,7 @@ def trace(
                         state, w, rigid, piece, shape, effects[own + at] if sets else still[0], terms, factors,
                         loads.table[first_load:last_load], case, chord, member.length, flag(True),
                     )  # fmt: skip
-                    _write(w, shape, piece.shape >= 0, chord, (base, tilt, rigid[2]), out[case, at])
+                    _write(w, shape, piece.law != r.UNIFORM, chord, (base, tilt, rigid[2]), out[case, at])
                 base += tilt * spans.geometry[span].reach[0]
 
 
@@ -179,8 +180,13 @@ def _write(w: Floats, shape: Record, shaped: bool, chord: tuple[float, float], l
     cos, sin = chord
     base, tilt, rotation = line
     for j in range(out.shape[1]):
-        ux, uy, normal, moment = w[s.TOTAL_X, j], w[s.TOTAL_Y, j], w[s.NORMAL, j], w[s.MOMENT, j]
-        out[r.N, j], out[r.V, j], out[r.M, j] = normal, -w[s.SHEAR, j], moment
+        out[r.N, j], out[r.V, j], out[r.M, j] = w[s.NORMAL, j], -w[s.SHEAR, j], w[s.MOMENT, j]
+    if len(out) <= r.UX:
+        return
+    for j in range(out.shape[1]):
+        ux, uy = w[s.TOTAL_X, j], w[s.TOTAL_Y, j]
+        if len(out) > r.TOTAL_SLOPE:
+            out[r.TOTAL_SLOPE, j] = w[s.TOTAL_SLOPE, j]
         out[r.UX, j], out[r.UY, j] = cos * ux - sin * uy, sin * ux + cos * uy
         out[r.RZ, j], out[r.PRESSURE, j] = w[s.DR, j], w[s.PRESSURE, j]
         out[r.DEFLECTION, j] = uy - tilt * w[s.RX, j]
@@ -205,8 +211,9 @@ def weigh_pieces(spans: r.Spans, pieces: r.Pieces, loads: r.MemberLoads, out: r.
         rows = loads.table[loads.of_member[member] : loads.of_member[member + 1]]
         for at in range(pieces.of_member[member], pieces.of_member[member + 1]):
             piece = pieces.table[at]
-            shape, terms = (pieces.shapes[piece.shape], r.TERMS) if piece.shape >= 0 else (prismatic[0], 1)
-            spread_loads(w, rows, case, piece.start, piece.end, (cos, sin), shape, terms, strains)
+            shape = pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0]
+            terms = 1 if piece.law == r.UNIFORM else r.TERMS
+            spread_loads(w, rows, case, piece, (cos, sin), shape, strains)
             for j in range(min(terms + 1, r.TERMS)):
                 out[at].inertia[j] = -sin * w[s.QX, j] - cos * w[s.QY, j]
             for side in range(2 if at == pieces.of_member[member + 1] - 1 else 1):

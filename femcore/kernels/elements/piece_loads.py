@@ -17,17 +17,10 @@ def rows_of_case(first_row: Ints, member: int, case: int, separate: int) -> tupl
 
 @subroutine
 def spread_loads(
-    w: Floats,
-    loads: Records,
-    case: int,
-    start: float,
-    end: float,
-    chord: tuple[float, float],
-    shape: Record,
-    terms: int,
-    strains: bool,
+    w: Floats, loads: Records, case: int, piece: Record, chord: tuple[float, float], shape: Record, strains: bool
 ) -> None:
-    """Fill the load rows of `w` in chord axes. `shape` holds `terms` terms, and the rows get one more."""
+    """Fill the load rows of `w` in chord axes: two terms on a uniform piece, and otherwise all."""
+    start, end, terms = piece.start, piece.end, 1 if piece.law == r.UNIFORM else r.TERMS
     for row in range(s.QX, s.LEAN + 1):
         for j in range(terms + 1):
             w[row, j] = 0.0
@@ -40,7 +33,7 @@ def spread_loads(
         v0, v1, v2, v3 = load.values[0], load.values[1], load.values[2], load.values[3]
         first, second = (v0 + (v1 - v0) * low, (v1 - v0) * width), (v2 + (v3 - v2) * low, (v3 - v2) * width)
         if load.kind == r.DISTRIBUTED:
-            _add_distributed(w, load.axes, first, second, chord, shape, terms)
+            _add_distributed(w, load.axes, first, second, chord, shape, terms if piece.law == r.CURVED else 1)
         elif load.kind == r.SELF_WEIGHT:
             for j in range(terms):
                 w[s.QX, j] -= v0 * shape.weight[j] * chord[1]

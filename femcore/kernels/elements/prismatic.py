@@ -36,6 +36,8 @@ def piece_shape(member: Record, shape: Record) -> None:
     shape.tangent_x[0], shape.tangent_y[0], shape.weight[0] = 1.0, 0.0, member.weight
     shape.axial[0], shape.bending[0], shape.shear[0] = member.axial, member.bending, member.shear
     shape.per_depth[0], shape.per_area[0] = member.per_depth, member.per_area
+    for power in range(4):
+        shape.axial_moments[power] = member.axial / (power + 1)
     shape.per_w_top[0], shape.per_w_bottom[0] = member.per_w_top, member.per_w_bottom
 
 

@@ -11,9 +11,11 @@ M and u are those of the axis, above which the centroid lies by e.
 The rigid-body motion of the span's start is carried apart from the deformation, so that neither drowns the other.
 """
 
+import numpy as np
+
 from femcore.arrays import Floats, Record, Vector
 from femcore.kernels import records as r
-from femcore.kernels.jit import subroutine
+from femcore.kernels.jit import subroutine, variable
 
 # Rows of the work array. First the state: deformation, section force, and position from the span's start.
 DX, DY, DR, FX, FY, MOMENT, RX, RY = range(8)
@@ -25,19 +27,21 @@ TOTAL_X, TOTAL_Y, NORMAL, SHEAR, ACROSS, STRETCH, SLOPE, TOTAL_SLOPE = range(14,
 PRESSURE, CENTROID_MOMENT, BEND = range(22, 25)
 WORK_ROWS = 25
 
+_STEPS = 1 / np.arange(1.0, r.TERMS + 1)
+
 
 @subroutine
-def product(a: Floats, b: Floats, term: int) -> float:
-    """One term of the product of two series."""
+def product(a: Floats, b: Floats, term: int, width: int) -> float:
+    """One term of the product of two series, of which `b` has only `width` terms."""
     total = 0.0
-    for i in range(term + 1):
-        total += a[i] * b[term - i]
+    for i in range(min(term + 1, width) - 1, -1, -1):  # the latest term of `a` comes last, so that none waits for it
+        total += a[term - i] * b[i]
     return total
 
 
 @subroutine
 def expand_prismatic(
-    w: Floats, terms: int, h: float, rigid: Vector, flexibility: Vector, ground: Floats, effects: Record
+    w: Floats, terms: int, h: float, rigid: Vector, flexibility: Vector, ground: Floats, effects: Record, loaded: float
 ) -> None:
     """The recurrence for constant coefficients, with N0 at most quadratic and loads, ground and mass linear."""
     axial, bending, shear = flexibility
@@ -56,6 +60,7 @@ def expand_prismatic(
             uy += rigid[2] * reach
             if j == 0:
                 ux, uy, lean = ux + rigid[0], uy + rigid[1], lean + rigid[2]
+        lean += loaded * effects.lean[j]
         known = fy - n0 * lean - n1 * last_slope - n2 * older_slope
         slope = (dr + shear * known) * softened
         across = known - n0 * slope
@@ -63,7 +68,7 @@ def expand_prismatic(
         w[TOTAL_X, j], w[TOTAL_Y, j], w[NORMAL, j], w[SHEAR, j], w[ACROSS, j] = ux, uy, fx, across, uy
         pressure = -k0 * uy - k1 * last_y
         w[RX, j], w[RY, j], w[PRESSURE, j], w[CENTROID_MOMENT, j] = reach, 0.0, pressure, moment
-        step = h / (j + 1)
+        w[TOTAL_SLOPE, j], step = slope + lean, h * _STEPS[j]
         dx, dy, dr = (axial * fx + strain) * step, slope * step, (bending * moment + curvature) * step
         fx = (-qx - m0 * ux - m1 * last_x) * step
         fy = (-qy - pressure - m0 * uy - m1 * last_y) * step
@@ -73,36 +78,45 @@ def expand_prismatic(
 
 @subroutine
 def expand_shaped(
-    w: Floats, shape: Record, h: float, rigid: Vector, factors: tuple[float, float], ground: Floats, effects: Record
+    w: Floats, shape: Record, piece: Record, rigid: Vector, factors: tuple[float, float], effects: Record, loaded: float
 ) -> None:
     """The recurrence for coefficients that are series themselves."""
     axial, bending = factors
-    tx, ty = shape.tangent_x, shape.tangent_y
+    tx, ty, h, ground = shape.tangent_x, shape.tangent_y, piece.end - piece.start, piece.ground
     shear, n0 = bending * shape.shear[0], effects.axial_force[0]
+    # How many terms each factor has. Most are short on most members.
+    of_tx, of_ty = (r.TERMS, r.TERMS) if piece.law == r.CURVED else (1, 0)
+    of_mass = r.TERMS if effects.inertia[0] != 0 or effects.inertia[1] != 0 else 0
+    of_force, of_shear = r.TERMS if of_ty or of_mass else 4, r.TERMS if shear != 0 else 0
+    eccentric = shape.centroid_moments[0] != 0
     for j in range(r.TERMS):
         first = 1.0 if j == 0 else 0.0
         w[TOTAL_X, j] = w[DX, j] + first * rigid[0] - rigid[2] * w[RY, j]
         w[TOTAL_Y, j] = w[DY, j] + first * rigid[1] + rigid[2] * w[RX, j]
-        w[ACROSS, j] = product(w[TOTAL_Y], tx, j) - product(w[TOTAL_X], ty, j)
-        w[NORMAL, j] = product(w[FX], tx, j) + product(w[FY], ty, j)
-        w[PRESSURE, j] = -ground[0] * w[ACROSS, j] - (ground[1] * w[ACROSS, j - 1] if j else 0.0)
-        w[CENTROID_MOMENT, j] = w[MOMENT, j] + product(w[NORMAL], shape.centroid, j)
-        w[BEND, j] = bending * product(w[CENTROID_MOMENT], shape.bending, j) + w[CURVATURE, j]
-        w[STRETCH, j] = axial * product(w[NORMAL], shape.axial, j) + w[STRAIN, j] + product(w[BEND], shape.centroid, j)
+        w[ACROSS, j] = product(w[TOTAL_Y], tx, j, of_tx) - product(w[TOTAL_X], ty, j, of_ty)
+        w[NORMAL, j] = product(w[FX], tx, j, of_tx) + product(w[FY], ty, j, of_ty)
+        w[PRESSURE, j] = -product(w[ACROSS], ground, j, variable(2))
+        w[CENTROID_MOMENT, j] = w[MOMENT, j] + product(shape.centroid, w[NORMAL], j, of_force * eccentric)
+        w[BEND, j] = bending * product(w[CENTROID_MOMENT], shape.bending, j, variable(r.TERMS)) + w[CURVATURE, j]
+        w[STRETCH, j] = axial * product(shape.axial, w[NORMAL], j, of_force) + w[STRAIN, j]
+        w[STRETCH, j] += product(w[BEND], shape.centroid, j, r.TERMS * eccentric)
         # Slope and shear force depend on each other through this term alone.
-        w[TOTAL_SLOPE, j], w[SHEAR, j] = w[LEAN, j] + first * rigid[2], 0.0
-        known = product(w[FY], tx, j) - product(w[FX], ty, j)
-        known -= product(w[TOTAL_SLOPE], effects.axial_force, j)
-        slope = (w[DR, j] + bending * product(w[SHEAR], shape.shear, j) + shear * known) / (1 + shear * n0)
+        w[TOTAL_SLOPE, j], w[SHEAR, j] = w[LEAN, j] + first * rigid[2] + loaded * effects.lean[j], 0.0
+        known = product(w[FY], tx, j, of_tx) - product(w[FX], ty, j, of_ty)
+        known -= product(w[TOTAL_SLOPE], effects.axial_force, j, of_force)
+        slope = w[DR, j]
+        if of_shear:
+            slope = (slope + bending * product(w[SHEAR], shape.shear, j, of_shear) + shear * known) / (1 + shear * n0)
         w[SLOPE, j], w[SHEAR, j] = slope, known - n0 * slope
         w[TOTAL_SLOPE, j] += slope
-        step = h / (j + 1)
-        w[DX, j + 1] = step * (product(w[STRETCH], tx, j) - product(w[SLOPE], ty, j))
-        w[DY, j + 1] = step * (product(w[STRETCH], ty, j) + product(w[SLOPE], tx, j))
+        step = h * _STEPS[j]
+        w[DX, j + 1] = step * (product(w[STRETCH], tx, j, of_tx) - product(w[SLOPE], ty, j, of_ty))
+        w[DY, j + 1] = step * (product(w[STRETCH], ty, j, of_ty) + product(w[SLOPE], tx, j, of_tx))
         w[DR, j + 1] = step * w[BEND, j]
-        inertia_x, inertia_y = product(w[TOTAL_X], effects.inertia, j), product(w[TOTAL_Y], effects.inertia, j)
-        w[FX, j + 1] = step * (-w[QX, j] + product(w[PRESSURE], ty, j) - inertia_x)
-        w[FY, j + 1] = step * (-w[QY, j] - product(w[PRESSURE], tx, j) - inertia_y)
+        inertia_x = product(w[TOTAL_X], effects.inertia, j, of_mass)
+        inertia_y = product(w[TOTAL_Y], effects.inertia, j, of_mass)
+        w[FX, j + 1] = step * (-w[QX, j] + product(w[PRESSURE], ty, j, of_ty) - inertia_x)
+        w[FY, j + 1] = step * (-w[QY, j] - product(w[PRESSURE], tx, j, of_tx) - inertia_y)
         w[MOMENT, j + 1] = -step * (w[SHEAR, j] + w[COUPLE, j])
         w[RX, j + 1], w[RY, j + 1] = step * tx[j], step * ty[j]
 
