@@ -201,8 +201,11 @@ def _critical_factor(
     ours = np.array(femcore.buckle(model, name, count=1).to_dict()["factors"][:1])
     if not ours.size:
         raise femcore.ModelError(f"nothing buckles under '{name}'.")
+    # Raised to about the critical load, or the change of the peer's matrix would be lost in its round-off.
+    scale = float(ours[0])
+    raised = {case: scale * factor for case, factor in factors[name].items()}
     return _eigenvalues(
-        model, ["critical factor"], name, ours, lambda mesh: [peer.critical_factor(mesh, load_on(mesh, factors[name]))]
+        model, ["critical factor"], name, ours, lambda mesh: [scale * peer.critical_factor(mesh, load_on(mesh, raised))]
     )
 
 
