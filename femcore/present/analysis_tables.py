@@ -1,7 +1,9 @@
 """The tables of buckling, vibration, collapse and influence lines."""
 
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
+from femcore.errors import listing
 from femcore.present.table import Column, Heading, Table
 from femcore.present.text import figure
 from femcore.present.units import KINDS, Unit, handy_unit, own_unit
@@ -14,10 +16,15 @@ if TYPE_CHECKING:
     from femcore.analysis.plastic.limit_load import Collapse
 
 
+def _governing(name: str, envelope: str | None) -> str:
+    return f"{name}, which governs {envelope}" if envelope else name
+
+
 def buckling_tables(buckling: "Buckling") -> list[Table | str]:
     structure = view_of(buckling)
     unit = structure.units.length
-    heading = Heading(f"Buckling under {buckling.name}")
+    held = f", with {listing(buckling.constant)} held" * bool(buckling.constant)
+    heading = Heading(f"Buckling under {_governing(buckling.name, buckling.envelope)}{held}")
     if not buckling.factors:
         return [heading, "There is no buckling factor."]
     factors = Table("Critical factors on this load", [Column("mode", ""), Column("factor", "", 0)])
@@ -57,13 +64,14 @@ def collapse_tables(collapse: "Collapse") -> list[Table | str]:
     forces = [Column(quantity, own_unit(units, quantity).symbol) for quantity in ("M", "N")]
     columns = [Column("member"), Column("x", units.length, 4), *forces, Column("share of work", "%")]
     table = Table("Plastic hinges (M) and bars that yield (N)", columns)
-    for hinge in collapse.hinges:
+    for hinge, axial in zip_longest(collapse.hinges, collapse.axial_forces):
         value = float(hinge.value)
-        cells = [float(hinge.x), value, None] if hinge.quantity == "M" else [None, None, value]
+        cells = [float(hinge.x), value, axial] if hinge.quantity == "M" else [None, None, value]
         table.add([hinge.member, *cells, f"{100 * hinge.work:.1f}"], rank=hinge.work)
     verdict = " It is below 1: the structure cannot carry this load." * (collapse.factor < 1)
+    verdict += " The axial forces lower the plastic moments." if collapse.interaction else " It counts bending alone."
     return [
-        Heading(f"Collapse under {collapse.name}"),
+        Heading(f"Collapse under {_governing(collapse.name, collapse.envelope)}"),
         f"The load factor is {figure(collapse.factor, 5)}.{verdict}",
         table,
     ]

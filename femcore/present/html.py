@@ -1,5 +1,6 @@
 """Pages, and parts of them, from the Jinja2 templates. All that is not `Markup` is escaped."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import Any, TypeAlias
@@ -8,12 +9,27 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from femcore import __version__
+from femcore.present.drawing.lettering import Page, lay_out
 from femcore.present.drawing.scene import Scene
 from femcore.present.drawing.svg import to_svg
 from femcore.present.table import Table
 from femcore.present.text import printable
 
-Block: TypeAlias = Table | Scene | str  # a str is a paragraph, unless it is a Heading, a Notice, an Item or Markup
+_SHORT = 24  # letters: a cell that is no longer holds a name, which must not break
+
+
+class Gallery(list[Scene]):
+    """Small pictures, side by side."""
+
+    def pages(self) -> list[Page]:
+        """All of one width, so that the pictures have one scale."""
+        widest = max(lay_out(scene, with_text=False).width for scene in self)
+        return [lay_out(scene, False, widest) for scene in self]
+
+
+Block: TypeAlias = (
+    Table | Scene | Gallery | str
+)  # a str is a paragraph, unless it is a Heading, a Notice, an Item or Markup
 
 
 def render(template: str, package: str = __package__, /, **values: Any) -> Markup:
@@ -42,4 +58,14 @@ def _environment(package: str) -> Environment:
         finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,
     )
     environment.globals.update(version=__version__, to_svg=to_svg, zip=zip)
+    environment.filters.update(unbroken=_unbroken, css_text=lambda text: "".join(f"\\{ord(c):06x}" for c in text))
     return environment
+
+
+def _unbroken(text: str) -> Markup:
+    """A browser would break a line after the hyphen of ULS-12, and within a name of two words."""
+    parts = re.split(r"(\S{1,40}-\S{1,40})", printable(text)) if len(text) > _SHORT else ["", printable(text)]
+    return Markup().join(
+        Markup('<span class="w">{}</span>').format(part) if odd % 2 and re.search(r".[- ]", part) else part
+        for odd, part in enumerate(parts)
+    )

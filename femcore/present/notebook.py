@@ -8,7 +8,7 @@ from femcore.analysis.moving.influence_line import InfluenceLine
 from femcore.analysis.plastic.limit_load import Collapse
 from femcore.builder import Model
 from femcore.errors import ModelError
-from femcore.present import analysis_tables, findings, result_tables, summary
+from femcore.present import analysis_tables, findings, result_tables, summary, support_tables
 from femcore.present.drawing import diagrams, loading, motions, special
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.html import Block, as_html, render
@@ -61,7 +61,7 @@ def _results(results: Results) -> list[Block]:
 def _result(source: Result | Envelope) -> list[Block]:
     readout = Readout(source)
     sketch = Sketch(readout.structure)
-    reactions = (result_tables.envelope_reactions if readout.is_envelope else result_tables.reactions)(readout)
+    reactions = (support_tables.envelope_reactions if readout.is_envelope else support_tables.reactions)(readout)
     blocks: list[Block] = [*summary.heading(readout), result_tables.governing(readout), reactions]
     cited = summary.cited(readout.structure, blocks[1:]) if readout.is_envelope else []
     blocks.append(summary.combinations_table(readout.structure, cited))

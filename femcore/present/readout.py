@@ -22,6 +22,10 @@ class Readout(ResultView):
         digits = 4 if quantity == "x" else 5
         return Column(quantity if heading is None else heading, self.units[quantity].symbol, digits)
 
+    def companions(self, peak: Peak) -> list[float]:
+        """N, V and M at a member's peak, or the whole reaction at a support's."""
+        return [self.shown(key, value) for key, value in (peak.forces or {}).items()]
+
     def place(self, quantity: str, peak: Peak) -> float | None:
         """Where on the member the peak lies; nowhere, if it is 0."""
         return self.shown("x", peak.x) if peak.x is not None and self.shown(quantity, peak.value) else None

@@ -8,11 +8,11 @@ import numpy as np
 from femcore.errors import listing
 from femcore.present.readout import Readout, governed_by, span_ratio
 from femcore.present.spans import Spans
+from femcore.present.support_tables import envelope_reactions, reactions
 from femcore.present.table import Cell, Column, Table
 from femcore.present.text import figure
-from femcore.results.results import Results
 from femcore.results.values import FORCES, Displacement, Force, Peak
-from femcore.results.view import StructureView, station_fractions
+from femcore.results.view import station_fractions
 
 _MEMBER, _NODE, _BY = Column("member"), Column("node"), Column("governed by")
 _BENDING_NOTE = "Bending is a member's deflection from the line between its displaced ends."
@@ -57,28 +57,35 @@ def _in_bays(readout: Readout) -> list[tuple[float, int, Peak]]:
 
 
 def details(readout: Readout, forces: bool = True, movements: bool = True) -> list[Table]:
-    """Of an envelope, the members' `forces` or the `movements` can be left out."""
-    if not readout.is_envelope:
-        tables = [reactions(readout), _forces(readout), _displacements(readout), _stresses(readout)]
-        return [*tables, _ground(readout), _cables(readout), _links(readout)]
-    tables = [envelope_reactions(readout)]
-    if forces:
-        tables += [_envelope_forces(readout), _envelope_of(readout, "stress", "Stresses", _STRESS_NOTE)]
-    if movements:
-        tables += [envelope_displacements(readout), _envelope_deflections(readout)]
-    return [*tables, _envelope_of(readout, "pressure", "Ground pressure", "")]
+    """The members' `forces` or the `movements` can be left out."""
+    tables = [(envelope_reactions if readout.is_envelope else reactions)(readout)]
+    tables += member_tables(readout) if forces else [_ground(readout)]
+    return tables + (movement_tables(readout) if movements else [])
 
 
-def sections(readout: Readout, places: Sequence[tuple[str, float]]) -> Table:
-    """The forces at the places, each a member and an x. Of an envelope, each extreme with those that go with it."""
+def member_tables(readout: Readout) -> list[Table]:
+    faces = [(member.name, face.x) for member in readout.members for face in member.column_faces.values()]
+    at_faces = sections(readout, faces, "Forces where a haunch meets the face of a column", "MV")
+    if readout.is_envelope:
+        return [_envelope_forces(readout), at_faces, _stresses(readout), _ground(readout)]
+    return [_forces(readout), at_faces, _stresses(readout), _ground(readout), _cables(readout), _links(readout)]
+
+
+def movement_tables(readout: Readout) -> list[Table]:
+    return [(_envelope_displacements if readout.is_envelope else _displacements)(readout), _bending(readout)]
+
+
+def sections(readout: Readout, places: Sequence[tuple[str, float]], title: str, leading: str = "MVN") -> Table:
+    """The forces at the places, each a member and an x. Of an envelope, the extremes of the `leading`
+    forces, each with those that go with it."""
     columns = [_MEMBER, readout.column("x"), Column("side"), Column("extreme"), *map(readout.column, FORCES), _BY]
-    table = Table("Forces at the sections asked for", columns)
+    table = Table(title, columns)
     for name, x in places:
         before, after = (
             [
-                [what, *_with(readout, peak, FORCES), governed_by(peak)]
+                [what, *readout.companions(peak), governed_by(peak)]
                 for what, peak in readout.at(name, x, side)
-                if what[-1:] not in ("N", "V") or readout.shown(what[-1], readout.largest(what[-1]))
+                if what[-1:] in "M" or (what[-1] in leading and readout.shown(what[-1], readout.largest(what[-1])))
             ]
             for side in ("before", "after")
         )
@@ -109,33 +116,7 @@ def stations(readout: Readout, count: int) -> Table:
     return table
 
 
-def reactions(readout: Readout) -> Table:
-    table = Table("Reactions", [_NODE, *map(readout.column, Force._fields)])
-    forces = readout.source.reactions
-    for node in readout.structure.supports:
-        values = list(map(readout.shown, Force._fields, forces[node]))
-        table.add([readout.structure.node_names[node], *values], rank=math.hypot(*values[:2]))
-    if len(table.groups) > 1:
-        table.add(["(sum)", *map(readout.shown, ("fx", "fy"), forces.sum(axis=0)), None], rank=math.inf)
-    loads, supports, _ = readout.structure.equilibrium.of(readout.source)
-    if any(member.on_ground for member in readout.structure.members):
-        table.add(["(with ground)", *supports[:2], None], rank=math.inf)
-    table.add(["(load)", *loads[:2], None], rank=math.inf)
-    return table
-
-
-def total_loads(structure: StructureView, results: Results) -> Table:
-    force = structure.units.force
-    columns = [Column(f"{side} {key}", force) for key in ("fx", "fy") for side in ("load", "reactions")]
-    table = Table("Total load of each case, and the sum of its reactions", [Column("case"), *columns])
-    for name in (name for name in structure.cases if name in results):
-        loads, supports, _ = structure.equilibrium.of(results[name])
-        table.add([name, loads[0], supports[0], loads[1], supports[1]])
-    table.note = "The reactions include the ground's pressure." * any(each.on_ground for each in structure.members)
-    return table
-
-
-def envelope_displacements(readout: Readout) -> Table:
+def _envelope_displacements(readout: Readout) -> Table:
     columns = [_NODE, Column(""), readout.column("ux"), _BY, readout.column("uy"), _BY]
     table = Table("Displacements of the nodes", columns)
     for node in readout.structure.node_names:
@@ -145,20 +126,6 @@ def envelope_displacements(readout: Readout) -> Table:
                 row += [value := readout.shown(key, peak.value), governed_by(peak) if value else ""]
         if size := max(abs(cell) for row in rows for cell in row if isinstance(cell, float)):
             table.add(*rows, rank=size)
-    return table
-
-
-def envelope_reactions(readout: Readout) -> Table:
-    columns = [_NODE, Column("extreme"), *map(readout.column, Force._fields), _BY]
-    table = Table("Reactions, each extreme with the forces that go with it", columns)
-    for node in readout.structure.supports:
-        name, rows = readout.structure.node_names[node], []
-        extremes = {component: readout.source.reaction(name, component) for component in Force._fields}
-        for component, (low, high) in extremes.items():
-            if readout.shown(component, low.value) or readout.shown(component, high.value):
-                for side, peak in (("max", high), ("min", low)):
-                    rows.append([name, f"{side} {component}", *_with(readout, peak, Force._fields), governed_by(peak)])
-        table.add(*rows, rank=abs(extremes["fy"].largest.value))
     return table
 
 
@@ -173,12 +140,10 @@ def _governing_row(readout: Readout, name: str, value: Cell, unit: str, index: i
     return [*row, governed_by(peak)] if readout.is_envelope else row
 
 
-def _with(readout: Readout, peak: Peak, keys: tuple[str, ...]) -> list[Cell]:
-    return [readout.shown(key, peak.forces[key]) if peak.forces else None for key in keys]
-
-
-def _value_and_place(readout: Readout, quantity: str, peak: Peak) -> list[Cell]:
-    return [readout.shown(quantity, peak.value), readout.place(quantity, peak)]
+def _peak_cells(readout: Readout, quantity: str, peak: Peak) -> list[Cell]:
+    """Its value and its place; in an envelope, also what governs."""
+    value = readout.shown(quantity, peak.value)
+    return [value, readout.place(quantity, peak), *[governed_by(peak) if value else ""] * readout.is_envelope]
 
 
 def _force_ranks(readout: Readout) -> list[float]:
@@ -198,7 +163,7 @@ def _forces(readout: Readout) -> Table:
         for side in ("max",) if all(steady.values()) else ("max", "min"):
             row: list[Cell] = [member.name, "" if all(steady.values()) else side]
             for quantity, each in extremes.items():
-                value, place = _value_and_place(readout, quantity, getattr(each, side))
+                value, place = _peak_cells(readout, quantity, getattr(each, side))
                 row += [value, None if steady[quantity] else place]
             rows.append(row)
         table.add(*rows, rank=rank)
@@ -215,35 +180,40 @@ def _displacements(readout: Readout) -> Table:
 
 
 def _stresses(readout: Readout) -> Table:
-    stresses, bent, at = readout.extremes("stress"), _structural(readout, "deflection"), readout.column("x", "at x")
-    columns = [readout.column("stress", "max"), at, readout.column("stress", "min"), at] if stresses else []
-    columns += [readout.column("deflection", "bending"), at, Column("length/bend.", "")]
-    title, note = (
-        ("Stresses and bending", f"{_STRESS_NOTE} {_BENDING_NOTE}") if stresses else ("Bending", _BENDING_NOTE)
-    )
-    table = Table(title, [_MEMBER, *columns], note)
-    for index, member in enumerate(readout.members):
-        row: list[Cell] = [None] * 4 if stresses else []
-        if index in stresses:
-            row = [cell for peak in reversed(stresses[index]) for cell in _value_and_place(readout, "stress", peak)]
-        peak = bent[index].largest if index in bent else Peak(0.0)
-        deflection, place = _value_and_place(readout, "deflection", peak)
-        if index in stresses or deflection:
-            shape = [deflection, place, span_ratio(member.length, peak.value)] if deflection else [None] * 3
-            rank = stresses[index].largest.value if index in stresses else peak.value / member.length
-            table.add([member.name, *row, *shape], rank=abs(rank))
+    at = [readout.column("x", "at x"), *[_BY] * readout.is_envelope]
+    table = Table("Stresses", [_MEMBER, readout.column("stress", "max"), *at, readout.column("stress", "min"), *at])
+    table.note = _STRESS_NOTE
+    for index, extremes in readout.extremes("stress").items():
+        cells = [cell for peak in reversed(extremes) for cell in _peak_cells(readout, "stress", peak)]
+        table.add([readout.members[index].name, *cells], rank=abs(extremes.largest.value))
+    return table
+
+
+def _bending(readout: Readout) -> Table:
+    columns = [_MEMBER, readout.column("deflection", "bending"), readout.column("x", "at x")]
+    table = Table("Bending", [*columns, *[_BY] * readout.is_envelope, Column("length/bending", "")], _BENDING_NOTE)
+    for index, extremes in _structural(readout, "deflection").items():
+        member, peak = readout.members[index], extremes.largest
+        if readout.shown("deflection", peak.value):
+            cells = [*_peak_cells(readout, "deflection", peak), span_ratio(member.length, peak.value)]
+            table.add([member.name, *cells], rank=abs(peak.value) / member.length)
     return table
 
 
 def _ground(readout: Readout) -> Table:
-    at = readout.column("x", "at x")
-    columns = [_MEMBER, readout.column("pressure", "max"), at, readout.column("pressure", "min"), at]
-    table = Table("Ground pressure", [*columns, Column("in contact")])
+    units = readout.structure.units
+    columns = [_MEMBER, Column(""), Column("per area", f"{units.force}/{units.length}²")]
+    columns += [readout.column("pressure", "per length"), readout.column("x", "at x")]
+    table = Table("Ground pressure", [*columns, _BY if readout.is_envelope else Column("in contact")])
     for index, (low, high) in readout.extremes("pressure").items():
-        member = readout.members[index]
-        stretches = ", ".join(f"{figure(first)} to {figure(last)}" for first, last in member.contact or ())
-        cells = [cell for peak in (high, low) for cell in _value_and_place(readout, "pressure", peak)]
-        table.add([member.name, *cells, "throughout" if member.contact is None else stretches or "nowhere"])
+        member, rows = readout.members[index], []
+        for side, peak in (("max", high), ("min", low)):
+            per_area = member.ground_width and readout.shown("pressure", peak.value) / member.ground_width
+            rows.append([member.name, side, per_area, *_peak_cells(readout, "pressure", peak)])
+        if not readout.is_envelope:
+            stretches = ", ".join(f"{figure(first)} to {figure(last)}" for first, last in member.contact or ())
+            rows = [[*rows[0], "throughout" if member.contact is None else stretches or "nowhere"], [*rows[1], None]]
+        table.add(*rows, rank=abs(high.value))
     return table
 
 
@@ -274,36 +244,6 @@ def _envelope_forces(readout: Readout) -> Table:
             low, high = extremes = readout.extremes(quantity)[index]
             for side, peak in (("max", high), ("min", low)) if readout.shown(quantity, extremes.largest.value) else ():
                 place = readout.shown("x", peak.x or 0.0)
-                rows.append(
-                    [member.name, f"{side} {quantity}", place, *_with(readout, peak, FORCES), governed_by(peak)]
-                )
+                rows.append([member.name, f"{side} {quantity}", place, *readout.companions(peak), governed_by(peak)])
         table.add(*rows, rank=rank)
-    return table
-
-
-def _envelope_deflections(readout: Readout) -> Table:
-    columns = [
-        _MEMBER,
-        readout.column("deflection", "bending"),
-        readout.column("x", "at x"),
-        Column("length/bend.", ""),
-        _BY,
-    ]
-    table = Table("Deflections", columns, _BENDING_NOTE)
-    for index, extremes in _structural(readout, "deflection").items():
-        member, peak = readout.members[index], extremes.largest
-        if readout.shown("deflection", peak.value):
-            cells = [*_value_and_place(readout, "deflection", peak), span_ratio(member.length, peak.value)]
-            table.add([member.name, *cells, governed_by(peak)], rank=abs(peak.value) / member.length)
-    return table
-
-
-def _envelope_of(readout: Readout, quantity: str, title: str, note: str) -> Table:
-    table = Table(title, [_MEMBER, Column(""), readout.column(quantity), readout.column("x", "at x"), _BY], note)
-    for index, extremes in readout.extremes(quantity).items():
-        rows = (
-            [readout.members[index].name, side, *_value_and_place(readout, quantity, peak), governed_by(peak)]
-            for side, peak in (("max", extremes.max), ("min", extremes.min))
-        )
-        table.add(*rows, rank=abs(extremes.largest.value))
     return table

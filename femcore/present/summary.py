@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from femcore.analysis.diagnosis import diagnose
 from femcore.builder import Model
-from femcore.present import findings, result_tables
+from femcore.present import findings, result_tables, support_tables
 from femcore.present.readout import Readout
 from femcore.present.table import Column, Heading, Item, Table
 from femcore.present.text import counted, figure, recipe
@@ -39,10 +39,14 @@ def summary(
         return [*blocks, "The structure is stable. It has no load case yet: add one under [cases]."]
     for readout in readouts:
         blocks += heading(readout)
-        blocks += [result_tables.sections(readout, places)] if places else _tables(readout, everything)
+        blocks += (
+            [result_tables.sections(readout, places, "Forces at the sections asked for")]
+            if places
+            else _tables(readout, everything)
+        )
         blocks += [result_tables.stations(readout, stations)] if stations else []
     brief = not everything and is_many(structure)
-    blocks += [result_tables.total_loads(structure, results)] if brief and not places else []
+    blocks += [support_tables.total_loads(structure, results)] if brief and not places else []
     shown = {readout.name for readout in readouts}
     blocks.append(combinations_table(structure, [name for name in cited(structure, blocks) if name not in shown]))
     if model.assumptions and not places:
@@ -59,7 +63,9 @@ def _tables(readout: Readout, everything: bool) -> list[Table]:
     forces = everything or not is_for_service(readout)
     tables = [result_tables.governing(readout, forces)] if readout.is_envelope else []
     if everything or not is_minor(readout):
-        tables += result_tables.details(readout, forces, everything or not readout.is_factored)
+        tables += result_tables.details(
+            readout, forces, everything or not (readout.is_envelope and readout.is_factored)
+        )
     return tables
 
 

@@ -13,6 +13,10 @@ import numpy as np
 import pytest
 
 import femcore
+import femcore.cli
+from femcore.present.drawing.layout import layout_scene
+from femcore.present.drawing.sketch import Sketch
+from femcore.present.report.page import SECTIONS
 from femcore.results.view import view_of
 from tests.present.halls import AWKWARD, EXAMPLES, SAMPLER, beam, crane_hall, portal
 
@@ -23,7 +27,7 @@ needs_browser = pytest.mark.skipif(BROWSER is None, reason="no Chromium on the P
 DRIVER = """<script>
 const seen = { errors: [], views: {} };
 addEventListener("error", (event) => seen.errors.push(event.message));
-const viewer = document.getElementById("viewer"), ready = new MutationObserver(drive);
+const ready = new MutationObserver(drive);
 function drive() {
   ready.disconnect();
   const [result, quantity] = document.querySelectorAll("#viewer select");
@@ -49,13 +53,24 @@ function drive() {
   Object.assign(seen, { options: result.options.length, title: document.title, injected: all("#broken").length });
   document.body.textContent = JSON.stringify(seen);
 }
-if (viewer.hidden) ready.observe(viewer, { attributes: true });
-else addEventListener("load", drive);
+addEventListener("load", () => {
+  const viewer = document.getElementById("viewer");
+  if (viewer.hidden) ready.observe(viewer, { attributes: true });
+  else drive();
+});
 </script>"""
 
 
 def balances(results):
     return {name: view_of(results).equilibrium.of(result) for name, result in results.items()}
+
+
+def headings(page):
+    return re.findall(r"<h2><span>\d+</span> (.*?)</h2>", page)
+
+
+def words(page):
+    return " ".join(html.unescape(re.sub("<script.*?</script>|<[^>]*>", " ", page, flags=re.DOTALL)).split())
 
 
 def browse(folder, page, *options):
@@ -88,12 +103,60 @@ def work(folder, model):
 def test_the_sections_come_in_order_and_the_page_stands_alone(tmp_path):
     page = femcore.report(beam(), tmp_path / "beam.html", extra_sections=[("A <check>", "<p id='own'>agrees</p>")])
     assert (tmp_path / "beam.html").read_text(encoding="utf-8") == page
-    assert re.findall("<h2><span>\\d</span> (.*?)</h2>", page) == [
-        *("Governing results", "Input", "Units and signs", "Diagrams", "Tables", "Equilibrium check", "A &lt;check&gt;")
+    assert headings(page) == [
+        *("Verdict", "Assumptions", "Structure", "Loads", "Internal forces", "Serviceability"),
+        *("Loads on the foundations", "Equilibrium check", "A &lt;check&gt;"),
     ]
     assert "<p id='own'>agrees</p>" in page
     assert "no code checks" in page
     assert not re.search("https?:|src=|@import|url\\(", page)
+
+
+def test_sections_and_single_results_can_be_chosen(tmp_path, capsys):
+    beam().add_combination("twice", {"q": 2}).add_combination("thrice", {"q": 3}).save(path := tmp_path / "beam.toml")
+    assert femcore.cli.main(["report", str(path), "--sections", "foundations, verdict", "--case", "twice"]) == 0
+    page = (tmp_path / "beam.html").read_text(encoding="utf-8")
+    assert headings(page) == ["Verdict", "Loads on the foundations", "Single results"]
+    assert "q 0 -60.00 30.00 30.00" in words(page)
+    assert "Bending moment M in kN·m: twice" in page
+    assert femcore.cli.main(["report", str(path), "--sections", "verdikt"]) == 2
+    assert "Did you mean 'verdict'" in capsys.readouterr().err
+    with pytest.raises(SystemExit):
+        femcore.cli.main(["report", "--help"])
+    assert ", ".join(SECTIONS) in " ".join(capsys.readouterr().out.split())
+
+
+def test_the_head_comes_from_the_model_and_stays_text(tmp_path):
+    beam().save(path := tmp_path / "beam.toml")
+    path.write_text(f"project = '</style>\"'\nauthor = '<i>'\ndate = 2026-03-01\n{path.read_text()}")
+    page = femcore.report(femcore.load(path))
+    assert 'project </style>" author <i> date 2026-03-01' in words(page)
+    assert page.count("</style>") == 1
+
+
+def test_a_runway_has_no_empty_heading_and_no_picture_twice():
+    model = beam().add_case("q", kind="permanent", self_weight=True, replace=True)
+    page = femcore.report(model.add_train("crane", "AB", wheels=[{"fy": -80}], kind="crane"))
+    pictures = [re.sub('aria-label="[^"]*"', "", svg) for svg in re.findall("<svg.*?</svg>", page)]
+    assert len(pictures) == len(set(pictures)) > 5
+    assert not re.search(r"</h3>\s*(<h3>|</section>)|</h2>\s*</section>", page)
+
+
+def test_only_the_combinations_that_are_named_are_listed():
+    text = words(femcore.report(crane_hall(), sections=["verdict", "combinations", "foundations"]))
+    listed = set(re.findall(r"(C\d+) [\d.]+ × dead", text))
+    assert listed == set(re.findall(r"C\d+", text)) - {"C1", "C2", "C200"} | listed & {"C1", "C2", "C200"}
+    assert 5 < len(listed) < 40
+
+
+def test_the_drawing_gives_spans_levels_profiles_and_restraints():
+    model = portal().add_restraint("purlins", member="r1", every=3, level="top")
+    scene = layout_scene(Sketch(view_of(model)))
+    assert {"24", "0", "+7", "+8.2", "IPE 500"} <= {label.text for label in scene.labels}
+    rings = np.array([points.mean() for points, _ in scene.shapes["lateral restraint"]])
+    along = (rings - 7j) / np.exp(1j * np.arctan(0.1))
+    assert along.real == pytest.approx([0, 3, 6, 9, 12], abs=1e-9)
+    assert (along.imag > 0.25).all()
 
 
 def test_results_of_another_model_are_refused():
@@ -123,6 +186,7 @@ def test_every_example_is_in_equilibrium(path):
     assert max(balance.error for balance in balances(femcore.solve(femcore.load(path))).values()) < 1e-9
 
 
+@pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 def test_couples_arms_and_nodes_on_members_are_in_equilibrium():
     model = portal(haunches={"start": {"length": 2}}, start={"offset": [0.3, 0.03]}).add_node("M", on="left", at=3)
     model.add_case("all", self_weight=True).add_load("all", "nodal", node="M", fx=5)
@@ -142,10 +206,10 @@ def test_a_selector_without_room_for_all_keeps_what_governs_and_says_so():
     page = femcore.report(model)
     states = json.loads(zlib.decompress(base64.b64decode(re.search('id="data">(.*?)</script>', page)[1])))["states"]
     names = [state["name"] for state in states]
-    assert names[:13] == ["ULS", *model.cases]
+    assert names[0] == "ULS"
     members = map(femcore.solve(model).envelopes["ULS"].member, model.members)
     assert min((member.extreme("M").min for member in members), key=lambda peak: peak.value).by in names
-    assert f"lacks {213 - len(names)} combinations" in page
+    assert f"lacks {213 - len(names)} results" in page
     assert len(page.encode()) < 3e6
 
 

@@ -9,7 +9,7 @@ from femcore.present.summary import summary
 from femcore.present.table import Column, Table
 from femcore.present.terminal import render
 from femcore.present.text import aligned, figure
-from tests.present.halls import AWKWARD, beam, crane_hall
+from tests.present.halls import AWKWARD, beam, crane_hall, portal
 
 
 @pytest.fixture(autouse=True)
@@ -55,9 +55,8 @@ def test_a_simple_beam_shows_its_closed_forms():
         ["(load)", "0", "-60.000", ""],
     ]
     assert found["Member forces"].texts()[0] == ["AB", "max", "0", "", "30.000", "0", "45.000", "3.000"]
-    assert found["Stresses and bending"].texts() == [
-        ["AB", "45.000", "3.000", "-45.000", "3.000", "-8.4375", "3.000", "711"]
-    ]
+    assert found["Stresses"].texts() == [["AB", "45.000", "3.000", "-45.000", "3.000"]]
+    assert found["Bending"].texts() == [["AB", "-8.4375", "3.000", "711"]]
     assert "Statics: determinate" in text(beam())
     assert "Weight: 4.8 kN" in text(beam())
 
@@ -65,8 +64,8 @@ def test_a_simple_beam_shows_its_closed_forms():
 def test_handy_units_do_not_depend_on_the_models():
     data = beam().to_dict() | {"units": {"force": "N", "length": "mm"}, "nodes": {"A": [0, 0], "B": [6000, 0]}}
     data |= {"materials": {"steel": {"E": 2e5}}, "sections": {"s": {"material": "steel", "A": 1e4, "I": 1e8, "W": 1e6}}}
-    row = tables(femcore.Model.from_dict(data))["Stresses and bending"].texts()[0]
-    assert (row[1], row[5], row[7]) == ("45.000", "-8.4375", "711")
+    found = tables(femcore.Model.from_dict(data))
+    assert (found["Stresses"].texts()[0][1], *found["Bending"].texts()[0][1::2]) == ("45.000", "-8.4375", "711")
 
 
 def test_a_result_that_is_all_round_off_shows_zeros():
@@ -112,7 +111,7 @@ def test_200_combinations_stay_short_and_fit_80_columns():
 def test_a_long_name_folds_and_no_number_is_cut():
     lines = text(beam(name="x" * 70)).splitlines()
     assert max(map(len, lines)) <= 80
-    assert any(re.search(r"45\.000 +3\.000 +-45\.000 +3\.000 +-8\.4375 +3\.000 +711$", line) for line in lines)
+    assert any(re.search(r"45\.000 +3\.000 +-45\.000 +3\.000$", line) for line in lines)
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -134,3 +133,17 @@ def test_a_cut_table_keeps_the_largest_and_says_so():
 def test_a_slack_bar_is_named():
     model = beam().add_member("rod", ["A", "B"], "s", type="truss", only="tension")
     assert tables(model.add_load("q", "nodal", node="B", fx=-5))["Member forces"].note == "Slack: 'rod'."
+
+
+def test_ground_pressure_is_also_given_per_area():
+    model = beam().add_member("AB", ["A", "B"], "s", foundation={"modulus": "30 MN/m3", "width": 2}, replace=True)
+    found = tables(model.add_support("A", ux="fixed", replace=True).add_support("B", ux="fixed", replace=True))
+    assert found["Ground pressure"].texts()[0][2:4] == ["5.0000", "10.000"]
+    assert found["Reactions"].texts()[-2:] == [["(with ground)", "0", "60.000", ""], ["(load)", "0", "-60.000", ""]]
+
+
+def test_a_haunch_gives_the_forces_at_the_face_of_its_column():
+    model = portal(haunches={"start": {"length": 2}})
+    (row,) = tables(model)["Forces where a haunch meets the face of a column"].groups[0]
+    x = 0.25 * (1 + 0.1**2) ** 0.5  # half the column's depth, along the rafter
+    assert (row[1], row[6]) == pytest.approx((x, femcore.solve(model)["snow"].member("r1").M(x)))

@@ -69,7 +69,7 @@ def place_labels(scene: Scene) -> Scene:
     return scene
 
 
-def lay_out(scene: Scene, with_text: bool = True) -> Page:
+def lay_out(scene: Scene, with_text: bool = True, narrowest: float = 0.0) -> Page:
     """The page that holds the picture and its labels, with the title above and the caption below."""
     corners = [
         label.centre / scene.pt + label.direction * np.array([half, -half, half.conjugate(), -half.conjugate()])
@@ -77,7 +77,7 @@ def lay_out(scene: Scene, with_text: bool = True) -> Page:
         for half in [_half_size(label.text)]
     ]
     points = np.concatenate([scene.all_points() / scene.pt, *corners])
-    width = max(float(np.ptp(points.real)), _NARROWEST_PAGE)
+    width = max(float(np.ptp(points.real)), _NARROWEST_PAGE * with_text, narrowest)
     left, bottom, top = (points.real.min() + points.real.max() - width) / 2, points.imag.min(), points.imag.max()
     lines = []
     if with_text:

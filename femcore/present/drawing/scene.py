@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from femcore.arrays import Points
 from femcore.present.text import printable
 
-Owner: TypeAlias = tuple[str, str] | None  # "nodes", "members" or "links", and a name in that table
+Owner: TypeAlias = tuple[str, str] | None  # a table of the model, such as "members", and a name in it
 
 FONT, FONT_SIZE, TITLE_SIZE = "DejaVu Sans", 8.5, 11.0
 _WIDTH, _HEIGHT = 520.0, 380.0  # the room for the structure itself, in typographic points
 INK, GREY, BLUE, RED, AMBER, GREEN = "#1c2733", "#66727f", "#1762a8", "#c0392b", "#a35d00", "#1d7a55"
+VIOLET = "#7a3fa8"
 
 
 class Style(NamedTuple):
@@ -34,6 +35,12 @@ STYLES = {
     "load area": Style(None, fill=AMBER, opacity=0.09),
     "tension": Style(None, fill=BLUE, opacity=0.5),
     "compression": Style(None, fill=RED, opacity=0.5),
+    "low use": Style(BLUE, 5.0),
+    "fair use": Style(GREEN, 5.0),
+    "full use": Style("#c77700", 5.0),
+    "overuse": Style(RED, 5.0),
+    "unchecked": Style(VIOLET, 5.0),
+    "dimension": Style(GREY, 0.4),
     "undeformed": Style("#a7b1bb", 1.0),
     "ground": Style(GREY, 0.6),
     "support": Style(INK, 0.9),
@@ -56,6 +63,9 @@ STYLES = {
     "joint": Style(INK, 0.8),
     "dot": Style(None, fill=INK),
     "hinge": Style(INK, 0.9, "#ffffff"),
+    "restraint line": Style(VIOLET, 1.2, dashed=True),
+    "lateral restraint": Style(VIOLET, 0.9, "#ffffff"),
+    "twist restraint": Style(None, fill=VIOLET),
     "plastic hinge": Style("#ffffff", 0.8, RED),
     "leader": Style(GREY, 0.4),
 }

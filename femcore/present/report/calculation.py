@@ -1,6 +1,10 @@
 """What every section of the report is written from."""
 
+from collections.abc import Sequence
+
 from femcore.builder import Model
+from femcore.caching import cached_property
+from femcore.present import summary
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.readout import Readout
 from femcore.results.envelope import Envelope
@@ -10,13 +14,30 @@ from femcore.results.view import leading, view_of
 
 
 class Calculation:
-    """`leading` are the envelopes, or whatever governs in their place."""
+    """`leading` are the envelopes, or whatever governs in their place, and `chosen` the results asked for by name.
 
-    def __init__(self, model: Model, results: Results) -> None:
+    `cited` are the combinations that the other sections name; it is known once those are written.
+    """
+
+    def __init__(self, model: Model, results: Results, chosen: Sequence[str] = ()) -> None:
         self.model, self.results, self.structure = model, results, view_of(results)
         self.sketch = Sketch(self.structure)
         self._readouts: dict[tuple[type, str], Readout] = {}
         self.leading = [self.readout(source) for source in leading(results)]
+        self.chosen = [self.named(name) for name in chosen]
+        self.cited: list[str] = []
 
     def readout(self, source: Result | Envelope) -> Readout:
         return self._readouts.setdefault((type(source), source.name), Readout(source, self.structure))
+
+    def named(self, name: str) -> Readout:
+        is_envelope = name in self.results.envelopes and name not in self.results
+        return self.readout(self.results.envelopes[name] if is_envelope else self.results[name])
+
+    @cached_property
+    def for_strength(self) -> list[Readout]:
+        return [readout for readout in self.leading if not summary.is_for_service(readout)]
+
+    @cached_property
+    def for_service(self) -> list[Readout]:
+        return [readout for readout in self.leading if not (readout.is_factored or summary.is_minor(readout))]

@@ -7,13 +7,15 @@ from femcore.present.table import Column, Notice, Table
 from femcore.present.text import counted
 from femcore.present.units import own_unit
 
+_CLASSICAL = "`crosscheck model MODEL --report FILE` writes this report with a check by classical methods at its end."
 TOLERANCE = 1e-6
-_MOST_COMBINATIONS = 12  # to list beside the cases
+_MOST_ROWS = 8
 
 
 def equilibrium(calculation: Calculation) -> list[Table | str]:
     results, structure = calculation.results, calculation.structure
-    found = {name: structure.equilibrium.of(result) for name, result in results.items()}
+    names = [*structure.cases, *structure.data.combinations] if structure.is_linear else results
+    found = {name: structure.equilibrium.of(results[name]) for name in names if name in results}
     trains = "Wheel trains have no single position, and are not part of this check." * bool(structure.paths)
     if not found:
         return []
@@ -26,7 +28,7 @@ def equilibrium(calculation: Calculation) -> list[Table | str]:
     for name, (loads, supports, error) in found.items():
         errors = (f"{each:.0e}" if each else "0" for each in (error, results[name].residual))
         sums = (value for pair in zip(loads, supports, strict=True) for value in pair)
-        table.add([name, *sums, *errors], rank=error + (name in structure.cases))
+        table.add([name, *sums, *errors], rank=error)
     passed = all(balance.error <= TOLERANCE for balance in found.values())
     verdict = (
         f"{'In' if passed else 'NOT in'} equilibrium. Over {counted(len(found), 'result')}, loads and supports differ "
@@ -37,7 +39,7 @@ def equilibrium(calculation: Calculation) -> list[Table | str]:
         "The residual is the largest force out of balance at any node, over the largest force. "
     ) + ("Moments are about the first node." if len(keys) == 3 else
          "Moments are left out, since links, cables or second-order theory change the lever arms.")  # fmt: skip
-    if len(found) > (rows := len(structure.cases) + _MOST_COMBINATIONS):
-        note = f"{table.note} Listed are the cases, and the combinations with the greatest misfit."
-        table = replace(table.cut(rows, ""), note=note)
-    return [Notice(verdict, "pass" if passed else "fail"), table, trains]
+    if len(found) > _MOST_ROWS:
+        note = f"{table.note} Listed are those with the greatest misfit."
+        table = replace(table.cut(_MOST_ROWS, ""), note=note)
+    return [Notice(verdict, "pass" if passed else "fail"), table, trains, _CLASSICAL]

@@ -3,7 +3,6 @@
 import base64
 import math
 import zlib
-from collections.abc import Sequence
 from typing import Any
 
 import msgspec
@@ -21,20 +20,22 @@ from femcore.present.report.calculation import Calculation
 from femcore.present.text import counted, figure
 
 _MOST_RESULTS = 48
-_MOST_MEMBERS = 1500  # in all results together, each of which is drawn several times
+_MOST_MEMBERS = 400  # in all results together, each of which is drawn several times
 _ROOM = 50 + 22j  # for labels beside and above the largest ordinate, in points
 _DIAGRAMS = ("M", "V", "N", "stress", "pressure")
 
 
-def viewer(calculation: Calculation, governing: Sequence[str]) -> str:
-    """What leads, the cases and the `governing` combinations come first, should the page have no room for all."""
+def viewer(calculation: Calculation) -> list[str]:
+    """What leads and what governs it come first, then the cases, should the page have no room for all."""
     results, structure, sketch = calculation.results, calculation.structure, calculation.sketch
-    singles = summary.singles(results)
-    names = [name for name in (*structure.cases, *structure.paths) if name in singles]
-    names = list(dict.fromkeys([*names, *governing, *singles]))
+    if not calculation.leading:
+        return []
+    governing = summary.cited(structure, map(result_tables.governing, calculation.for_strength[:1]))
+    others = () if structure.combination_count > _MOST_RESULTS else structure.combinations
+    names = dict.fromkeys([*governing, *structure.cases, *structure.paths, *others, *calculation.cited])
     room = min(_MOST_RESULTS, max(_MOST_MEMBERS // len(sketch.members) - len(calculation.leading), 0))
-    sources = (results[name] if name in results else results.envelopes[name] for name in names[:room])
-    readouts = list(dict.fromkeys([*calculation.leading, *map(calculation.readout, sources)]))
+    kept = [name for name in names if name in results or name in results.envelopes][:room]
+    readouts = list(dict.fromkeys([*calculation.leading, *calculation.chosen, *map(calculation.named, kept)]))
     first, page = readouts[0], _page(sketch)
     quantities = [q for q in dict.fromkeys([diagrams.telling(sketch, first), *_DIAGRAMS]) if first.extremes(q)]
     data = {
@@ -43,10 +44,12 @@ def viewer(calculation: Calculation, governing: Sequence[str]) -> str:
         "units": {quantity: unit.symbol for quantity, unit in first.units.items()},
         "states": [_state(sketch, page, readout, quantities) for readout in readouts],
     }
-    missing = len(structure.combinations) - sum(name in structure.combinations for name in names[:room])
-    note = f"To keep the page small, this selector lacks {counted(missing, 'combination')}; the envelopes count all. "
+    singles = (structure.cases, structure.paths, structure.combinations)
+    missing = len(structure.cases) + len(structure.paths) + structure.combination_count
+    missing -= len({readout.name for readout in readouts if any(readout.name in each for each in singles)})
+    note = f"This selector lacks {counted(missing, 'result')}, which the envelopes do count; --case NAME adds one. "
     packed = base64.b64encode(zlib.compress(msgspec.json.encode(data), 4)).decode()
-    return render("viewer.html", data=packed, note=note * bool(missing))
+    return [render("viewer.html", data=packed, note=note * (missing > 0))]
 
 
 def _page(sketch: Sketch) -> Page:
