@@ -1,10 +1,11 @@
 """The structure and its loads, as tables, pictures and exports see them."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from femcore.arrays import Floats
 from femcore.caching import cached_property
@@ -17,6 +18,7 @@ from femcore.results.member import MemberAxis
 from femcore.results.results import member_weights
 from femcore.structure.positions import position_on
 from femcore.structure.restraints import Hold, place_restraints
+from femcore.structure.spans import OnArm, arm_load, stretches
 from femcore.structure.structure import Leg, Loads, Structure
 from femcore.system.mechanism import free_motion
 
@@ -217,6 +219,19 @@ class StructureView:
         loads = self._structure.loads.combined(self._structure.factors(name))
         on_members = (_added_up(loads, kind) for kind in (r.POINT, r.DISTRIBUTED, r.COUPLE))
         return AppliedLoads(loads.nodal[0], loads.settlement[0], float(loads.sway[0]), *on_members)
+
+    def member_by_member(self, load: schema.DistributedLoad) -> Iterator[schema.DistributedLoad | schema.NodalLoad]:
+        """The same load, with a span in lengths on each member. What lies on a rigid arm acts on its node."""
+        names = [load.member] if isinstance(load.member, str) else load.member
+        first, last = np.array([np.broadcast_to(values, 2) for values in (load.qx, load.qy, load.mz)], float).T
+        for stretch in stretches(self._frame, [self.member_numbers[name] for name in names], load, "span"):
+            values = first + np.outer(stretch.shares, last - first)
+            if isinstance(stretch, OnArm):
+                yield schema.NodalLoad(self.node_names[stretch.node], *arm_load(stretch, values, load.axes).tolist())
+            else:
+                qx, qy, mz = (pair[0] if pair[0] == pair[1] else tuple(pair) for pair in values.T.tolist())
+                span = tuple(map(float, stretch.ends))
+                yield replace(load, member=self.members[stretch.member].name, span=span, qx=qx, qy=qy, mz=mz)
 
     def free_motion(self) -> Floats | None:
         """(nodes, 3): one way in which a mechanism can move."""

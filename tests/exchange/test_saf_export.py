@@ -75,6 +75,10 @@ def mixed_frame(units):
     model.add_load("t", "temperature", member="up", uniform=20, gradient=15)
     model.add_load("t", "settlement", node="A", uy="-5 mm", rz=0.002)
     model.add_load("q", "distributed", member="bracket", qy="-2 kN/m", mz=["1 kN", "3 kN"], level="top")
+    model.add_load(
+        "q", "distributed", member=["up", "sill"], qy=["-1 kN/m", "-4 kN/m"], span=[{"x": "2 m"}, {"x": "11 m"}]
+    )
+    model.add_load("q", "distributed", member="right", qx=["1 kN/m", "2 kN/m"], span="nodes")
     return model.add_combination("all", {"g": 1.35, "q": 1.5, "t": -0.9})
 
 
@@ -107,6 +111,8 @@ def test_what_the_format_cannot_hold_is_named_and_comes_back(tmp_path):
     model.add_section("deep", profile="UPE 300", material="S355")
     model.add_member("up", ["B", "C"], "ipe", haunches={"start": {"length": 2}}, replace=True)
     model.add_member("sill", ["A", "E"], ["upe", "deep"], foundation=[0, 900], replace=True)
+    model.add_member("tie", ["B", "D"], "rod", type="truss", pretension={"force": 50, "case": "g"}, replace=True)
+    model.add_support("T", uy="fixed", only="compression", gap=0.001)
     model.add_link("spring", ["B", "D"], ux=500)
     with pytest.warns(femcore.FemcoreWarning) as caught:
         femcore.export_saf(model, tmp_path / "frame.xlsx", results=False)

@@ -1,7 +1,10 @@
 """A SAF workbook in the making. The frame stands in Y = 0, with Z upwards."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
+
+from msgspec.structs import replace
 
 from femcore.builder import Model
 from femcore.exchange.saf.notes import Notes
@@ -9,9 +12,10 @@ from femcore.exchange.saf.remainder import Remainder
 from femcore.exchange.saf.sections import Entry, rounded
 from femcore.exchange.saf.sheets import UNITS
 from femcore.exchange.workbooks import Sheet
-from femcore.model.schema import Place
+from femcore.model.ground import Ground, ground_of
+from femcore.model.schema import Case, DistributedLoad, Load, Place
 from femcore.model.writing import to_plain
-from femcore.results.view import view_of
+from femcore.results.view import StructureView, view_of
 
 
 class Draft:
@@ -20,7 +24,9 @@ class Draft:
     def __init__(self, model: Model) -> None:
         self.model, self.notes = model, Notes()
         structure = view_of(model)
-        self.data = to_plain(structure.data)
+        cases = {name: replace(case, loads=tuple(_plainly(structure, case))) for name, case in structure.cases.items()}
+        self.data = to_plain(replace(structure.data, cases=cases))
+        self._sections = structure.sections
         self.remainder = Remainder(self.notes)
         self._members = {member.name: member for member in structure.members}
         self._rows: dict[str, list[Entry]] = defaultdict(list)
@@ -55,10 +61,18 @@ class Draft:
         """At its start."""
         return complex(*self._members[member].tangent(0.0))
 
+    def ground(self, member: str) -> Ground:
+        return ground_of(member, self._members[member].given, self._sections)
+
     def is_weak(self, member: str) -> bool:
         """Its local y lies in the plane. For every other member z does."""
         section = self.data["members"][member]["section"]
         return bool(self.data["sections"][section if isinstance(section, str) else section[0]].get("axis") == "weak")
+
+
+def _plainly(structure: StructureView, case: Case) -> Iterator[Load]:
+    for load in case.loads:
+        yield from structure.member_by_member(load) if isinstance(load, DistributedLoad) and load.span else [load]
 
 
 def metric(value: float, kind: str) -> float:

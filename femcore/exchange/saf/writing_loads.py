@@ -67,7 +67,7 @@ def _targets(load: Entry) -> list[str]:
 
 
 def _is_held(draft: Draft, load: Entry) -> bool:
-    if load["type"] not in _HELD or load.keys() - {"type"} - _HELD[load["type"]] or isinstance(load.get("span"), str):
+    if load["type"] not in _HELD or load.keys() - {"type"} - _HELD[load["type"]]:
         return False
     if load["type"] == "settlement":  # SAF moves only what is rigid, and in global axes
         supports = [draft.data["supports"][node] for node in _targets(load)]

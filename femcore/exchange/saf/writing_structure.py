@@ -109,7 +109,7 @@ class _Writer:
 
     def member(self, name: str, entry: Entry) -> None:
         draft, path = self._draft, ("members", name)
-        held = {"nodes", "section", "hinges", "start", "end", "arc", "haunches", "only", "type"}
+        held = {"nodes", "section", "hinges", "start", "end", "arc", "haunches", "only", "type", "foundation"}
         weak, across = draft.is_weak(name), 1j * draft.tangent(name)
         freedoms = (0, 1, 5) if weak else (0, 2, 4)
         nodes = [self._end(name, entry, end, freedoms) for end in ("start", "end")]
@@ -124,8 +124,8 @@ class _Writer:
                 (*path, "type"), entry["type"], f"the type '{entry['type']}' of @: they are truss bars"
             )
             behaviour["type"] = "truss"
-        if self._ground(name, entry.get("foundation"), freedoms[1]):
-            held.add("foundation")
+        if "foundation" in entry:
+            self._ground(name, freedoms[1])
         self._remainder.keep_others(path, entry, held)
         sections = [entry["section"]] * 2 if isinstance(entry["section"], str) else entry["section"]
         cells = {
@@ -175,15 +175,15 @@ class _Writer:
         self._draft.add("RelConnectsRigidLink", cells, "Arm")
         return tip
 
-    def _ground(self, name: str, ground: Entry | float | list[float] | None, across: int) -> bool:
-        table = ground if isinstance(ground, dict) else {"k": ground}
-        if not isinstance(table["k"], float) or table.keys() - {"k", "tension"}:
-            return False
+    def _ground(self, name: str, across: int) -> None:
+        ground = self._draft.ground(name)
+        if ground.first != ground.last:
+            what = "ground that varies along @: its mean stands in"
+            self._remainder.keep(("members", name, "foundation"), self._draft.data["members"][name]["foundation"], what)
         cells: Entry = {"Type": "Custom", "Member": name, **dict.fromkeys(FREEDOMS, "Free")}
-        cells[FREEDOMS[across]] = "Flexible" if table.get("tension", True) else "Compression only"
-        cells[f"{STIFFNESSES[across]} [MN/m2]"] = metric(table["k"], "ground")
+        cells[FREEDOMS[across]] = "Flexible" if ground.tension else "Compression only"
+        cells[f"{STIFFNESSES[across]} [MN/m2]"] = metric((ground.first + ground.last) / 2, "ground")
         self._draft.add("StructuralCurveConnection", cells | {"Coordinate system": "Local", **_ALONG_ALL}, "Ground")
-        return True
 
     def _variation(self, name: str, sections: list[str], haunches: Entry) -> str | None:
         if sections[0] == sections[1] and not haunches:
