@@ -1,5 +1,6 @@
 """The axial forces of a solution, as second-order theory needs them."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from femcore.system.solution import Solution
 
 _ROUND_OFF = 1e-11  # of the largest force: less is no axial force
 _SAMPLES = np.vander(np.linspace(0, 1, 5), r.TERMS, increasing=True).T
+_BINOMIALS = np.array([[math.comb(n, k) for k in range(r.TERMS)] for n in range(r.TERMS)], float)
 
 
 class Effects(NamedTuple):
@@ -58,10 +60,15 @@ class AxialForces(NamedTuple):
         source = np.minimum(source, np.repeat(old.of_member[1:] - 1, np.diff(new.of_member)))
         start, length = old.table["start"][source], (old.table["end"] - old.table["start"])[source]
         shift, scale = (new.table["start"] - start) / length, (new.table["end"] - new.table["start"]) / length
-        N = effects.pieces["axial_force"]
-        for power in range(np.flatnonzero(known.any(axis=0)).max(initial=0), -1, -1):  # Horner's rule, on polynomials
-            N[:, 1:] = shift[:, None] * N[:, 1:] + scale[:, None] * N[:, :-1]
-            N[:, 0] = shift * N[:, 0] + known[source, power]
+        effects.pieces["axial_force"] = N = known[source]
+        if len(cut := np.flatnonzero((shift != 0) | (scale != 1))):
+            terms = np.flatnonzero(N[cut].any(axis=0)).max(initial=0) + 1
+            powers = np.arange(terms)
+            weights = (shift[cut, None] ** powers)[:, np.maximum(powers[:, None] - powers, 0)] * _BINOMIALS[
+                :terms, :terms
+            ]
+            moved = np.einsum("pi,pij->pj", N[cut, :terms], weights) * scale[cut, None] ** powers
+            effects.pieces["axial_force"][cut, :terms] = moved
         return effects
 
 

@@ -54,7 +54,7 @@ class Stressed:
     raised: AxialForces
     held: AxialForces | None = None
     straight: Sequence[int] = ()
-    _pencils: dict[bytes, Pencil] = field(default_factory=dict)  # by span counts; `replace` shares them
+    _pencils: list[Pencil] = field(default_factory=list)  # the last one made, which `replace` shares
 
     def __post_init__(self) -> None:
         frame = self.problem.frame
@@ -80,8 +80,8 @@ class Stressed:
             return False
         return not self._pencil_on(counts).equations(factor).negative
 
-    def modes(self, count: int) -> Spectrum | None:
-        """None if nothing is in compression."""
+    def modes(self, count: int, near: float = np.inf, rough_shape: bool = False) -> Spectrum | None:
+        """None if nothing is in compression. The search starts `near` a factor, if one is known."""
         forces, frame, properties = self.raised, self.problem.frame, self.problem.frame.properties
         if not forces.compression.any() and not (forces.effects.nodes < 0).any():
             return None
@@ -90,8 +90,8 @@ class Stressed:
         strain = max((forces.largest * properties["axial"]).max(), 1e-30)
         limits = self._shear_limits()
         ceiling = limits.min() if (flexible * forces.compression).any() else _LARGEST_STRAIN / strain
-        guess = 1.5 / slenderness if slenderness else 1 / strain
-        spectrum = lowest_modes(self._counts_at, self._pencil_on, count, guess, ceiling)
+        guess = near if near < np.inf else 1.5 / slenderness if slenderness else 1 / strain
+        spectrum = lowest_modes(self._counts_at, self._pencil_on, count, guess, ceiling, rough_shape)
         if not spectrum.modes and spectrum.searched_to > 0.9 * limits.min():
             raise MechanismError(
                 f"Member '{frame.element_names[int(limits.argmin())]}' buckles in shear, in waves of no length, at the "
@@ -113,10 +113,8 @@ class Stressed:
         return span_counts(self.problem.frame, 1.02 * largest, compression)
 
     def _pencil_on(self, counts: Ints) -> Pencil:
-        known = self._pencils.get(counts.tobytes())
+        known = next((each for each in self._pencils if (each.mesh.span_counts >= counts).all()), None)
         pencil = copy(known) if known else Pencil(self.problem, *self.problem.discretise(counts), self.raised.effects)
         pencil.unit, pencil.base = self.raised.on(pencil.mesh), self.held and self.held.on(pencil.mesh)
-        if len(self._pencils) > 20:
-            self._pencils.clear()
-        self._pencils[counts.tobytes()] = pencil
+        self._pencils[:] = [pencil]
         return pencil

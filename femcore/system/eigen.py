@@ -20,6 +20,7 @@ from femcore.system.pencil import Pencil
 from femcore.system.solution import Solution
 
 _BRACKET = 1e-10
+_WIDE_BRACKETS = (1e-2, 1e-5)
 _REPEATED = 1e-8
 _GROWTH = 3.0
 _MOST_SPANS = 20_000
@@ -39,9 +40,17 @@ class Spectrum(NamedTuple):
 
 
 def lowest_modes(
-    counts_at: Callable[[float], Ints], pencil_on: Callable[[Ints], Pencil], wanted: int, guess: float, ceiling: float
+    counts_at: Callable[[float], Ints],
+    pencil_on: Callable[[Ints], Pencil],
+    wanted: int,
+    guess: float,
+    ceiling: float,
+    rough_shape: bool = False,
 ) -> Spectrum:
-    """The `wanted` lowest modes, or all that lie below `ceiling` or can be resolved."""
+    """The `wanted` lowest modes, or all that lie below `ceiling` or can be resolved.
+
+    For one mode whose shape may be rough, the value comes as exactly in half the time.
+    """
     high = min(guess, ceiling / 2)
     counts = counts_at(high)
     pencil = pencil_on(counts)
@@ -55,7 +64,10 @@ def lowest_modes(
         high = higher
         if (finer > counts).any():
             counts, pencil = finer, pencil_on(finer)
-    values = _bisect(pencil, min(wanted, below), {0.0: 0, high: below})
+    counted = {0.0: 0, high: below}
+    if rough_shape and wanted == 1 and below and (first := _from_wide_bracket(pencil, counted)):
+        return Spectrum([first], pencil, high)
+    values = _bisect(pencil, min(wanted, below), counted)
     modes: list[Mode] = []
     while len(modes) < len(values):
         repeated = [value for value in values[len(modes) :] if value <= values[len(modes)] * (1 + _REPEATED)]
@@ -67,12 +79,25 @@ def lowest_modes(
     return Spectrum(sorted(modes, key=lambda mode: mode.value), pencil, high)
 
 
-def _bisect(pencil: Pencil, wanted: int, counted: dict[float, int]) -> list[float]:
+def _from_wide_bracket(pencil: Pencil, counted: dict[float, int]) -> Mode | None:
+    """Polishing may end at another mode than the first, which one more count shows."""
+    for bracket in _WIDE_BRACKETS:
+        (value,) = _bisect(pencil, 1, counted, bracket)
+        try:
+            mode = _polish(pencil, value, _shapes(pencil, value, 1)[0])
+        except ConvergenceError:
+            continue
+        if mode and abs(mode.value / value - 1) < bracket and not pencil.equations(mode.value * (1 - 1e-6)).negative:
+            return mode
+    return None
+
+
+def _bisect(pencil: Pencil, wanted: int, counted: dict[float, int], bracket: float = _BRACKET) -> list[float]:
     values = []
     for number in range(1, wanted + 1):
         high = min(value for value, below in counted.items() if below >= number)
         low = max(value for value, below in counted.items() if below < number and value < high)
-        while high - low > _BRACKET * high:
+        while high - low > bracket * high:
             if high < 1e-30 * max(counted):
                 raise ConvergenceError(
                     "The structure has next to no stiffness in one motion, so its eigenvalues cannot be found. "

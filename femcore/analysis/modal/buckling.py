@@ -62,7 +62,7 @@ def buckle(model: Model, name: str, count: int = 3, *, constant: str | Sequence[
     held = (constant,) if isinstance(constant, str) else tuple(constant or ())
     names = standing_candidates(structure, name, "buckle")
     least = least_factor(structure, names, held)
-    spectrum = least.stressed.modes(count) if count > 1 else least.spectrum
+    spectrum = least.stressed.modes(count)
     modes = spectrum.modes if spectrum else []
     notes = warnings.about_model(structure) + warnings.about_sliding_joints(structure.frame)
     if spectrum is None:

@@ -15,7 +15,7 @@ from femcore.analysis.geometry_change import about_critical_factor
 from femcore.analysis.governing import candidates
 from femcore.analysis.non_linear.driver import State
 from femcore.analysis.non_linear.pretension import unstressed_lengths
-from femcore.arrays import Floats
+from femcore.arrays import Floats, Ints
 from femcore.errors import ConvergenceError, MechanismError, ModelError, listing, unknown
 from femcore.kernels import records as r
 from femcore.structure.structure import Loads, Structure
@@ -129,18 +129,19 @@ class _Search:
 
     def offer(self, name: str, stressed: Stressed) -> None:
         if not self.rules_out(stressed):
-            found = Least(name, stressed, _first_mode(name, stressed), stressed.raised.compression)
+            first = _first_mode(name, stressed, self.least.factor if self.least else math.inf)
+            found = Least(name, stressed, first, stressed.raised.compression)
             if self.least is None or found.factor < self.least.factor * (1 - _SAME):
                 self.least = found
 
 
-def _first_mode(name: str, stressed: Stressed) -> Spectrum | None:
+def _first_mode(name: str, stressed: Stressed, near: float = math.inf) -> Spectrum | None:
     if stressed.held is not None and not stressed.is_stable(0.0):
         raise MechanismError(
             f"Under '{name}' the loads that are held constant lie past the first buckling load by themselves. "
             "Run buckle on them, and stiffen or brace the structure."
         )
-    return stressed.modes(1)
+    return stressed.modes(1, near, rough_shape=True)
 
 
 def _in_own_state(
@@ -187,19 +188,34 @@ class _Superposed:
         self._frame = Stressed(solution.problem, self._least_forces(self._raised[:1]), None, straight)
 
     def search(self, search: _Search) -> None:
-        """The most compressed come first, and are likely to rule out the others."""
-        lengths = self._mesh.pieces.table["end"] - self._mesh.pieces.table["start"]
-        compression = np.minimum(self._raised @ self._N[:, :, 0], 0.0) @ lengths
-        order = np.argsort((compression / (np.abs(compression).max() or 1.0)).round(9), kind="stable")
-        groups = [order[:1], *(order[first : first + _LARGEST_GROUP] for first in range(1, len(order), _LARGEST_GROUP))]
+        """Those that do most work in the lowest mode so far come first, and are likely to rule out the others."""
+        weights = self._mesh.pieces.table["end"] - self._mesh.pieces.table["start"]
+        order = _ranked(np.minimum(self._raised @ self._N[:, :, 0], 0.0) @ weights)
+        groups = _groups(order)
         while groups:
-            rows = groups.pop(0)
+            rows, before = groups.pop(0), search.least
             held = None if self._held is None else self._least_forces(self._held[rows])
             stressed = replace(self._frame, raised=self._least_forces(self._raised[rows]), held=held)
             if len(rows) == 1:
                 search.offer(self._names[rows[0]], stressed)
             elif not search.rules_out(stressed):
                 groups[:0] = np.array_split(rows, 2)
+            if groups and search.least and search.least is not before and search.least.factor < math.inf:
+                left = np.sort(np.concatenate(groups))
+                groups = _groups(left[_ranked(self._raised[left] @ self._work_in(search.least))])
+
+    def _work_in(self, least: Least) -> Floats:
+        """Roughly ∫ N θ² ds of each case, in the first mode."""
+        assert least.spectrum is not None
+        mode, lengths = (
+            least.spectrum.modes[0].solution,
+            self._mesh.pieces.table["end"] - self._mesh.pieces.table["start"],
+        )
+        table, at_middle = mode.mesh.pieces.table, 0.5 ** np.arange(r.TERMS)
+        slopes = mode.polynomials[0, :, r.RZ] @ at_middle[: mode.polynomials.shape[3]]
+        turning = np.add.reduceat(slopes**2 * (table["end"] - table["start"]), mode.mesh.pieces.of_member[:-1])
+        pull = np.add.reduceat(self._N @ at_middle[: self._N.shape[2]] * lengths, self._mesh.pieces.of_member[:-1], 1)
+        return np.asarray(pull / self._mesh.frame.properties["length"] @ turning)
 
     def _least_forces(self, factors: Floats) -> AxialForces:
         """The least of each coefficient: no combination has more compression anywhere."""
@@ -235,3 +251,14 @@ class _Superposed:
         self._N, self._arms = np.concatenate([self._N, N]), np.concatenate([self._arms, arms])
         self._scales = np.append(self._scales, [train.weight] * 2)
         self._raised = np.column_stack([self._raised, np.maximum(factors, 0.0), np.minimum(factors, 0.0)])
+
+
+def _ranked(values: Floats) -> Ints:
+    """From the least up; those that differ by round-off keep their order."""
+    return np.argsort((values / (np.abs(values).max() or 1.0)).round(9), kind="stable")
+
+
+def _groups(rows: Ints) -> list[Ints]:
+    """The first by itself, then ever larger groups."""
+    firsts = [1, 4, 16, 64, *range(_LARGEST_GROUP, len(rows), _LARGEST_GROUP)]
+    return [group for group in np.split(rows, firsts) if len(group)]
