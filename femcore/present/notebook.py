@@ -89,6 +89,3 @@ def _collapse(found: Collapse) -> list[Block]:
 @blocks_of.register
 def _influence(line: InfluenceLine) -> list[Block]:
     return [special.influence_scene(line)]
-
-
-results_html = collapse_html = to_html

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from femcore.caching import cached_property
+from femcore.display import Displayed
 from femcore.errors import FemcoreError, UnknownNameError, unknown
 from femcore.results.envelope import Envelope
 from femcore.results.fields import check_listing
@@ -45,7 +46,7 @@ class OnDemand(Mapping[str, _Value]):
         return len(self._names)
 
 
-class Results(Mapping[str, Result]):
+class Results(Mapping[str, Result], Displayed):
     """The `Result` of each case and combination, by name.
 
     `envelopes` holds the model's envelopes, its wheel trains, and the combinations that hold a train.
@@ -104,11 +105,6 @@ class Results(Mapping[str, Result]):
             "stability": self.stability.to_dict(),
             "warnings": [*self.stability.warnings, *self.warnings],
         }
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import results_html
-
-        return results_html(self)
 
     def __repr__(self) -> str:
         return f"<Results: {len(self)} cases and combinations, {len(self.envelopes)} envelopes>"

@@ -17,6 +17,7 @@ from femcore.analysis.plastic.statics import Statics
 from femcore.analysis.plastic.ties import find_ties, with_weight_on_ends
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
+from femcore.display import Displayed
 from femcore.errors import FemcoreError, ModelError, listing
 from femcore.kernels import records as r
 from femcore.results.results import heading
@@ -40,7 +41,7 @@ class Hinge(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Collapse:
+class Collapse(Displayed):
     """`axial_forces` are those at the `hinges`. Of an `envelope`, `name` is the combination that governs."""
 
     name: str
@@ -51,11 +52,6 @@ class Collapse:
     axial_forces: list[float] = field(default_factory=list, repr=False)
     interaction: bool = True
     envelope: str | None = None
-
-    def _repr_html_(self) -> str:
-        from femcore.present.notebook import collapse_html
-
-        return collapse_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         return {
