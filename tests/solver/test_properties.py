@@ -223,6 +223,25 @@ def test_changing_units_changes_nothing(data):
     assert_close(forces(after) / [[force], [force], [force * length]], forces(before))
 
 
+def travelling(data, path):
+    """An influence line, and the bounds from a wheel train, of M near the path's start."""
+    model = build(
+        data | {"moving": {"crane": {"path": path, "wheels": [{"fy": -9}, {"offset": 2, "fx": 2, "fy": -5}]}}}
+    )
+    line = femcore.influence(model, path, "M", member="it", at=1.5)
+    return [*line(line.length * SHARES), *femcore.solve(model).envelopes["crane"].member("it").bounds("M", 1.5)]
+
+
+@pytest.mark.parametrize(("seed", "kinds"), [entry for entry in CROSS if entry[1][0] in ("parabola", "tapered arc")])
+def test_a_load_at_a_node_on_a_member_is_a_point_load(seed, kinds):
+    data, values, at = random_models.frame(seed, *kinds), {"fx": 9.0, "fy": -20.0, "mz": 4.0}, {"fraction": 0.44}
+    data["analysis"]["order"] = 1 + seed % 2
+    other = changed(data, nodes=data["nodes"] | {"cut": {"on": "it", "at": at}})
+    data["cases"]["nodal"]["loads"].append({"type": "point", "member": "it", "at": at, **values})
+    other["cases"]["nodal"]["loads"].append({"type": "nodal", "node": "cut", **values})
+    assert_close(*(forces(solve(each)["all"]) for each in (other, data)))
+
+
 UNSPLITTABLE = (
     "truss",
     "bar",
@@ -271,6 +290,11 @@ def test_splitting_a_member_changes_nothing(seed, kinds, order):
         deep, slim = sections["deep"], sections["slim"]
         sections["cut"] = deep | {key: deep[key] + cut * (slim[key] - deep[key]) for key in ("h", "b", "tf")}
         first["section"], second["section"] = ["deep", "cut"], ["cut", "slim"]
+    for part, side in ((first, "start"), (second, "end")):
+        if "haunches" in member:
+            part["haunches"] = {side: member["haunches"][side]}
+        if part.pop("type", None):
+            part["hinges"] = side
     if isinstance(ground := member.get("foundation"), list):
         middle = float(np.interp(cut, [0, 1], ground))
         first["foundation"], second["foundation"] = [ground[0], middle], [middle, ground[1]]
@@ -285,6 +309,8 @@ def test_splitting_a_member_changes_nothing(seed, kinds, order):
     assert_close(forces(parts, "rest"), forces(whole, shares=cut + (1 - cut) * SHARES), scale=FORCE)
     if order == 1:
         assert_close(*(femcore.modes(build(each), 2).frequencies for each in (split, data)))
+        if seed % 4 == 1:
+            assert_close(travelling(split, ["it", "rest"]), travelling(data, ["it"]), 1e-8)
         if not any("foundation" in each for each in data["members"].values()):
             assert_close(*(femcore.collapse(build(each), "nodal").factor for each in (split, data)), 1e-6)
     else:
