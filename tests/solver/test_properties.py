@@ -242,14 +242,7 @@ def test_a_load_at_a_node_on_a_member_is_a_point_load(seed, kinds):
     assert_close(*(forces(solve(each)["all"]) for each in (other, data)))
 
 
-UNSPLITTABLE = (
-    "truss",
-    "bar",
-    "haunch",
-    "cut haunch",
-    "parabola",
-    "tapered arc",
-)  # a part of these is no member of the same kind
+UNSPLITTABLE = ("bar", "parabola", "tapered arc")  # a part of these is no member of the same kind
 
 
 @pytest.mark.parametrize("order", [1, 2])

@@ -137,6 +137,12 @@ class _Search:
 
 def _first_mode(name: str, stressed: Stressed, near: float = math.inf) -> Spectrum | None:
     if stressed.held is not None and not stressed.is_stable(0.0):
+        if tightened := [stressed.problem.frame.element_names[bar] for bar in stressed.problem.frame.tightened]:
+            raise MechanismError(
+                f"Under '{name}' the structure buckles before any load is raised, with the pretension of "
+                f"{listing(tightened)} and whatever is held constant. A tie that needs the dead load to stay taut "
+                'does so: give it only = "tension", or hold the dead load constant.'
+            )
         raise MechanismError(
             f"Under '{name}' the loads that are held constant lie past the first buckling load by themselves. "
             "Run buckle on them, and stiffen or brace the structure."

@@ -22,7 +22,7 @@ def find_ties(structure: Structure, loads: Loads, tension: Floats) -> tuple[list
     ties = np.where(is_bar, np.where(slender, tension >= -noise, tension > noise), slender & (tension > _TAUT * weight))
     rods = tension_rods(frame)
     ties[rods] = slender[rods] = True
-    ties[list(frame.shapes)] = False
+    ties[[*frame.shapes, *frame.inner_nodes]] = False
     return np.flatnonzero(ties).tolist(), frozenset(np.flatnonzero(ties & slender & is_bar).tolist())
 
 
