@@ -9,14 +9,25 @@ from collections.abc import Iterable
 import numpy as np
 
 from femcore.arrays import Floats
+from femcore.structure.structure import Frame
 from femcore.system.condense import NO_EFFECTS
 from femcore.system.equations import STIFFENINGS, Equations
 from femcore.system.solution import Solution
 
+SLENDER = 250.0  # length over radius of gyration
 _MATTERS = 0.03  # of the largest displacement
 _SNAPS_FIRST = 0.15  # the same at the critical load; two flat bars have 0.5, and snap at a fifth of that load
 _NO_ROTATION = 1e-4  # radians
 _CURE = "Set order = 3 in [analysis], which counts it; limit_load finds the load at which it snaps through."
+
+
+def hanging_members(frame: Frame) -> np.ndarray:
+    """Flags for cables and thin pin-ended rods, whose sag says nothing about the frame."""
+    p, hinged = frame.properties, ~frame.geometry["joint"][: len(frame.members), :, 2].any(axis=1)
+    hanging = hinged & (p["length"] ** 2 * p["bending"] > SLENDER**2 * p["axial"]) & (p["rigid_bending"] == 0)
+    hanging[list(frame.shapes)] = False
+    hanging[frame.cables] = True
+    return np.asarray(hanging)
 
 
 def neglected_share(solution: Solution) -> Floats:
@@ -27,10 +38,8 @@ def neglected_share(solution: Solution) -> Floats:
     reach, shift = mesh.geometry["reach"][:spans], end - start
     lengths = np.hypot(*reach.T)
     turn = (reach[:, 0] * shift[..., 1] - reach[:, 1] * shift[..., 0]) / np.where(lengths, lengths, 1.0) ** 2
-    # A cable, which is exact, has no reach. The sag of a rod that may be slack says nothing about the frame.
-    bends = ~np.isin(mesh.member_of, list(frame.one_way))
-    first, last = (start[..., 2] - turn) * bends, (end[..., 2] - turn) * bends
-    strain = turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30
+    first, last, counted = start[..., 2] - turn, end[..., 2] - turn, ~hanging_members(frame)[mesh.member_of]
+    strain = (turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30) * counted
     if strain.max() < _NO_ROTATION**2:
         return np.zeros(len(start))
     loads = problem.loads.nothing(len(start))
@@ -42,8 +51,9 @@ def neglected_share(solution: Solution) -> Floats:
     state = equations.at_rest(loads)
     equations.round(loads, loading, state)
     sag = np.maximum(np.abs(first), np.abs(last)) * lengths / 4
-    largest = (np.abs(moves[..., :2]).max(axis=(0, 3)) + sag).max(axis=1)
-    return np.asarray(np.abs(state.moves[..., :2]).max(axis=(1, 2)) / np.where(largest > 0, largest, np.inf))
+    largest = (np.abs(moves[..., :2]).max(axis=(0, 3)) + sag)[:, counted].max(axis=1)
+    added = state.moves[:, mesh.ends[:spans][counted].ravel(), :2]
+    return np.asarray(np.abs(added).max(axis=(1, 2)) / np.where(largest > 0, largest, np.inf))
 
 
 def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]:

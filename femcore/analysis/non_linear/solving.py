@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from femcore.analysis import warnings
-from femcore.analysis.geometry_change import about_second_order
+from femcore.analysis.geometry_change import about_second_order, hanging_members
 from femcore.analysis.governing import every_name, names_of_results, narrowed
 from femcore.analysis.modal.stability import stability_of
 from femcore.analysis.non_linear.driver import settle
@@ -18,6 +20,7 @@ from femcore.results.member import MemberState
 from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.structure.structure import Structure
+from femcore.system.axial_forces import tension_rods
 from femcore.system.solution import Problem, Solution
 
 _MOST_KEPT = 40_000  # pieces of all combinations of an envelope, whose polynomials take 64 MB
@@ -148,5 +151,24 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
             "No load decides the side, so the mirror image of that sway is as likely. Pretension would remove it."
         )
     notes += warnings.about_accuracy(max((solution.error for solution in solutions.values()), default=0.0))
-    rotations = ((found.solution.state.norms["rotation"][found.case], name) for name, found in solved.items())
-    return notes + warnings.about_rotation(rotations)
+    return notes + _about_rotation(solved)
+
+
+def _about_rotation(solved: dict[str, _Solved]) -> list[str]:
+    """A slack rod that bends under its own weight is told apart from a frame that turns."""
+    rotations, rods = [], set[str]()
+    for name, (solution, case, *_) in solved.items():
+        if solution.state.norms["rotation"][case] > warnings.LARGE_ROTATION:
+            frame, member_of = solution.problem.frame, solution.mesh.member_of
+            spans = solution.state.elements[case, : len(member_of)]
+            turns = np.maximum(np.abs(spans["start_move"][:, 2]), np.abs(spans["end_move"][:, 2]))
+            of_rod = np.isin(member_of, tension_rods(frame)) & hanging_members(frame)[member_of]
+            rods.update(frame.element_names[rod] for rod in member_of[of_rod & (turns > warnings.LARGE_ROTATION)])
+            rotations.append((turns[~of_rod].max(initial=0.0), name))
+    notes = warnings.about_rotation(rotations)
+    if rods:
+        notes.append(
+            f"The rods {listing(sorted(rods))} have an I, so when slack they bend under their own weight like beams. "
+            "That sag and its stress mean nothing, and do not affect the frame. Give their section an A alone."
+        )
+    return notes

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from femcore.analysis.geometry_change import SLENDER
 from femcore.arrays import Floats
 from femcore.kernels import records as r
 from femcore.structure.structure import Loads, Structure, load_rows
 from femcore.system.axial_forces import tension_rods
 
-_SLENDER = 250.0  # length over radius of gyration
 _TAUT = 50 / 8  # tension over weight, at which a string sags a fiftieth of its length
 _NOISE = 1e-9
 
@@ -16,7 +16,7 @@ def find_ties(structure: Structure, loads: Loads, tension: Floats) -> tuple[list
     """From the members' elastic `tension`: the ties, and those bars among them that are as slender as strings."""
     frame, p = structure.frame, structure.frame.properties
     is_bar = np.array([member.type == "truss" for member in structure.data.members.values()])
-    slender, noise = p["length"] ** 2 * p["bending"] > _SLENDER**2 * p["axial"], _NOISE * np.abs(tension).max()
+    slender, noise = p["length"] ** 2 * p["bending"] > SLENDER**2 * p["axial"], _NOISE * np.abs(tension).max()
     own = loads.table[loads.table["kind"] == r.SELF_WEIGHT]
     weight = np.abs(np.bincount(own["member"], own["values"][:, 0], len(p))) * p["weight"] * p["length"]
     ties = np.where(is_bar, np.where(slender, tension >= -noise, tension > noise), slender & (tension > _TAUT * weight))
