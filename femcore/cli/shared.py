@@ -41,7 +41,7 @@ def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
 
 def add_case(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "name", nargs="?", metavar="NAME", help="a case or combination; not needed if there is only one"
+        "name", nargs="?", metavar="NAME", help="a case, a combination or an envelope; not needed if there is only one"
     )
     parser.add_argument("--case", metavar="NAME", help="the same, as an option")
 

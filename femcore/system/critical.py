@@ -38,11 +38,17 @@ def pin_ended_bars(frame: Frame, supports: Supports) -> Ints:
     sharing = np.bincount(frame.ends[stiff | has_arm], minlength=len(frame.nodes)) + (supports.stiffness[:, 2] > 0)
     inner = [node for nodes in frame.inner_nodes.values() for _, node in nodes]
     sharing[inner] += 2
-    hinged = ~stiff | ((sharing[frame.ends] == 1) & ~has_arm)
-    joined = np.bincount(frame.ends.ravel(), minlength=len(frame.nodes)) + supports.stiffness[:, :2].any(axis=1) > 1
+    passing = np.zeros(len(frame.nodes), np.int64)  # members that run through the node
+    passing[[node for nodes in frame.inner_nodes.values() for _, node in nodes]] = 1
+    hinged = ~stiff | (((sharing + passing)[frame.ends] == 1) & ~has_arm)
+    joined = (
+        np.bincount(frame.ends.ravel(), minlength=len(frame.nodes)) + supports.stiffness[:, :2].any(axis=1) + passing
+        > 1
+    )
     joined[inner] = True
     plain = (hinged & joined[frame.ends] & np.isinf(geometry["joint"][:, :, 1])).all(axis=1)[:members]
     plain &= (p["rigid_bending"] == 0) & (p["ground"] == 0)
+    plain[list(frame.inner_nodes)] = False
     plain[list(frame.inner_nodes)] = False
     return np.array([member for member in np.flatnonzero(plain) if not frame.curvature(member)], dtype=np.int64)
 

@@ -128,6 +128,16 @@ def test_a_held_load_keeps_the_rod_that_it_engages():
     assert_close(femcore.buckle(build(data), "q", 1, constant="wind").factors, [sway_load(3e-6) / 10], 1e-3)
 
 
+@pytest.mark.parametrize(("pretension", "rods"), [(0.0001, 1), (0.0008, 1), (0.1, 2)])
+def test_pretensioned_rods_both_count_only_while_both_stay_taut(pretension, rods):
+    """The columns' shortening takes 0.0005 from each rod's tension by the load at which one rod would buckle."""
+    data = braced([nodal(["B", "C"], fy=-5)], 1e-6, 1e-6)
+    data["cases"]["none"] = {}
+    for rod in ("AC", "DB"):
+        data["members"][rod]["pretension"] = {"force": pretension, "case": "none"}
+    assert_close(femcore.buckle(build(data), "q", 1).factors, [rods * sway_load(1e-6) / 10], 2e-3)
+
+
 def test_a_slack_rod_is_no_mode_and_stops_no_second_order_result():
     data = braced([nodal(["B", "C"], fy=-100), nodal("B", fx=5)], analysis=SECOND)
     data["members"] |= {name: {"nodes": list(name), "section": "s"} | PINNED for name in ("AB", "DC")}
@@ -137,6 +147,7 @@ def test_a_slack_rod_is_no_mode_and_stops_no_second_order_result():
     found = femcore.buckle(build(data), "q", 1)
     assert_close(found.factors, [4 * EULER / (100 + 5 * 5 / 12)], 1e-3)
     assert "DB" not in found.buckling_lengths
+    assert [note[:18] for note in solve(data).warnings if "unit_weight" not in note] == ["The rods 'DB' have"]
     assert validation.check_model(build(data)).passed
 
 

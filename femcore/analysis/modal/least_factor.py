@@ -16,8 +16,9 @@ from femcore.analysis.governing import candidates
 from femcore.analysis.non_linear.driver import State
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.arrays import Floats, Ints
-from femcore.errors import ConvergenceError, MechanismError, ModelError, listing, unknown
+from femcore.errors import MechanismError, ModelError, listing, unknown
 from femcore.kernels import records as r
+from femcore.progress import counted_off
 from femcore.structure.structure import Loads, Structure
 from femcore.system.axial_forces import AxialForces, Effects, axial_forces, effects_of
 from femcore.system.critical import Stressed
@@ -27,7 +28,7 @@ from femcore.system.solution import Problem, Solution
 _SAME = 1e-7  # a factor must be so much lower to take the place of another
 _LARGEST_GROUP = 256
 _TRAIN_SHARES = np.linspace(0.0, 1.0, 9)  # of each piece
-_MOST_STATES = 30
+_MOST_STATES = 16
 
 
 class Least(NamedTuple):
@@ -88,7 +89,7 @@ def least_factor(
     names, raised, held = _split(structure, names, constant)
     search = _Search()
     if structure.non_linear_parts():
-        for row, name in enumerate(names):
+        for row, name in enumerate(counted_off(names, "combinations", len(names))):
             for stressed in _in_own_state(structure, name, raised[row], None if held is None else held[row], straight):
                 search.offer(name, stressed)
     else:
@@ -160,22 +161,29 @@ def _in_own_state(
         for solution in braced_states(structure, name, structure.loads.combined(raised)):
             yield Stressed(solution.problem, axial_forces(solution), None, straight)
         return
-    base, factor = axial_forces(next(braced_states(structure, name, structure.loads.combined(held)))), 1.0
-    for _ in range(_MOST_STATES):
+    base = axial_forces(next(braced_states(structure, name, structure.loads.combined(held))))
+
+    def state_at(factor: float) -> Least:
         states = []
         for solution in braced_states(structure, name, structure.loads.combined(held + factor * raised)):
             mesh, scale = solution.mesh, solution.state.norms["force_scale"][0] / factor
             added = axial_forces(solution).effects.plus(base.on(mesh).times(-1.0)).times(1 / factor)
-            states.append(Stressed(solution.problem, AxialForces.of(mesh, added, scale), base, straight))
-        found = min(Least(name, state, _first_mode(name, state), base.compression).factor for state in states)
-        if found == math.inf or abs(found / factor - 1) < _SAME:
-            yield from states
-            return
-        factor = found
-    raise ConvergenceError(
-        f"Under '{name}' the one-way parts switch as the load nears buckling, about the factor {factor:.3g}, so "
-        "there is no one factor. Run buckle without 'constant', on a combination at that level."
-    )
+            stressed = Stressed(solution.problem, AxialForces.of(mesh, added, scale), base, straight)
+            states.append(Least(name, stressed, _first_mode(name, stressed), base.compression))
+        return min(states, key=lambda state: state.factor)
+
+    tried = [state_at(1.0)]
+    while tried[-1].factor < math.inf and len(tried) < _MOST_STATES:
+        try:
+            tried.append(state_at(tried[-1].factor))
+        except MechanismError as error:
+            cause = f"On the way to its critical factor of about {tried[-1].factor:.3g}, it fails otherwise."
+            raise MechanismError(f"{cause} {error}") from None
+        if abs(tried[-1].factor / tried[-2].factor - 1) < _SAME:
+            break
+    else:  # it buckles the moment that a part goes slack: the state without that part is on the safe side
+        tried.append(min(tried[-4:], key=lambda state: state.factor))
+    yield tried[-1].stressed
 
 
 class _Superposed:

@@ -20,6 +20,7 @@ from femcore.builder import Model, structure_of
 from femcore.display import Displayed
 from femcore.errors import FemcoreError, ModelError, listing
 from femcore.kernels import records as r
+from femcore.progress import counted_off
 from femcore.results.results import heading
 from femcore.structure.structure import Frame, Structure
 from femcore.system.mechanism import require_sound
@@ -80,7 +81,9 @@ def collapse(model: Model, name: str, *, interaction: bool = True) -> Collapse:
         )
     require_sound(structure)
     by, least = name, None
-    for programme, elastic in _most_stressed_first(structure, names, interaction):
+    for programme, elastic in counted_off(
+        _most_stressed_first(structure, names, interaction), "combinations", len(names)
+    ):
         known = least.factor * (1 - 1e-7) if least else np.inf
         if least and elastic is not None and not len(programme.overstressed(known * elastic)[0].shares):
             continue  # the elastic forces already show that it carries more
