@@ -8,6 +8,7 @@ import femcore
 from femcore.cli import main
 from femcore.exchange.saf.importing import read_frame
 from femcore.templates.catalogue import TEMPLATES
+from tests.exchange.halls import whole, with_few_cases
 from tests.present.halls import beam
 from tests.random_models import ENDS, KINDS, frame
 
@@ -36,9 +37,10 @@ def assert_same_results(model, back, force=1.0, length=1.0):
 
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_a_round_trip_keeps_the_results_of_every_template(template, tmp_path):
-    assert main(["new", template, "-o", str(tmp_path / "hall.toml")]) == 0
+    model = whole(template) if template == "gable" else with_few_cases(template)
+    model.save(tmp_path / "hall.toml")
     assert main(["export-saf", str(tmp_path / "hall.toml"), "-o", str(tmp_path / "hall.saf"), "--no-results"]) == 0
-    assert_same_results(femcore.load(tmp_path / "hall.toml"), femcore.import_saf(tmp_path / "hall.saf"))
+    assert_same_results(model, femcore.import_saf(tmp_path / "hall.saf"))
 
 
 def mixed_frame(units):

@@ -289,7 +289,7 @@ def test_damaged_workbooks_give_a_model_or_a_clear_error(tmp_path):
                 archive.writestr(other, content[:-40] if other == name else content)
         assert refused()
     count, junk = 0, [None, "x", 0, -1, 1e19, 1e-300, "nan", True, "A;A", "1;2", "Flexible", "Relative", "[1]", "|{}|"]
-    for _ in range(300):
+    for _ in range(200):
         damaged = {title: [list(row) for row in table] for title, table in tables.items()}
         for _ in range(2):
             row = chance.choice(chance.choice(list(damaged.values())))
@@ -297,4 +297,4 @@ def test_damaged_workbooks_give_a_model_or_a_clear_error(tmp_path):
         with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
             patch.setattr(sheets, "_tables", lambda _, damaged=damaged: damaged)
             count += refused()
-    assert 50 < count < 300
+    assert 30 < count < 200

@@ -105,5 +105,8 @@ def comparison_table(differences: list[Difference]) -> Table:
     for each in differences:
         share = round(100 * abs(each.ours - each.theirs) / each.largest, 3) if each.largest > 1e-9 else None
         values = (round(value, 9) for value in (each.theirs, each.ours, each.largest))
-        table.add([each.result, f"{each.quantity} [{UNITS[each.quantity]}]", each.member, each.x, *values, share])
-    return table
+        table.add(
+            [each.result, f"{each.quantity} [{UNITS[each.quantity]}]", each.member, each.x, *values, share],
+            rank=share or 0.0,
+        )
+    return table.cut(30, "--format json gives them all.")

@@ -55,7 +55,7 @@ def to_saf(model: Model, with_results: bool, stations: int) -> tuple[bytes, list
     _check_names(data)
     draft = Draft(Model.from_dict(data))
     for key in derived:
-        draft.notes.add("SAF cannot hold @; what follows from them is written out.", key)
+        draft.notes.add(f"SAF cannot hold `{key}`; the numbers and cases that follow from it are written out.")
     write_cases(draft, write_structure(draft))
     draft.remainder.keep_others((), data, _HELD)
     combinations = _write_combinations(draft)
