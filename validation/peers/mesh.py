@@ -212,7 +212,8 @@ class Mesh:
         )  # a bar stays straight
         A *= RIGID if frame.rigid_axial[member] else 1
         if frame.rigid_bending[member]:  # short elements bear less before round-off shows
-            I *= 5 * RIGID if self.is_stiff(member) else RIGID / 5
+            share = min(5 * (along[1] - along[0]) / float(frame.lengths[member]), 1.0)
+            I *= 5 * RIGID * share if self.is_stiff(member) else RIGID / 5
         GAs = 1 / numbers[SHEAR] if numbers[SHEAR] and not (self.is_bar[member] or frame.rigid_bending[member]) else 0.0
         centroid = round(float(shape.centroid(middle)), 12) if shape else 0.0
         return Element(nodes, E, A, I, GAs, numbers[WEIGHT], numbers[PER_DEPTH], member, along, centroid)
