@@ -13,7 +13,11 @@ if TYPE_CHECKING:
     from femcore import plot, templates
     from femcore.analysis.batch.results import Batch, BatchResult
     from femcore.analysis.batch.solving import solve_batch
+    from femcore.analysis.design.checking import design
+    from femcore.analysis.design.sizing import Sizing, size
+    from femcore.analysis.design.verdict import Design
     from femcore.analysis.diagnosis import Diagnosis, diagnose
+    from femcore.analysis.lateral.buckling import OutOfPlaneBuckling, buckle_out_of_plane
     from femcore.analysis.modal.buckling import Buckling, buckle
     from femcore.analysis.modal.vibration import Modes, modes
     from femcore.analysis.moving.influence_line import InfluenceLine, influence
@@ -43,6 +47,7 @@ _HOMES = {
     "BatchResult": "analysis.batch.results",
     "Buckling": "analysis.modal.buckling",
     "Collapse": "analysis.plastic.limit_load",
+    "Design": "analysis.design.verdict",
     "Diagnosis": "analysis.diagnosis",
     "Envelope": "results.envelope",
     "Extremes": "results.values",
@@ -53,13 +58,17 @@ _HOMES = {
     "ModeShape": "results.mode_shape",
     "Model": "builder",
     "Modes": "analysis.modal.vibration",
+    "OutOfPlaneBuckling": "analysis.lateral.buckling",
     "Peak": "results.values",
     "Result": "results.result",
     "Results": "results.results",
+    "Sizing": "analysis.design.sizing",
     "Stability": "results.stability",
     "Sweep": "sweeps.running",
     "buckle": "analysis.modal.buckling",
+    "buckle_out_of_plane": "analysis.lateral.buckling",
     "collapse": "analysis.plastic.limit_load",
+    "design": "analysis.design.checking",
     "diagnose": "analysis.diagnosis",
     "export": "exchange.files",
     "export_saf": "exchange.saf.exporting",
@@ -70,6 +79,7 @@ _HOMES = {
     "load": "builder",
     "modes": "analysis.modal.vibration",
     "report": "present.report.page",
+    "size": "analysis.design.sizing",
     "solve": "analysis.static",
     "solve_batch": "analysis.batch.solving",
     "sweep": "sweeps.running",
@@ -82,6 +92,7 @@ __all__ = [
     "Buckling",
     "Collapse",
     "ConvergenceError",
+    "Design",
     "Diagnosis",
     "Envelope",
     "Extremes",
@@ -96,13 +107,17 @@ __all__ = [
     "Model",
     "ModelError",
     "Modes",
+    "OutOfPlaneBuckling",
     "Peak",
     "Result",
     "Results",
+    "Sizing",
     "Stability",
     "Sweep",
     "buckle",
+    "buckle_out_of_plane",
     "collapse",
+    "design",
     "diagnose",
     "export",
     "export_saf",
@@ -114,6 +129,7 @@ __all__ = [
     "modes",
     "plot",
     "report",
+    "size",
     "solve",
     "solve_batch",
     "sweep",

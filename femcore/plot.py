@@ -9,15 +9,18 @@ from matplotlib.figure import Figure
 
 from femcore.builder import Model
 from femcore.errors import ModelError
-from femcore.present.drawing import diagrams, loading, motions, special
+from femcore.present.drawing import diagrams, lateral_mode, loading, motions, special
 from femcore.present.drawing.figures import to_figure
 from femcore.present.drawing.sketch import Sketch
+from femcore.present.drawing.utilisation import utilisation_scene
 from femcore.present.readout import Readout
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
 from femcore.results.view import view_of
 
 if TYPE_CHECKING:
+    from femcore.analysis.design.verdict import Design
+    from femcore.analysis.lateral.buckling import OutOfPlaneBuckling
     from femcore.analysis.modal.buckling import Buckling
     from femcore.analysis.modal.vibration import Modes
     from femcore.analysis.moving.influence_line import InfluenceLine
@@ -31,8 +34,10 @@ __all__ = [
     "influence",
     "loads",
     "mechanism",
+    "out_of_plane",
     "reactions",
     "structure",
+    "utilisation",
     "vibration",
 ]
 
@@ -68,6 +73,16 @@ def reactions(result: Result) -> Figure:
 def buckling(found: "Buckling", mode: int = 1) -> Figure:
     """A buckling mode, counted from 1."""
     return to_figure(motions.buckling_scene(found, mode))
+
+
+def out_of_plane(found: "OutOfPlaneBuckling", mode: int = 1) -> Figure:
+    """A mode of buckling out of the plane, counted from 1, in three dimensions."""
+    return to_figure(lateral_mode.out_of_plane_scene(found, mode))
+
+
+def utilisation(found: "Design") -> Figure:
+    """The members in the colours of their utilisation."""
+    return to_figure(utilisation_scene(found))
 
 
 def vibration(found: "Modes", mode: int = 1) -> Figure:

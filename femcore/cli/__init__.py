@@ -12,6 +12,8 @@ _COMMANDS = {
     "report": ("report", "write the whole calculation as one HTML page"),
     "plot": ("plot", "draw the structure, its loads or its results"),
     "buckle": ("buckle", "find buckling factors and buckling lengths"),
+    "buckle-out-of-plane": ("buckle_out_of_plane", "find the factors at which the frame bends sideways and twists"),
+    "design": ("design", "check the steel members by EN 1993-1-1, or size them"),
     "modes": ("modes", "find natural frequencies and participating masses"),
     "collapse": ("collapse", "find the plastic collapse factor and its hinges"),
     "influence": ("influence", "find an influence line"),
@@ -21,7 +23,7 @@ _COMMANDS = {
     "export-saf": ("export_saf", "write a model and its results as a SAF workbook"),
     "schema": ("schema", "print the JSON Schema of the model file"),
 }
-_STATUSES = "Exit status: 0 done, 2 bad input, 3 a mechanism, instability or no convergence."
+_STATUSES = "Exit status: 0 done, 1 a check fails, 2 bad input, 3 a mechanism, instability or no convergence."
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -2,15 +2,19 @@
 
 from functools import singledispatch
 
+from femcore.analysis.design.sizing import Sizing
+from femcore.analysis.design.verdict import Design
+from femcore.analysis.lateral.buckling import OutOfPlaneBuckling
 from femcore.analysis.modal.buckling import Buckling
 from femcore.analysis.modal.vibration import Modes
 from femcore.analysis.moving.influence_line import InfluenceLine
 from femcore.analysis.plastic.limit_load import Collapse
 from femcore.builder import Model
 from femcore.errors import ModelError
-from femcore.present import analysis_tables, findings, result_tables, summary, support_tables
-from femcore.present.drawing import diagrams, loading, motions, special
+from femcore.present import analysis_tables, design_tables, findings, result_tables, summary, support_tables
+from femcore.present.drawing import diagrams, lateral_mode, loading, motions, special
 from femcore.present.drawing.sketch import Sketch
+from femcore.present.drawing.utilisation import utilisation_scene
 from femcore.present.html import Block, as_html, render
 from femcore.present.readout import Readout
 from femcore.present.table import Notice
@@ -73,6 +77,22 @@ def _result(source: Result | Envelope) -> list[Block]:
 def _buckling(found: Buckling) -> list[Block]:
     numbers = range(1, min(len(found.shapes), _MOST_SHAPES) + 1)
     return [*analysis_tables.buckling_tables(found), *(motions.buckling_scene(found, n) for n in numbers)]
+
+
+@blocks_of.register
+def _out_of_plane(found: OutOfPlaneBuckling) -> list[Block]:
+    numbers = range(1, min(len(found.shapes), _MOST_SHAPES) + 1)
+    return [*design_tables.out_of_plane_tables(found), *(lateral_mode.out_of_plane_scene(found, n) for n in numbers)]
+
+
+@blocks_of.register
+def _design(found: Design) -> list[Block]:
+    return [utilisation_scene(found), *design_tables.design_tables(found)]
+
+
+@blocks_of.register
+def _sizing(found: Sizing) -> list[Block]:
+    return [*design_tables.sizing_tables(found), *_design(found.design)]
 
 
 @blocks_of.register

@@ -1,0 +1,150 @@
+"""`design`: every steel member and every limit of a model, and the verdict."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from femcore.analysis import warnings
+from femcore.analysis.design.buckling_checks import InPlane, LengthCheck, UniformLength, VaryingLength
+from femcore.analysis.design.critical import CriticalFactors
+from femcore.analysis.design.global_analysis import FEW, GlobalAnalysis
+from femcore.analysis.design.limits import LimitCheck, check_limits
+from femcore.analysis.design.members import CheckedMember
+from femcore.analysis.design.screening import Length, demands, lengths_of, most_demanding
+from femcore.analysis.design.section_checks import section_checks
+from femcore.analysis.design.steel import Steel
+from femcore.analysis.design.verdict import Design, MemberDesign, assumptions_of
+from femcore.analysis.design.working import Check
+from femcore.analysis.lateral.mesh import is_steel
+from femcore.arrays import Ints
+from femcore.builder import Model, structure_of
+from femcore.errors import listing
+from femcore.model.units import unit_size
+from femcore.structure.structure import Structure
+from femcore.system.mechanism import require_stable
+
+__all__ = ["design"]
+
+_STIFFEST_CONCRETE = 60e9  # Pa
+
+
+def design(model: Model) -> Design:
+    """Check the steel members by EN 1993-1-1, and the movements against the model's limits."""
+    found = design_structure(structure_of(model))
+    warnings.announce(found.warnings)
+    return found
+
+
+def design_structure(
+    structure: Structure, screened: bool = True, limits: Mapping[str, LimitCheck] | None = None
+) -> Design:
+    """Without `screened`, every loading is checked on every length, which is slower and finds the same.
+
+    `limits` spares checking them again.
+    """
+    require_stable(structure.frame, structure.supports)
+    limits = check_limits(structure) if limits is None else limits
+    analysis = GlobalAnalysis(structure, screened)
+    checker, frame, data = _Checker(analysis), structure.frame, structure.data
+    members, outside, reasons = {}, [], dict[str, list[str]]()
+    for name, index in frame.members.items():
+        given, material = data.members[name], frame.section_of(index).material
+        if material.E * float(unit_size(data.units, 1, -2)) < _STIFFEST_CONCRETE and material.fy is None:
+            outside.append(name)
+            continue
+        haunches = (given.haunches.start, given.haunches.end) if given.haunches else ()
+        names = [given.section] if isinstance(given.section, str) else list(given.section)
+        names += [haunch.section for haunch in haunches if haunch and haunch.section]
+        strengths = [frame.sections[each].material.fy or 0.0 for each in names]
+        checks: list[Check] = []
+        if not is_steel(material, structure) and given.type != "cable":
+            reason = f"the material of section '{names[0]}' is neither steel nor concrete nor timber, by its E."
+        elif not min(strengths):
+            reason = f"the material of section '{names[strengths.index(0.0)]}' has no fy. Give it, or name a grade."
+        else:
+            checks, reason = checker.check(index, min(strengths))
+        if reason:
+            reasons.setdefault(reason, []).append(name)
+        if checks:
+            members[name] = MemberDesign(name, names[0], tuple(checks), complete=not reason)
+    unchecked = [f"Member{'s' * (len(names) > 1)} {listing(names)}: {reason}" for reason, names in reasons.items()]
+    return Design(
+        members=members,
+        limits=limits,
+        unchecked=(*analysis.problems, *unchecked),
+        unchecked_members=tuple(name for names in reasons.values() for name in names),
+        out_of_scope=tuple(outside),
+        critical_factor=analysis.critical_factor,
+        critical_by=analysis.least.name if analysis.least else None,
+        order=analysis.order,
+        lean=analysis.lean,
+        assumptions=assumptions_of(analysis),
+        warnings=tuple(warnings.about_model(structure)),
+        _structure=structure,
+    )
+
+
+class _Checker:
+    def __init__(self, analysis: GlobalAnalysis) -> None:
+        self._analysis, self._sections = analysis, dict[str, Steel | None]()
+        self._lengths, self._factors = lengths_of(analysis.system), CriticalFactors(analysis.system, analysis.forces)
+        self._critical, self._system_lengths = analysis.critical_forces()
+        self._demands = demands(analysis.mesh, self._lengths, analysis.peaks)
+        spans = [run for run in analysis.runs if run.is_one_member and run.supported and not run.is_curved]
+        self._braced = {int(analysis.mesh.member[run.elements[0]]) for run in spans}
+        self._rows: dict[int, Ints] = {}
+
+    def check(self, index: int, fy: float) -> tuple[list[Check], str | None]:
+        """The worst check of each kind, and why the member is not checked in full."""
+        member = CheckedMember(self._analysis, index, fy, self._sections)
+        checks, obstacle = section_checks(member), member.obstacle()
+        if obstacle or member.steel is None or index in self._analysis.mesh.strings:
+            return checks, obstacle
+        in_plane = InPlane(member, self._critical, self._system_lengths, index in self._braced)
+        lengths = [self._length_check(member, each, in_plane) for each in self._lengths if each.member == index]
+        values = [length.evaluate(self._factors) for length in lengths]
+        for title in sorted({title for each in values for title in each}, reverse=True):
+            length, row = self._settle(lengths, values, title)
+            if length.values["loose"][row]:
+                return checks, (
+                    "nothing keeps this part of the frame from moving out of the plane. Supports are only forks, and "
+                    "a hinge passes no lateral bending. Add what holds it to [restraints]."
+                )
+            if values[lengths.index(length)][title][row] > 0:
+                checks.append(length.explain(title, row))
+        return checks, None
+
+    def _settle(self, lengths: list[LengthCheck], values: list[dict], title: str) -> tuple[LengthCheck, int]:
+        """Rough factors give upper bounds. The greatest is made exact, until the greatest is exact already."""
+        while True:
+            number = max((i for i, each in enumerate(values) if title in each), key=lambda i: values[i][title].max())
+            length, index = lengths[number], int(values[number][title].argmax())
+            row = int(length.rows[index])
+            rough = [each for each in length.problems if not self._factors.is_exact(length.length, each, row)]
+            for problem in rough:
+                self._factors.refine(length.length, problem, row)
+            before, values[number] = values[number][title][index], length.evaluate(self._factors)
+            if not rough and values[number][title][index] == before:
+                return length, index
+
+    def _length_check(self, member: CheckedMember, length: Length, in_plane: InPlane) -> LengthCheck:
+        mesh, rows = self._analysis.mesh, self._rows_of(length)
+        A, I = mesh.sections.A[length.elements], mesh.sections.I[length.elements]
+        if mesh.frame.curvature(member.index) or np.ptp(A) > 1e-9 * A.max() or np.ptp(I) > 1e-9 * I.max():
+            return VaryingLength(member, length, rows, in_plane)
+        alone = sum(other.part == length.part for other in self._lengths) == 1
+        return UniformLength(member, length, rows, in_plane, forked=alone and self._between_forks(length))
+
+    def _between_forks(self, length: Length) -> bool:
+        return self._analysis.system.is_forked(length.elements.start, 0) and self._analysis.system.is_forked(
+            length.elements.stop - 1, 1
+        )
+
+    def _rows_of(self, length: Length) -> Ints:
+        """The loadings that can govern any length of its part."""
+        if not self._analysis.screened or len(self._demands) <= FEW:
+            return np.arange(len(self._demands))
+        if length.part not in self._rows:
+            own = [number for number, other in enumerate(self._lengths) if other.part == length.part]
+            self._rows[length.part] = most_demanding(self._demands[:, own])
+        return self._rows[length.part]

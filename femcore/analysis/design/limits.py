@@ -1,0 +1,144 @@
+"""Sag, sway and spread, against the limits that the model states."""
+
+from dataclasses import asdict, dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from femcore.analysis.lateral.forces import Sampler
+from femcore.analysis.lateral.loadings import Loadings, loadings_of
+from femcore.arrays import Floats
+from femcore.errors import ModelError
+from femcore.kernels import records as r
+from femcore.model.schema import Limit
+from femcore.structure.restraints import indices
+from femcore.structure.structure import Structure
+
+_SHARES = np.linspace(0.0, 1.0, 41)
+_KINDS = ("sag", "sway", "spread")
+
+
+@dataclass(frozen=True)
+class LimitCheck:
+    """`value` is the size of the movement at `place` under `by`. The limit is `length` / `ratio`, if it has those."""
+
+    name: str
+    kind: str
+    loads: str
+    value: float
+    limit: float
+    length: float | None
+    ratio: float | None
+    by: str
+    place: str
+
+    @property
+    def utilisation(self) -> float:
+        return self.value / self.limit
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"utilisation": self.utilisation} | {key: value for key, value in asdict(self).items() if key != "name"}
+
+
+class _Movements:
+    """Under each loading; and under its permanent cases alone, which the variable ones add to."""
+
+    def __init__(self, structure: Structure, loadings: Loadings) -> None:
+        cases = structure.data.cases.values()
+        permanent = np.zeros(loadings.loads.cases, dtype=bool)
+        permanent[: len(cases)] = [case.kind == "permanent" for case in cases]
+        before, self._before = np.unique(loadings.factors * permanent, axis=0, return_inverse=True)
+        labels = [*loadings.labels, *(f"the permanent loads ({number + 1})" for number in range(len(before)))]
+        order = min(structure.data.analysis.order, 2)
+        self.names = loadings.names
+        self.sampler = Sampler(structure, loadings.loads, np.vstack([loadings.factors, before]), labels, order)
+
+    def under(self, loads: str, values: Floats) -> Floats:
+        whole, before = values[: len(self.names)], values[len(self.names) :]
+        return whole if loads == "all" else whole - before[self._before.ravel()]
+
+
+def check_limits(structure: Structure) -> dict[str, LimitCheck]:
+    data, found, solved = structure.data, {}, dict[str, _Movements]()
+    for name, limit in data.limits.items():
+        place, under = f"limits.{name}", limit.under or data.design.serviceability
+        kind = _kind(structure, limit, place)
+        if under not in solved:
+            source = f"{place}.under" if limit.under else "design.serviceability"
+            solved[under] = _Movements(structure, loadings_of(structure, under, source))
+        movements = solved[under]
+        values, lengths, places = _MEASURES[kind](structure, movements.sampler, limit, f"{place}.{kind}")
+        values, lengths = (
+            np.abs(movements.under(limit.loads, values)),
+            np.where(limit.length, limit.length or 0, lengths),
+        )
+        if limit.ratio and not (lengths > 0).all():
+            raise ModelError(f"{place}.ratio: {places[int(lengths.argmin())]} has no length to divide. Give 'length'.")
+        allowed = lengths / limit.ratio if limit.ratio else np.full(len(places), limit.limit)
+        ratios = values / allowed
+        row, column = np.unravel_index((ratios >= ratios.max() * (1 - 1e-9)).argmax(), values.shape)
+        found[name] = LimitCheck(
+            name, kind, limit.loads, float(values[row, column]), float(allowed[column]),
+            float(lengths[column]) if limit.ratio else None, limit.ratio, movements.names[row], places[column],
+        )  # fmt: skip
+    return found
+
+
+def _kind(structure: Structure, limit: Limit, place: str) -> str:
+    kinds = [kind for kind in _KINDS if getattr(limit, kind)]
+    if len(kinds) != 1:
+        raise ModelError(f"{place}: give one of 'sag', 'sway' and 'spread', to say what it limits.")
+    if (limit.limit is None) == (limit.ratio is None):
+        raise ModelError(f"{place}: give either the 'limit' itself, or a 'ratio' of the length to it.")
+    if limit.limit and limit.length:
+        raise ModelError(f"{place}.length: only a 'ratio' needs a length. Remove it.")
+    if limit.loads == "variable" and not any(case.kind for case in structure.data.cases.values()):
+        raise ModelError(
+            f"{place}.loads: the cases have no `kind`, so none is known to be permanent. Give each its kind, or name "
+            "a combination of the variable cases with 'under'."
+        )
+    return kinds[0]
+
+
+def _sag(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+    frame = structure.frame
+    members = np.array(indices(limit.sag, frame.members, place, "member"))
+    first, last = max(
+        combinations(np.unique(frame.ends[members]).tolist(), 2),
+        key=lambda pair: np.hypot(*(frame.coordinates[pair[1]] - frame.coordinates[pair[0]])),
+    )
+    chord = frame.coordinates[last] - frame.coordinates[first]
+    span = float(np.hypot(*chord))
+    along, across = chord / span, np.array([-chord[1], chord[0]]) / span
+    x = np.outer(frame.properties["length"][members], _SHARES)
+    stations = members.repeat(len(_SHARES)), x.ravel(), np.zeros(x.size, dtype=np.int64)
+    moves = np.einsum("lds,d->ls", sampler.at(stations, np.array([r.UX, r.UY])), across)
+    points = np.concatenate([frame.points(member, at) for member, at in zip(members, x, strict=True)])
+    share = (points - frame.coordinates[first]) @ along / span
+    joined = np.bincount([*frame.ends.ravel(), *(node for on in frame.inner_nodes.values() for _, node in on)])
+    is_tip = [joined[node] == 1 and node not in structure.supports.nodes for node in (first, last)]
+    if any(is_tip):
+        share = np.full(len(share), 1.0 if is_tip[0] else 0.0)
+    start, end = (sampler.displacements[:, node, :2] @ across for node in (first, last))
+    places = [f"{frame.element_names[member]} at x = {at:.4g}" for member, at in zip(*stations[:2], strict=True)]
+    return moves - np.outer(start, 1 - share) - np.outer(end, share), np.full(len(places), span), places
+
+
+def _sway(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+    frame = structure.frame
+    nodes, levels = indices(limit.sway, frame.nodes, place, "node"), frame.coordinates[:, 1]
+    heights = levels[nodes] - levels[structure.supports.nodes or slice(None)].min()
+    return sampler.displacements[:, nodes, 0], heights, [f"node {frame.node_names[node]}" for node in nodes]
+
+
+def _spread(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+    frame = structure.frame
+    nodes = indices(limit.spread, frame.nodes, place, "node")
+    if len(nodes) != 2:
+        raise ModelError(f"{place}: name two different nodes, whose distance is limited.")
+    gauge, names = np.abs(np.diff(frame.coordinates[nodes, 0])), " and ".join(frame.node_names[node] for node in nodes)
+    return np.diff(sampler.displacements[:, nodes, 0]), gauge, [f"nodes {names}"]
+
+
+_MEASURES = {"sag": _sag, "sway": _sway, "spread": _spread}

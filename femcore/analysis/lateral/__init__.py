@@ -1,0 +1,1 @@
+"""Buckling out of the plane, by finite elements with warping. docs/out-of-plane.md has the theory."""

@@ -1,0 +1,114 @@
+"""The forces in the plane at the stations of a mesh, and the work of loads that act above or below the axis."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import msgspec
+import numpy as np
+
+from femcore.analysis.lateral.mesh import LateralMesh
+from femcore.analysis.static import solve_structure
+from femcore.arrays import Floats, Ints, Records, superpose
+from femcore.kernels import records as r
+from femcore.model.schema import Level
+from femcore.results.fields import Fields
+from femcore.structure.structure import Loads, Structure
+from femcore.system.solution import Problem
+
+Stations = tuple[Ints, Floats, Ints]
+_FORCES = np.array([r.N, r.V, r.M])
+_ROUND_OFF = 1e-9  # of the largest force
+
+
+class Forces(NamedTuple):
+    """Each (loadings, elements, stations). `lift` is the load towards local +y that a station stands for, times its
+    height above the axis."""
+
+    N: Floats
+    V: Floats
+    M: Floats
+    lift: Floats
+
+    def take(self, rows: Sequence[int] | Ints) -> "Forces":
+        return Forces(*(values[rows] for values in self))
+
+
+class Sampler:
+    """Reads the results of several loadings of one structure, each a row of `factors` on the cases of `loads`."""
+
+    def __init__(
+        self, structure: Structure, loads: Loads, factors: Floats, names: Sequence[str], order: int = 1
+    ) -> None:
+        self._factors: Floats | None = None
+        if order == 1:
+            loads = loads.with_table(loads.table[loads.table["kind"] != r.IMPERFECTION])._replace(sway=0 * loads.sway)
+        if order == 1 and not structure.non_linear_parts():
+            solution = Problem(structure.frame, structure.supports, loads).solve()
+            self._fields, self._factors = [Fields(solution.mesh, solution.polynomials)], factors
+            self.displacements = superpose(factors, solution.displacements)
+            self.reactions = superpose(factors, solution.reactions)
+            return
+        results = solve_structure(as_cases(structure, loads, factors, names, order))
+        solved = [results[name] for name in names]
+        self._fields = [result._fields for result in solved]
+        self.displacements = np.array([result.displacements for result in solved])
+        self.reactions = np.array([result.reactions for result in solved])
+
+    def at(self, stations: Stations, rows: Ints) -> Floats:
+        """(loadings, rows, stations)"""
+        values = np.concatenate([fields.rows_at(*stations, rows)[0] for fields in self._fields])
+        return values if self._factors is None else superpose(self._factors, values)
+
+    def forces(self, mesh: LateralMesh, lift: Floats | None = None) -> Forces:
+        values = self.at(mesh.stations(), _FORCES)
+        sizes = np.abs(values) / np.array([1.0, 1.0, mesh.frame.size])[:, None]
+        values[sizes < _ROUND_OFF * sizes.max(axis=(1, 2), keepdims=True)] = 0.0
+        N, V, M = values.transpose(1, 0, 2).reshape(3, len(values), *mesh.s.shape)
+        return Forces(N, V, M, np.zeros(N.shape) if lift is None else lift)
+
+
+def as_cases(structure: Structure, loads: Loads, factors: Floats, names: Sequence[str], order: int) -> Structure:
+    """The structure under these loadings alone, and those under which its bars and cables are tightened."""
+    data = structure.data
+    tightened = {member.pretension.case for member in data.members.values() if member.pretension}
+    extra = sorted(tightened - set(names))
+    rows = np.pad(structure.factor_rows(extra), ((0, 0), (0, loads.cases - len(structure.cases))))
+    analysis = msgspec.structs.replace(data.analysis, order=order)
+    return replace(
+        structure,
+        data=msgspec.structs.replace(data, analysis=analysis, moving={}, combinations={}, envelopes={}),
+        loads=loads.combined(np.vstack([factors, rows])),
+        cases={name: number for number, name in enumerate([*names, *extra])},
+        combinations={},
+        envelopes={},
+        sets={},
+        paths={},
+    )
+
+
+def lift_of(mesh: LateralMesh, raised: Sequence[tuple[Level, Records]], factors: Floats) -> Floats:
+    """For each row of factors on the cases. `raised` holds the load table of each level."""
+    lift = np.zeros((factors.shape[1], *mesh.s.shape))
+    for level, table in raised:
+        table = table[factors.any(axis=0)[table["case"]]]
+        for load in table[table["kind"] == r.POINT]:
+            element, side = mesh.point(load["member"], load["start"])
+            height = mesh.heights(level, slice(element, element + 1), "a load's level")[0, -side]
+            across = _across(load["axes"], *load["values"][:2], *mesh.tangent[element, -side])
+            lift[load["case"], element, -side] += height * across
+        spread = table[table["kind"] == r.DISTRIBUTED]
+        for member in np.unique(spread["member"]):
+            own, rows = mesh.of(member), spread[spread["member"] == member][:, None, None]
+            share = (mesh.s[own] - rows["start"]) / (rows["end"] - rows["start"])
+            qx, qy = (rows["values"][..., i] * (1 - share) + rows["values"][..., i + 1] * share for i in (0, 2))
+            across = _across(rows["axes"], qx, qy, mesh.tangent[own, :, 0], mesh.tangent[own, :, 1])
+            work = across * (np.abs(share - 0.5) <= 0.5) * mesh.weight[own] * mesh.heights(level, own, "a load's level")
+            np.add.at(lift[:, own], rows["case"].ravel(), work)
+    return superpose(factors, lift)
+
+
+def _across(axes: Ints, x: Floats, y: Floats, cos: Floats, sin: Floats) -> Floats:
+    projected = axes == r.PROJECTED
+    x, y = np.where(projected, x * np.abs(sin), x), np.where(projected, y * np.abs(cos), y)
+    return np.where(axes == r.LOCAL, y, y * cos - x * sin)
