@@ -26,6 +26,7 @@ __all__ = [
     "multi_bay",
     "polonceau",
     "pratt",
+    "runway",
     "saw_tooth",
     "text",
     "three_hinged",
@@ -74,3 +75,4 @@ tied_arch = _function("tied-arch")
 basilica = _function("basilica")
 crane_hall = _function("crane-hall")
 foundation_beam = _function("foundation-beam")
+runway = _function("runway")

@@ -51,6 +51,9 @@ TEMPLATES = {
         "a gable frame fixed into a concrete beam on elastic ground",
         {"span": 15, "eaves": 6, "base": "fixed", "foundation": "30MN/m3"},
     ),
+    "runway": Template(
+        "Crane runway", "the girder under a 10 t crane, with its wheel train", {"crane": "10t", "runway": "continuous"}
+    ),
 }
 
 

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from femcore.templates.draft import Draft, Gauge, Group, Wall, tidy
+from femcore.templates.draft import Draft, Gauge, Group, tidy
 from femcore.templates.layout import LEAN_TO, Bay, Line
 
 FOUNDATION_WIDTH = 1.2
@@ -47,7 +47,7 @@ def _add_column(draft: Draft, line: Line, before: Bay | None, after: Bay | None)
         name = f"column{line.letter}{number if len(line.levels) > 2 else ''}"
         draft.member(name, line.node(low), line.node(high), section, **keys)
         if low >= min(line.roofs):
-            draft.walls.append(Wall(name, 1 if line.roofs[0] > line.roofs[1] else -1))
+            draft.walls.setdefault(line.letter, []).append(name)
         if not low and draft.options.foundation and not line.fixed:
             draft.hinge(name, "start")
     if offset:

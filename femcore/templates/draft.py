@@ -1,29 +1,10 @@
 """A hall while its parts are being put together."""
 
-import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from femcore.templates.layout import Bay
 from femcore.templates.options import Options
-
-Load = tuple[dict[str, Any], str]  # with the remark that explains it
-
-
-class Slope(NamedTuple):
-    """A member under roofing, drawn from left to right. `angle` is in degrees, and positive if it rises."""
-
-    member: str
-    angle: float
-    left_half: bool
-    single_pitch: bool
-
-
-class Wall(NamedTuple):
-    """A member behind cladding. `outward` is the sign of x on its outer side."""
-
-    member: str
-    outward: int
 
 
 class Gauge(NamedTuple):
@@ -43,12 +24,6 @@ class Group(NamedTuple):
     profile: str | None = None
 
 
-class Case(NamedTuple):
-    keys: dict[str, Any]
-    remark: str
-    loads: list[Load]
-
-
 def tidy(value: float) -> float:
     """Short enough to read in a file: to 0.1 mm, or 0.1 N."""
     rounded = round(value, 4)
@@ -61,13 +36,12 @@ class Draft:
     nodes: dict[str, list[float]] = field(default_factory=dict)
     members: dict[str, dict[str, Any]] = field(default_factory=dict)
     supports: dict[str, Any] = field(default_factory=dict)
-    cases: dict[str, Case] = field(default_factory=dict)
     groups: dict[str, Group] = field(default_factory=dict)
-    knees: dict[str, str] = field(default_factory=dict)  # the section of a haunch, and that of its rafter
-    slopes: list[Slope] = field(default_factory=list)
-    walls: list[Wall] = field(default_factory=list)
+    walls: dict[str, list[str]] = field(default_factory=dict)  # by column, its members behind cladding, upwards
+    cranes: dict[str, dict[str, Any]] = field(default_factory=dict)
     gauges: list[Gauge] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     _first_of_kind: dict[tuple[Any, ...], Bay] = field(default_factory=dict)
 
     def node(self, name: str, x: float, y: float) -> str:
@@ -89,12 +63,6 @@ class Draft:
             name = self._first_of_kind.setdefault(kind, bay).name(name)
         self.groups[name] = max(self.groups.get(name, group), group, key=lambda each: each.least_depth)
         return name
-
-    def cover(self, member: str, bay: Bay, single_pitch: bool = False) -> None:
-        """Put roofing on a member."""
-        (x0, y0), (x1, y1) = (self.nodes[node] for node in self.members[member]["nodes"])
-        angle = round(math.degrees(math.atan2(y1 - y0, x1 - x0)), 1)
-        self.slopes.append(Slope(member, angle, (x0 + x1) / 2 < bay.left + bay.span / 2, single_pitch))
 
     def assume(self, sentence: str) -> None:
         if sentence not in self.assumptions:

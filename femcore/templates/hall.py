@@ -1,24 +1,32 @@
 """Puts a hall together from its parts, and writes it out with its comments."""
 
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from femcore.eurocode.cranes import GAMMA
 from femcore.model.units import GRAVITY
 from femcore.model.writing import to_toml
-from femcore.templates import loads, sizing
+from femcore.templates import sizing
 from femcore.templates.catalogue import TEMPLATES, find_template
 from femcore.templates.columns import add_columns
 from femcore.templates.cranes import add_cranes
 from femcore.templates.draft import Draft
-from femcore.templates.layout import LEAN_TO, Bay, lay_out
+from femcore.templates.layout import LEAN_TO, Bay, Line, lay_out
+from femcore.templates.loads import site_table
 from femcore.templates.options import PARAMETERS, Options, read_options
 from femcore.templates.roofs import add_roof
+from femcore.templates.runway_girder import choose_girder, runway_tables
+from femcore.templates.theory import choose_theory
 
-_HEADING_REMARKS = {
+_REMARKS = {
     "assumptions = [": "yours to check against the site and its codes; `femcore new --help` lists the options",
-    "[nodes]": "a column's foot is A0 and its head A",
     "[rules]": "the cases' kinds generate the combinations of EN 1990, and their envelopes",
+}
+_REMARKS_ON_FRAMES = {
+    "[nodes]": "a column's foot is A0 and its head A",
+    "[site]": "gives the cases of snow, wind and cranes, which the report derives and draws",
+    "[cases.dead]": "the site adds roofing, cladding and runway girders",
 }
 
 
@@ -36,35 +44,47 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
     options = read_options(TEMPLATES[name].presets | given)
     bays, lines = lay_out(options)
     draft = Draft(options)
-    add_columns(draft, bays, lines)
-    for bay, left, right in zip(bays, lines, lines[1:], strict=False):
-        add_roof(draft, bay, left, right)
-    loads.add_dead(draft)
-    loads.add_snow(draft)
-    loads.add_wind(draft)
-    add_cranes(draft, bays, lines)
-    tables = _tables(draft, _title(TEMPLATES[name].title, bays))
-    sizes = sizing.choose_sections(draft, tables)
+    heading = {"title": _title(name, bays), "units": {"force": "kN", "length": "m"}}
+    if name == "runway":
+        tables = heading | runway_tables(draft, bays)
+        sizes = choose_girder(draft, tables)
+    else:
+        tables = heading | _frame_tables(draft, bays, lines)
+        sizes = sizing.choose_sections(draft, tables)
+        tables |= choose_theory(draft, lines, tables, sizes.critical_factor)
+        draft.assume(sizing.aims(draft))
     warnings = [f"The sections are too light: {'; '.join(sizes.shortfalls)}."] if sizes.shortfalls else []
-    data = tables | {"sections": sizes.sections, "assumptions": [*_assumptions(draft), *warnings]}
-    lines = [f"# {_command(name, options, given)}", "", *_with_remarks(to_toml(data), draft)]
-    return Hall(data, "\n".join(lines) + "\n", warnings)
+    warnings += draft.warnings
+    data = tables | {"sections": sizes.sections, "assumptions": [*draft.assumptions, *warnings]}
+    return Hall(data, _text(_command(name, options, given), data), warnings)
 
 
-def _tables(draft: Draft, title: str) -> dict[str, Any]:
+def _frame_tables(draft: Draft, bays: list[Bay], lines: list[Line]) -> dict[str, Any]:
+    """The model without its sections."""
+    draft.assume("The hall is closed, and its frames are held out of their plane. Dimensions are to the members' axes.")
+    add_columns(draft, bays, lines)
+    skin = draft.walls.get(lines[0].letter, []).copy()
+    for bay, left, right in zip(bays, lines, lines[1:], strict=False):
+        wall = draft.walls.get(right.letter, [])
+        skin += add_roof(draft, bay, left, right) + (wall if right.roofs[1] > right.roofs[0] else wall[::-1])
+    add_cranes(draft, bays, lines)
+    gamma = {"gamma": {"crane": GAMMA}} if draft.cranes else {}
     return {
-        "title": title,
-        "units": {"force": "kN", "length": "m"},
+        "spacing": draft.options.spacing,
         "sections": {},
         "nodes": draft.nodes,
         "members": draft.members,
         "supports": draft.supports,
-        "cases": {name: case.keys | {"loads": [load for load, _ in case.loads]} for name, case in draft.cases.items()},
-        "rules": {"ultimate": "6.10", "serviceability": ["characteristic"]},
+        "site": site_table(draft, skin),
+        "cases": {"dead": {"kind": "permanent", "self_weight": True}},
+        "rules": {"ultimate": "6.10", "serviceability": ["characteristic"], **gamma},
     }
 
 
-def _title(kind: str, bays: list[Bay]) -> str:
+def _title(template: str, bays: list[Bay]) -> str:
+    kind = TEMPLATES[template].title
+    if template == "runway":
+        kind, bays = f"{kind} of a bay", [bay for bay in bays if bay.crane][:1]
     spans = [f"{bay.span:.4g}" for bay in bays if bay.roof != LEAN_TO]
     width = f"{len(spans)} × {spans[0]}" if len(spans) > 1 and len(set(spans)) == 1 else " + ".join(spans)
     cranes = [f"{bay.crane / float(GRAVITY):.3g} t" for bay in bays if bay.crane]
@@ -93,23 +113,7 @@ def _spelt(key: str, value: float | str) -> str:
     return f"{value:.12g}"
 
 
-def _assumptions(draft: Draft) -> list[str]:
-    ratios = sizing.RATIOS
-    rails = f" (height/{ratios['rail sway']} at a crane rail)" if any(draft.options.crane) else ""
-    return [
-        f"This is an inner frame of a closed hall, one every {draft.options.spacing:g} m, held out of its plane. "
-        "Dimensions are to the members' axes. The theory is of first order, without imperfections.",
-        *draft.assumptions,
-        f"Sections that you did not name are a first guess, not a code check. They aim at stresses within "
-        f"{sizing.STRESS_SHARE:g} fy under ULS, and at a sag within span/{ratios['sag']} and a sway within "
-        f"height/{ratios['sway']}{rails} under SLS.",
-    ]
-
-
-def _with_remarks(text: str, draft: Draft) -> Iterator[str]:
-    """The file has one load a line, indented, in the order of the draft's."""
-    headings = _HEADING_REMARKS | {f"[cases.{name}]": case.remark for name, case in draft.cases.items()}
-    beside_loads = (remark for case in draft.cases.values() for _, remark in case.loads)
-    for line in text.splitlines():
-        remark = next(beside_loads) if line.startswith("    {") else headings.get(line)
-        yield f"{line}  # {remark}" if remark else line
+def _text(command: str, data: dict[str, Any]) -> str:
+    remarks = _REMARKS | (_REMARKS_ON_FRAMES if "site" in data else {})
+    lines = (f"{line}  # {remarks[line]}" if line in remarks else line for line in to_toml(data).splitlines())
+    return "\n".join([f"# {command}", "", *lines]) + "\n"

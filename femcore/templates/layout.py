@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from femcore.errors import ModelError
-from femcore.templates.options import Options
+from femcore.templates.options import PARAMETERS, Options
 
 FRAMES = ("gable", "flat", "mono-pitch", "saw-tooth")
 GIRDERS = ("pratt", "warren")
@@ -15,10 +15,11 @@ LEAN_TO = "lean-to"
 
 _PITCHES = {"gable": 6.0, "mono-pitch": 6.0, "saw-tooth": 25.0, "pratt": 4.0, "warren": 4.0, "polonceau": 25.0}
 _WITH_LANTERN = ("gable", "flat", "polonceau", *GIRDERS)
+_CRANE_OPTIONS = [name for name, parameter in PARAMETERS.items() if parameter.metadata["group"] == "crane"]
 _LEAN_TO_PITCH = 8.0
 _CRANE_HEADROOM = 1.5
 _LEAST_HEIGHT = 1.5
-_MOST_CRANES = 4  # one more, and their combinations pass the model's limit
+_MOST_CRANES = 4  # that all act at once is too cautious for more
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ def _refuse_idle_options(options: Options, bays: list[Bay]) -> None:
         "haunch": (roofs & set(FRAMES) and options.pin_ended != "all", "a rafter that is rigidly joined to a column"),
         "three_hinged": (roofs <= {*FRAMES, "tied-arch"}, "frames and arches, not to trusses"),
         "lean_to_height": (options.lean_to_left or options.lean_to_right, "a lean-to"),
-        **dict.fromkeys(("crane_height", "crane_weight", "stepped"), (cranes, "a hall with a crane")),
+        **dict.fromkeys((name for name in _CRANE_OPTIONS if name != "crane"), (cranes, "a hall with a crane")),
     }
     for name, (present, what) in needs.items():
         if getattr(options, name) and not present:

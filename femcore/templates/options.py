@@ -57,8 +57,8 @@ def _count(value: Any, name: str) -> int:
 
 def _one_of(*words: str) -> Reader:
     def read(value: Any, name: str) -> str:
-        word = str(value).strip().lower().replace("_", "-")
-        if word not in words:
+        word = {each.lower(): each for each in words}.get(str(value).strip().lower().replace("_", "-"))
+        if word is None:
             raise ModelError(f"{name}: '{str(value)[:60]}' is not known here. Use one of {listing(words)}.")
         return word
 
@@ -109,6 +109,7 @@ def _option(default: Any, read: Reader, group: str, meaning: str, per_bay: bool 
 _ANGLE = _amount("angle in degrees", "°", 0, 0, 1, 45)
 _AREA_LOAD = _amount("force per area", " kN/m2", 1, -2, 0, 15)
 _CP = _amount("number", "", 0, 0, -3, 3)
+_SPEED = _amount("number", " m/s", 0, 0, 5, 80, zero=True)
 _MODULUS = _amount("force per volume", " kN/m3", 1, -3, 2e3, 1e6, zero=True)
 _WEIGHT = _amount("force", " kN", 1, 0, 1, 5000)
 
@@ -122,6 +123,8 @@ class Options:
     bays: int | None = _option(None, _count, "shape", "how many, if they are all alike")
     roof: tuple[str, ...] = _option(("gable",), _one_of(*ROOFS), "shape", ", ".join(ROOFS), True)
     spacing: float = _option(6.0, _length(1, 20), "shape", "between frames")
+    length: float | None = _option(None, _length(1, 1000), "shape", "of the hall (default: 8 times the spacing)")
+    frame: float | None = _option(None, _length(0, 1000), "shape", "this frame's distance from a gable wall")
     pitch: float | None = _option(None, _ANGLE, "shape", "of the roof, in degrees")
     depth: float | None = _option(None, _length(0.4, 8), "shape", "of a Pratt or Warren truss at the eaves")
     rise: float | None = _option(None, _length(0.4, 30), "shape", "of a tied arch")
@@ -140,6 +143,7 @@ class Options:
     )
     haunch: float | None = _option(None, _length(0.2, 20, True), "structure", "its length at the eaves; 0 for none")
     foundation: float = _option(0.0, _MODULUS, "structure", "a beam on ground of this modulus, as in 30MN/m3")
+    order: str | None = _option(None, _one_of("1", "2"), "structure", "of the theory (default: 2 where it is due)")
     steel: str = _option("S355", _steel, "structure", "the grade")
     column: str | None = _option(None, _profile, "structure", "a profile for the columns, in place of the chosen one")
     rafter: str | None = _option(None, _profile, "structure", "a profile for the rafters, top chords or arches")
@@ -149,17 +153,28 @@ class Options:
     )
     crane_height: float | None = _option(None, _length(1.5, 30), "crane", "of the brackets")
     crane_weight: float | None = _option(None, _WEIGHT, "crane", "of its bridge")
+    crab_weight: float | None = _option(None, _WEIGHT, "crane", "of its crab and hoist")
+    wheel_load: float | None = _option(None, _WEIGHT, "crane", "the greatest at rest, in place of the bridge's weight")
+    wheelbase: float | None = _option(None, _length(0.5, 15), "crane", "between the two wheels on a rail")
+    hook_approach: float | None = _option(None, _length(0, 10), "crane", "the hook's least distance from a rail")
+    hoisting_class: str | None = _option(None, _one_of("HC1", "HC2", "HC3", "HC4"), "crane", "HC1 to HC4")
+    hoisting_speed: float | None = _option(None, _amount("number", " m/s", 0, 0, 0.01, 3), "crane", "in m/s")
+    runway: str | None = _option(None, _one_of("simple", "continuous"), "crane", "its girders: simple or continuous")
     stepped: bool = _option(False, _switch, "crane", "columns with a heavier shaft below the brackets")
 
     dead: float = _option(0.4, _AREA_LOAD, "loads", "roofing and purlins, per area of roof")
     cladding: float = _option(0.15, _AREA_LOAD, "loads", "per area of wall")
-    snow: float = _option(0.75, _AREA_LOAD, "loads", "on the roof, per area of plan")
-    wind: float = _option(0.65, _AREA_LOAD, "loads", "the peak velocity pressure")
-    cp_windward: float = _option(0.8, _CP, "loads", "pressure coefficient of walls that face the wind")
-    cp_leeward: float = _option(-0.5, _CP, "loads", "of walls that face away; suction is negative")
+    imposed: float = _option(0.4, _AREA_LOAD, "loads", "on the roof, for its upkeep")
+    ground_snow: float | None = _option(None, _AREA_LOAD, "loads", "the site's snow on the ground, sk")
+    snow: float | None = _option(None, _AREA_LOAD, "loads", "or that on the roof, per area of plan (default: 0.75)")
+    wind_speed: float | None = _option(None, _SPEED, "loads", "the site's basic wind speed vb, in m/s")
+    terrain: str | None = _option(None, _one_of("0", "I", "II", "III", "IV"), "loads", "its category: 0, I to IV")
+    wind: float | None = _option(None, _AREA_LOAD, "loads", "or the peak velocity pressure (default: 0.65)")
+    cp_windward: float | None = _option(None, _CP, "loads", "in place of the standard's: of walls that face the wind")
+    cp_leeward: float | None = _option(None, _CP, "loads", "of walls that face away; suction is negative")
     cp_roof_windward: float | None = _option(None, _CP, "loads", "of slopes that face the wind, and of flat roofs")
     cp_roof_leeward: float | None = _option(None, _CP, "loads", "of slopes that face away")
-    cp_inside: float = _option(0.0, _CP, "loads", "of the pressure inside")
+    cp_inside: float | None = _option(None, _CP, "loads", "of the pressure inside (default: both +0.2 and -0.3)")
 
 
 PARAMETERS = {parameter.name: parameter for parameter in fields(Options)}

@@ -5,14 +5,15 @@ from itertools import pairwise
 
 from femcore.errors import ModelError
 from femcore.templates import trusses
-from femcore.templates.draft import Draft, Gauge, Group, Wall, tidy
+from femcore.templates.draft import Draft, Gauge, Group, tidy
 from femcore.templates.layout import GIRDERS, LEAN_TO, Bay, Line
 
 _GLAZING = 60.0  # degrees, of a saw-tooth's steep side
 _SLENDERNESS = 75  # span over depth, at most
 
 
-def add_roof(draft: Draft, bay: Bay, left: Line, right: Line) -> None:
+def add_roof(draft: Draft, bay: Bay, left: Line, right: Line) -> list[str]:
+    """Returns the members under the roofing, from left to right."""
     if bay.roof in GIRDERS:
         top = trusses.add_girder(draft, bay, left, right)
     elif bay.roof == "polonceau":
@@ -27,10 +28,8 @@ def add_roof(draft: Draft, bay: Bay, left: Line, right: Line) -> None:
         draft.gauges.append(Gauge("sag", 1, {node: 1, nodes[0]: share - 1, nodes[-1]: -share}, bay.span))
     if bay.lantern:
         first = min(range(1, len(top) // 2), key=lambda i: abs(_width(draft, nodes[i], nodes[-1 - i]) - bay.lantern))
-        _add_lantern(draft, bay, nodes[first], nodes[-1 - first])
-        top = top[:first] + top[-first:]
-    for member in top:
-        draft.cover(member, bay, single_pitch=bay.roof in ("mono-pitch", "saw-tooth", LEAN_TO))
+        return top[:first] + _add_lantern(draft, bay, nodes[first], nodes[-1 - first]) + top[-first:]
+    return top
 
 
 def _width(draft: Draft, left: str, right: str) -> float:
@@ -69,7 +68,7 @@ def _add_rafters(draft: Draft, bay: Bay, left: Line, right: Line) -> list[str]:
     elif draft.options.three_hinged:
         draft.hinge(rafters[list(outline).index("r")], "end")
     if bay.roof == "saw-tooth":
-        draft.assume(f"The glazing slopes at {_GLAZING:g}°, and carries the same roofing and snow as the rest.")
+        draft.assume(f"The glazing slopes at {_GLAZING:g}°, and carries the same roofing as the rest.")
     return rafters
 
 
@@ -80,10 +79,12 @@ def _add_haunch(draft: Draft, bay: Bay, member: str, end: str) -> None:
     if length >= room:
         raise ModelError(f"haunch: {length:g} m does not fit on {member}, which is {room:.3g} m long. Shorten it.")
     if length:
-        knee = keys["section"].replace("rafter", "knee")
-        draft.knees[knee] = keys["section"]
-        keys["haunches"] = {end: {"length": tidy(length), "section": knee}}
-        draft.assume("A haunch doubles the rafter's depth at the column.")
+        if draft.options.rafter and draft.options.rafter.split()[0] in ("IPN", "UPN"):
+            raise ModelError(
+                f"rafter: {draft.options.rafter} cannot taper into a haunch. Set haunch to 0, or choose an IPE or HE."
+            )
+        keys["haunches"] = {end: {"length": tidy(length)}}
+        draft.assume("A haunch is a tee cut from the rafter's own section, as deep as that allows.")
 
 
 def _add_arch(draft: Draft, bay: Bay, left: Line, right: Line) -> list[str]:
@@ -106,21 +107,23 @@ def _add_arch(draft: Draft, bay: Bay, left: Line, right: Line) -> list[str]:
         draft.hinge(arch[count // 2 - 1], "end")
     trusses.add_bars(draft, bay, "tie", pairwise([*tie, right.node(eaves)]))
     trusses.add_bars(draft, bay, "hanger", zip(tie[1:], rib[1:], strict=True))
-    draft.assume("The arch is hinged to the columns. For wind, each piece of it counts as a slope of a gable roof.")
+    draft.assume("The arch is hinged to the columns.")
     return arch
 
 
-def _add_lantern(draft: Draft, bay: Bay, left: str, right: str) -> None:
+def _add_lantern(draft: Draft, bay: Bay, left: str, right: str) -> list[str]:
     """A three-hinged frame of its own, so that it takes no part in carrying the roof."""
     (x, y), width = draft.nodes[left], _width(draft, left, right)
     head, climb = y + max(1.0, round(width / 4, 1)), width / 2 * max(bay.slope, 0.1)
     corners = [(x, head), (x + width / 2, head + climb), (x + width, head)]
     nodes = [draft.node(bay.name("l", i), *corner) for i, corner in enumerate(corners, 1)]
     section = draft.section("lantern", Group("beam"), bay)
-    for number, (foot, top, outward) in enumerate(((left, nodes[0], -1), (right, nodes[2], 1)), 1):
-        post = draft.member(bay.name("lantern_post", number), foot, top, section, hinges="start")
-        draft.walls.append(Wall(post, outward))
-    draft.cover(draft.member(bay.name("lantern", 1), nodes[0], nodes[1], section, hinges="end"), bay)
-    draft.cover(draft.member(bay.name("lantern", 2), nodes[1], nodes[2], section), bay)
+    members = [
+        draft.member(bay.name("lantern_post", 1), left, nodes[0], section, hinges="start"),
+        draft.member(bay.name("lantern_post", 2), right, nodes[2], section, hinges="start"),
+        draft.member(bay.name("lantern", 1), nodes[0], nodes[1], section, hinges="end"),
+        draft.member(bay.name("lantern", 2), nodes[1], nodes[2], section),
+    ]
     moved = " (the nearest that the truss's nodes allow)" if abs(width - bay.lantern) > 1e-3 else ""
     draft.assume(f"A lantern is {width:.4g} m wide{moved} and {head - y:.3g} m high, and the roof under it is open.")
+    return [members[0], *members[2:], members[1]]

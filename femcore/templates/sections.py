@@ -3,7 +3,6 @@
 from functools import cache
 from typing import Any, NamedTuple
 
-from femcore.errors import ModelError
 from femcore.model.profiles import catalogue, find_profile
 from femcore.templates.columns import FOUNDATION_WIDTH
 from femcore.templates.draft import Draft, Group, tidy
@@ -13,6 +12,7 @@ _TUBES = (
     *((139.7, 5), (168.3, 5), (168.3, 6.3), (193.7, 6.3), (193.7, 8), (219.1, 8), (219.1, 10), (244.5, 10), (273, 10)),
     *((273, 12.5), (323.9, 12.5), (323.9, 16), (355.6, 16), (406.4, 16), (406.4, 20), (508, 20), (508, 25), (610, 25)),
 )
+_FAMILIES = {"beam": ("IPE", 0.12), "column": ("HEA", 0.13), "chord": ("HEA", 0.0), "girder": ("HEB", 0.2)}
 _WELDED_DEPTHS = (700, 800, 900, 1000, 1100, 1200, 1350, 1500, 1650, 1800, 2000, 2200, 2400, 2700, 3000)
 
 
@@ -29,12 +29,9 @@ def choices(group: Group) -> list[Choice]:
 
 
 def section_table(draft: Draft, chosen: dict[str, Choice]) -> dict[str, dict[str, Any]]:
-    """The model's sections, each haunch after its rafter."""
-    table = {}
-    for name, choice in chosen.items():
-        table[name] = choice.keys | {"material": choice.keys.get("material", draft.options.steel)}
-        table.update({knee: _doubled(table[name]) for knee, rafter in draft.knees.items() if rafter == name})
-    return table
+    return {
+        name: each.keys | {"material": each.keys.get("material", draft.options.steel)} for name, each in chosen.items()
+    }
 
 
 @cache
@@ -44,7 +41,7 @@ def _ladder(role: str) -> list[Choice]:
     if role == "foundation":
         keys = {"shape": "rectangle", "b": FOUNDATION_WIDTH}
         return [Choice(h / 10, keys | {"h": tidy(h / 10), "material": "C30/37"}) for h in range(5, 31)]
-    family, least = {"beam": ("IPE", 0.12), "column": ("HEA", 0.13), "chord": ("HEA", 0.0)}[role]
+    family, least = _FAMILIES[role]
     rolled = sorted((_rolled(p.name) for p in catalogue().values() if p.family == family), key=lambda c: c.depth)
     welded = [_welded(h) for h in _WELDED_DEPTHS if h > (600 if family == "IPE" else 1100)]
     return [choice for choice in rolled if choice.depth >= least] + welded
@@ -61,13 +58,3 @@ def _welded(h: int) -> Choice:
 def _shaped(shape: str, **millimetres: float) -> Choice:
     sizes = {key: f"{size:g} mm" for key, size in millimetres.items()}
     return Choice(next(iter(millimetres.values())) / 1000, {"shape": shape, **sizes})
-
-
-def _doubled(rafter: dict[str, Any]) -> dict[str, Any]:
-    if "profile" not in rafter:
-        return rafter | {"h": f"{2 * float(rafter['h'].removesuffix(' mm')):g} mm"}
-    profile = find_profile(rafter["profile"], "rafter")
-    if profile.family in ("IPN", "UPN"):
-        raise ModelError(f"rafter: {profile.name} cannot taper into a haunch. Set haunch to 0, or choose an IPE or HE.")
-    h, b, tw, tf, _ = profile.dimensions
-    return _shaped("i", h=2 * h, b=b, tw=tw, tf=tf).keys | {"material": rafter["material"]}
