@@ -17,13 +17,13 @@ from femcore.kernels import records as r
 from femcore.model.combination_sets import Combinations, CombinationSet
 from femcore.model.limits import MAX_GENERATED_COMBINATIONS
 from femcore.results.fields import Fields
-from femcore.structure.structure import Structure
+from femcore.structure.structure import Frame, Structure
 from femcore.system.solution import Problem, Solution
 
-TOLERANCE = 1e-3  # of a target's own greatest value: by this much a combination that is left out may exceed the rest
+TOLERANCE = 2e-3  # of a target's own greatest value: by this much a combination that is left out may exceed the rest
 _FLOOR = 0.1  # of the quantity's greatest on its member: a smaller target is measured against this
 _NOTHING = 1e-7  # of the quantity's greatest anywhere
-_STATIONS = 21
+_MOST_STEPS, _LEAST_STEPS = 12, 4  # between the stations of the longest member, and of any
 _ROWS = np.array([r.N, r.V, r.M, r.UX, r.UY, r.DEFLECTION, r.PRESSURE, r.STRESS_TOP, r.STRESS_BOTTOM])
 _AXIAL_WEIGHT = 3.0  # about 1/χ: member checks weigh compression more than a stress does
 _BUCKLING_MIXES = 200
@@ -91,23 +91,24 @@ class Shortlist(Sequence[str]):
 
 
 class Targets(NamedTuple):
-    """`columns` and `signs` pick them from `readings`. `values` are those of the cases, in first order."""
+    """The `columns` of `readings` that are not nil, with the `values` that the cases give them in first order.
+
+    Each is a target twice, for its least and its greatest value: `tolerances` has the former first.
+    """
 
     columns: Ints
-    signs: Floats
     values: Floats
     tolerances: Floats
 
-    def of(self, solution: Solution) -> Floats:
-        """(the solution's cases, targets)"""
-        return readings(solution)[:, self.columns] * self.signs
+
+def either_way(values: Floats) -> Floats:
+    """Readings as targets."""
+    return np.hstack([-values, values])
 
 
 def readings(solution: Solution) -> Floats:
     """(cases, readings): each quantity at the stations of each member, then the reactions and the links' forces."""
-    frame = solution.problem.frame
-    members = np.arange(len(frame.members)).repeat(_STATIONS)
-    x = np.outer(frame.properties["length"], np.linspace(0, 1, _STATIONS)).ravel()
+    members, x = _stations(solution.problem.frame)
     values, _ = Fields(solution.mesh, solution.polynomials).rows_at(members, x, np.zeros_like(members), _ROWS)
     top, bottom = values[:, -2], values[:, -1]
     extra = (_AXIAL_WEIGHT - 1) * (top + bottom) / 2
@@ -115,26 +116,29 @@ def readings(solution: Solution) -> Floats:
     return np.hstack([part.reshape(len(values), -1) for part in parts])
 
 
+def _stations(frame: Frame) -> tuple[Ints, Floats]:
+    lengths = frame.properties["length"]
+    steps = 2 * np.ceil(np.maximum(_MOST_STEPS * lengths / lengths.max() - 1e-3, _LEAST_STEPS) / 2).astype(np.int64)
+    members = np.arange(len(lengths)).repeat(steps + 1)
+    return members, (np.arange(len(members)) - np.searchsorted(members, members)) * (lengths / steps)[members]
+
+
 def targets_of(first: Solution, combinations: CombinationSet) -> Targets:
-    values = readings(first)
-    best = combinations.greatest(np.hstack([-values, values])).reshape(2, -1)
-    size = np.abs(best).max(axis=0)
-    along = (len(_ROWS) + 2) * len(first.problem.frame.members) * _STATIONS
-    on_members = size[:along].reshape(len(_ROWS) + 2, -1, _STATIONS)
-    own = np.append(on_members.max(axis=2).repeat(_STATIONS), size[along:])
-    anywhere = np.append(
-        on_members.max(axis=(1, 2)).repeat(on_members[0].size), [size[along:].max()] * len(size[along:])
-    )
-    sides, columns = np.nonzero(np.tile(own > _NOTHING * anywhere, (2, 1)))
-    signs, tolerances = 2.0 * sides - 1, TOLERANCE * np.maximum(np.abs(best[sides, columns]), _FLOOR * own[columns])
-    return Targets(columns, signs, values[:, columns] * signs, tolerances)
+    values, members = readings(first), _stations(first.problem.frame)[0]
+    best = np.abs(combinations.greatest(either_way(values))).reshape(2, -1)
+    along, others = np.split(best.max(axis=0), [(len(_ROWS) + 2) * len(members)])
+    of_members = np.maximum.reduceat(along.reshape(-1, len(members)), np.unique(members, return_index=True)[1], axis=1)
+    own = np.append(of_members[:, members], others)
+    anywhere = np.append(of_members.max(axis=1).repeat(len(members)), np.full(len(others), others.max()))
+    columns = np.flatnonzero(own > _NOTHING * anywhere)
+    return Targets(columns, values[:, columns], TOLERANCE * np.maximum(best[:, columns], _FLOOR * own[columns]).ravel())
 
 
 def linear_shortlist(structure: Structure, first: Solution, combinations: CombinationSet) -> Ints:
     """Enough combinations to come within the tolerance of every target, and those that are nearest to buckling."""
     targets = targets_of(first, combinations)
-    winners = np.unique(combinations.governing(targets.values))
-    reached = combinations.rows(winners) @ targets.values
+    winners = np.unique(combinations.governing(either_way(targets.values)))
+    reached = either_way(combinations.rows(winners) @ targets.values)
     chosen = winners[cover(reached >= reached.max(axis=0, initial=-np.inf) - targets.tolerances)]
     return with_mirror_images(structure, first, combinations, np.union1d(chosen, most_compressed(first, combinations)))
 

@@ -1,15 +1,16 @@
 """Finds the combinations that govern a non-linear analysis, without solving all of them.
 
-Those that govern in first order are solved first. What the non-linear analysis adds to each target is then fitted, as
-products of axial forces and slopes. A search on that fit proposes others, which are solved in turn, until it promises
-no gain worth having. The fit only chooses: every result comes from the analysis itself.
+A sample is solved first. What the non-linear analysis adds to first order is then fitted for each target, as products of
+axial forces and slopes. A search on that fit proposes the combinations that govern. They are solved and join the fit,
+until it promises no gain worth having. The fit only chooses: every result comes from the analysis itself.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import cycle, islice
 
 import numpy as np
 
-from femcore.analysis.governing import Targets, cover, linear_shortlist, targets_of
+from femcore.analysis.governing import Targets, cover, either_way, most_compressed, readings, targets_of
 from femcore.analysis.mirror import with_mirror_images
 from femcore.arrays import Floats, Ints
 from femcore.kernels import records as r
@@ -24,7 +25,8 @@ Solver = Callable[[list[str]], Sequence[tuple[Solution, int]]]
 _FORCE_PATTERNS = 4
 _SLOPE_PATTERNS = 8
 _SWITCHES = 8
-_SAMPLES_PER_TERM = 2
+_SAMPLES_PER_TERM = 1.5
+_SPREAD = 1.0  # times the range of what the analysis adds: a block this far behind in first order is searched too
 _MOST_ROUNDS = 8
 _SWEEPS = 3
 _MARGIN = 2.0  # times the fit's error: a combination that comes this near to the best is solved too
@@ -35,25 +37,27 @@ def screen(structure: Structure, first: Solution, combinations: CombinationSet, 
     """The names that were solved. `first` is the first-order solution of the cases."""
     targets = targets_of(first, combinations)
     terms = _Terms(structure, first)
-    wanted = _first_round(structure, first, combinations, terms)
-    indices, found = np.empty(0, np.int64), np.empty((0, len(targets.signs)))
+    wanted = np.union1d(most_compressed(first, combinations), _sample(combinations, terms))
+    indices, found = np.empty(0, np.int64), np.empty((0, len(targets.columns)))
+    best = np.full(len(targets.tolerances), -np.inf)
     for _ in range(_MOST_ROUNDS):
         wanted = np.setdiff1d(with_mirror_images(structure, first, combinations, wanted), indices)
         if not len(wanted):
             break
         solved = solve([combinations[index] for index in wanted.tolist()])
-        read = {solution: targets.of(solution) for solution in dict.fromkeys(solution for solution, _ in solved)}
+        read = {each: readings(each)[:, targets.columns] for each in dict.fromkeys(each for each, _ in solved)}
         indices, found = np.append(indices, wanted), np.vstack([found, [read[each][case] for each, case in solved]])
-        wanted = _Fit(terms, targets, combinations.rows(indices), found).proposals(combinations, indices)
+        fit = _Fit(terms, targets, combinations.rows(indices), found)
+        # A target is settled once a round has added nothing to it, and the fit is good enough to be believed.
+        open_ = (fit.best > best + targets.tolerances) | (_MARGIN * fit.error > targets.tolerances)
+        wanted, best = fit.proposals(combinations, indices, open_), fit.best
     return [combinations[index] for index in np.sort(indices).tolist()]
 
 
-def _first_round(structure: Structure, first: Solution, combinations: CombinationSet, terms: "_Terms") -> Ints:
-    """The first-order shortlist, and enough others drawn at random for the fit to see every case."""
-    shortlist, random = linear_shortlist(structure, first, combinations), np.random.default_rng(0)
-    count = max(_SAMPLES_PER_TERM * terms.count - len(shortlist), len(structure.cases))
-    blocks = [combinations.blocks[number % len(combinations.blocks)] for number in range(count)]
-    return np.union1d(shortlist, [block.first + random.integers(block.size) for block in blocks])
+def _sample(combinations: CombinationSet, terms: "_Terms") -> Ints:
+    """Drawn at random, but always the same, from each block in turn."""
+    random, blocks = np.random.default_rng(0), islice(cycle(combinations.blocks), int(_SAMPLES_PER_TERM * terms.count))
+    return np.array([block.first + random.integers(block.size) for block in blocks])
 
 
 class _Terms:
@@ -100,34 +104,38 @@ class _Fit:
     """Of what the analysis adds to first order, for combinations with the factors `rows` that gave `found`."""
 
     def __init__(self, terms: _Terms, targets: Targets, rows: Floats, found: Floats) -> None:
-        self.terms, self.targets, self.best = terms, targets, found.max(axis=0)
+        self.terms, self.targets = terms, targets
+        self.best = np.append(-found.min(axis=0), found.max(axis=0))
         added, products = found - rows @ targets.values, self._products(rows)
         gram = products.T @ products
-        self.weights = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T) @ added
-        self.most_added = added.max(axis=0) + np.abs(added).max(axis=0) / 4
-        self.error = np.sqrt(((added - products @ self.weights) ** 2).mean(axis=0))
+        self.weights = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T @ added)
+        self.spread = np.tile(_SPREAD * np.ptp(added, axis=0), 2)
+        added -= products @ self.weights
+        self.error = np.tile(np.sqrt(np.einsum("ct,ct->t", added, added) / len(added)), 2)
 
-    def proposals(self, combinations: CombinationSet, solved: Ints) -> Ints:
+    def proposals(self, combinations: CombinationSet, solved: Ints, open_: np.ndarray) -> Ints:
         """A few combinations that promise all the gain that the search finds."""
-        to_beat = self.best + self.targets.tolerances - _MARGIN * self.error
-        linear, starts = combinations.best_of_blocks(self.targets.values)
-        reached = []
+        to_beat = self.best + np.maximum(self.targets.tolerances - _MARGIN * self.error, 0)
+        linear, starts = combinations.best_of_blocks(either_way(self.targets.values))
+        # Where the analysis adds next to nothing, first order has the answer.
+        matters = open_ & (self.spread > self.targets.tolerances / 2)
+        reached = [starts[linear.argmax(axis=0), np.arange(linear.shape[1])][open_ & ~matters]]
         for block, values, start in zip(combinations.blocks, linear, starts, strict=True):
-            hopeful = np.flatnonzero(values + self.most_added > to_beat)
+            hopeful = np.flatnonzero(matters & (values + self.spread >= linear.max(axis=0)))
             indices, promised = self._climb(block, start[hopeful], hopeful)
             reached.append(indices[promised > to_beat[hopeful]])
         new = np.setdiff1d(np.concatenate(reached), solved)
         rows = combinations.rows(new)
-        promised = rows @ self.targets.values + self._products(rows) @ self.weights
+        promised = either_way(rows @ self.targets.values + self._products(rows) @ self.weights)
         top = promised.max(axis=0, initial=-np.inf)
-        return new[cover((promised >= top - self.targets.tolerances) & (top > to_beat))]
+        return new[cover((promised >= top - self.targets.tolerances / 2) & (top > to_beat))]
 
     def _climb(self, block: Block, starts: Ints, targets: Ints) -> tuple[Ints, Floats]:
         """From each start, changes one choice at a time while its target's fit gains."""
-        picks, values = block.picks(starts), self.targets.values[:, targets].T
+        picks, values = block.picks(starts), either_way(self.targets.values)[:, targets].T
         of_choices = [(choice.rows @ self.terms.forms, values @ choice.rows.T) for choice in block.choices]
         left, right = self.terms.sides(self.terms.forms[:1])
-        weights = self.weights[:, targets].T.reshape(len(targets), left.shape[1], right.shape[1])
+        weights = either_way(self.weights)[:, targets].T.reshape(len(targets), left.shape[1], right.shape[1])
         active, promised = np.arange(len(targets)), np.zeros(len(targets))
         for _ in range(_SWEEPS):
             before = block.indices([pick[active] for pick in picks])
