@@ -1,14 +1,16 @@
 """The results that a sweep can ask of a variant, each by its path."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Any
 
+from femcore.analysis.governing import candidates
 from femcore.analysis.modal.buckling import buckle
 from femcore.analysis.modal.vibration import modes
 from femcore.analysis.plastic.limit_load import collapse
 from femcore.analysis.static import solve
-from femcore.builder import Model
+from femcore.builder import Model, structure_of
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.present.text import spelt
@@ -40,19 +42,19 @@ class Variant:
     def results(self) -> Results:
         return self.noted(solve(self.model))
 
-    @cached_property
-    def envelopes(self) -> Mapping[str, tuple[str, ...]]:
-        return self.model.envelopes
-
     def noted(self, outcome: Any) -> Any:
         self.warnings += outcome.warnings
         return outcome
 
     def loads(self, step: Step, path: str) -> list[str]:
-        """The cases and combinations that a step names; an envelope stands for those in it."""
-        model, envelopes = self.model, self.envelopes
-        names = step.among([*model.cases, *model.moving, *model.combinations, *envelopes], path, "case or envelope")
-        return list(dict.fromkeys(load for name in names for load in envelopes.get(name, (name,))))
+        """The cases and combinations that a step names; an envelope stands for those in it that can govern."""
+        model, structure = self.model, structure_of(self.model)
+        if step.text in model.combinations:
+            return [step.text]
+        governing = {name: candidates(structure, name) for name in model.envelopes}
+        known = [*model.cases, *model.moving, *structure.data.combinations, *chain(*governing.values()), *governing]
+        names = step.among(known, path, "case or envelope")
+        return list(dict.fromkeys(load for name in names for load in governing.get(name, (name,))))
 
 
 Reader = Callable[[Variant], float | str | None]
@@ -113,7 +115,8 @@ def _static(path: str, steps: list[Step], reduce: Callable[[list[float]], float]
     load, place, quantity = steps[0], steps[1], steps[2].text
     nodes, members = _places(variant.model, place, quantity, path)
     results, values = variant.results, []
-    for name in load.among([*results, *results.envelopes], path, "case or envelope"):
+    named = not load.is_pattern and (load.text in results or load.text in results.envelopes)
+    for name in [load.text] if named else load.among([*results, *results.envelopes], path, "case or envelope"):
         source = results.envelopes[name] if name in results.envelopes else results[name]
         values += [value for member in members for value in _on_member(source, member, quantity)]
         values += _at_nodes(variant, source, nodes, quantity, path)
@@ -151,11 +154,13 @@ def _at_nodes(variant: Variant, source: Result | Envelope, nodes: list[str], qua
         if isinstance(source, Envelope):
             return [peak.value for node in nodes for peak in source.reaction(node, quantity)]
         return [getattr(source.reaction(node), quantity) for node in nodes]
+    if isinstance(source, Envelope) and quantity != "rz":
+        return [peak.value for node in nodes for peak in source.displacement(node, quantity)]
     values = []
-    for name in variant.envelopes.get(source.name, (source.name,)) if nodes else ():
+    for name in view_of(variant.results).envelopes.get(source.name, (source.name,)) if nodes else ():
         if name not in variant.results:
             raise ModelError(
-                f"{path}: under a wheel train, displacements are known on members. Write member:NAME, or member:*."
+                f"{path}: under a wheel train, rotations are known on members. Write member:NAME, or member:*."
             )
         values += [getattr(variant.results[name].displacement(node), quantity) for node in nodes]
     return [value for value in values if value is not None]

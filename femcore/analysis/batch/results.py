@@ -1,12 +1,13 @@
 """What `solve_batch` returns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from femcore.analysis.governing import names_of_results
 from femcore.arrays import Floats
 from femcore.caching import cached_property
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, UnknownNameError
@@ -79,7 +80,12 @@ class Batch(Mapping[str, BatchResult]):
             share = stored.index(name) if name in stored else structure.factors(name)
             return BatchResult(name, structure, output, share, list(errors))
 
-        names = (name for name in (*structure.cases, *structure.combinations) if not structure.is_moving(name))
+        if not structure.is_linear:
+            names: Iterable[str] = stored
+        elif structure.sets:
+            names = names_of_results(structure)
+        else:
+            names = (name for name in (*structure.cases, *structure.combinations) if not structure.is_moving(name))
         self._structure, self._count = structure, len(output.rotations)
         self._results = OnDemand("case or combination", names, result)
         self.errors, self.warnings = MappingProxyType(errors), tuple(warnings)

@@ -14,7 +14,7 @@ from femcore.analysis.batch.general import GeneralSolver
 from femcore.analysis.batch.plan import plan_for
 from femcore.analysis.batch.results import Batch
 from femcore.analysis.batch.variants import ByMember, Variants, check_variants
-from femcore.analysis.static import vet
+from femcore.analysis.static import solve_structure, vet
 from femcore.builder import Model, structure_of
 from femcore.errors import FemcoreError, ModelError
 from femcore.kernels.batch.block import Chunk, Output, solve_chunk
@@ -44,11 +44,15 @@ def solve_batch(
     """
     structure, threads = structure_of(model), _thread_count(threads)
     variants, notes = check_variants(structure, coordinates, A, I, factors), vet(structure)
+    if structure.sets and not structure.is_linear:
+        structure = solve_structure(structure)._structure
+        notes.append("The batch holds the combinations that govern the model itself. Others may govern a variant.")
     stored = list(structure.cases) if structure.is_linear else [*structure.cases, *structure.combinations]
     frame, shape = structure.frame, (len(stored), variants.count)
     widths = 3 * len(frame.nodes), 6 * len(frame.members), 3 * len(structure.supports.nodes)
     output = Output._make([*(np.empty((*shape, width)) for width in widths), np.full(variants.count, np.nan)])
-    if plan := plan_for(structure):
+    loads_follow_nodes = structure.data.site is not None and coordinates is not None
+    if not loads_follow_nodes and (plan := plan_for(structure)):
         _run_kernel(plan, variants, output, threads)
     errors, remarks = _solve_the_rest(model, variants, stored, output)
     notes += _summary(output, errors, remarks)

@@ -25,7 +25,7 @@ _EDGE_OF_CONTACT = 1e-5
 def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
     """Check equilibrium and compatibility of every case and combination, from the model and the results alone."""
     prover = _Prover(model)
-    factors = {name: {name: 1.0} for name in model.cases} | dict(model.combinations)
+    factors = {name: {name: 1.0} for name in model.cases} | _combinations(model, results)
     standing = [name for name, parts in factors.items() if all(part in model.cases for part in parts)]
     _require_same_model(prover.frame, standing, results)
     with np.errstate(all="ignore"):  # what is not finite fails its check
@@ -33,6 +33,14 @@ def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
     counts = {"nodes": len(model.nodes), "members": len(model.members), "loops": len(prover.loops)}
     left_open = tuple(_left_open(prover, standing, results))
     return Proof(prover.frame.linear, counts, ledgers, left_open, _extent(model, [each.result for each in ledgers]))
+
+
+def _combinations(model: "femcore.Model", results: "femcore.Results") -> dict[str, Mapping[str, float]]:
+    """All that the model lists. Of those that are too many to list, the ones that the results hold."""
+    every = model.combinations
+    if all(isinstance(names, tuple) for names in model.envelopes.values()):
+        return dict(every)
+    return {name: every[name] for name in results if name in every}
 
 
 class _Prover:
