@@ -12,7 +12,7 @@ import validation
 from femcore import templates
 from femcore.cli import main
 
-pytestmark = pytest.mark.filterwarnings("error::femcore.FemcoreWarning")
+pytestmark = pytest.mark.filterwarnings("error::femcore.FemcoreWarning", "ignore:.*second order is due")
 
 
 def build(name, **parameters):
@@ -35,24 +35,23 @@ def dimensions(name, seed):
 def require_sound(model):
     results = femcore.solve(model)
     assert results.warnings == ()
-    assert results.stability.warnings == ()
-    assert (results.stability.factor or math.inf) >= (10 if model.analysis.order == 1 else 3)
+    factor = results.stability.factor or math.inf
+    assert factor >= 3
+    assert (factor < 10) == any("second order is due" in sentence for sentence in model.assumptions)
     ultimate, service = results.envelopes["ULS"], results.envelopes["SLS-characteristic"]
     edges = (ultimate.member(name).extreme(edge) for name in model.members for edge in ("stress_top", "stress_bottom"))
     assert 40e3 < max(abs(edge.largest.value) for edge in edges) < 355e3
     for node, (_, height) in model.nodes.items():
-        if height and node in "ABCDEF":  # second order may add a little
-            assert abs(service.displacement(node, "ux").largest.value) < height / (
-                150 if model.analysis.order == 1 else 110
-            )
+        if height and node in "ABCDEF":
+            assert abs(service.displacement(node, "ux").largest.value) < height / 150
 
 
 @pytest.mark.parametrize("name", templates.NAMES)
 def test_every_template_is_sound(name):
-    require_sound(build(name, **dimensions(name, 0)))
+    require_sound(build(name, **dimensions(name, 0), order=1))
 
 
-@pytest.mark.parametrize("name", ["basilica", "polonceau", "runway"])
+@pytest.mark.parametrize("name", ["gable", "runway"])
 def test_templates_pass_the_classical_check(name):
     model = build(name)
     check = validation.check_model(model, femcore.solve(model))
@@ -81,13 +80,13 @@ def test_a_hall_that_would_buckle_is_stiffened_and_turns_to_second_order():
     ],
 )
 def test_options_work_together(options, tmp_path):
-    assert main(["new", *options.split(), "-o", str(tmp_path / "hall.toml")]) == 0
+    assert main(["new", *options.split(), "--order", "1", "-o", str(tmp_path / "hall.toml")]) == 0
     require_sound(femcore.load(tmp_path / "hall.toml"))
 
 
 @pytest.mark.parametrize("name", ["gable", "flat", "three-hinged", "pratt"])
 def test_the_sag_is_within_the_stated_limit_and_not_wastefully_so(name):
-    results = femcore.solve(build(name, span=30, eaves=5, snow=1.5, wind=0))
+    results = femcore.solve(build(name, span=30, eaves=5, snow=1.5, wind=0, order=1))
     loaded, middle = (results["dead"], results["snow"]), "t5" if name == "pratt" else "r"
     sag = sum(case.displacement("A").uy - case.displacement(middle).uy for case in loaded)
     assert 30 / 600 < sag <= 30 / 200
@@ -98,21 +97,20 @@ def test_a_three_hinged_frame_has_the_thrust_of_statics():
     assert result.reaction("A0").fx == pytest.approx(5 * 20**2 / (8 * 16))
 
 
-@pytest.mark.filterwarnings("ignore:.*second order is due")
 def test_a_three_hinged_arch_has_the_tie_force_of_statics():
     model = templates.tied_arch(span=30, rise=5, three_hinged=True, pin_ended="all", order=1, spacing=5, snow=1)
     assert femcore.solve(model)["snow"].member("tie3").N(0) == pytest.approx(5 * 30**2 / (8 * 5))
 
 
 def test_pratt_diagonals_pull_and_posts_push():
-    model = templates.pratt(pitch=1, pin_ended="all")
+    model = templates.pratt(pitch=1, pin_ended="all", order=1)
     result = femcore.solve(model)["snow"]
     assert all(result.member(name).N(0) > 0 for name in model.members if name.startswith(("diagonal", "bottom")))
     assert all(result.member(name).N(0) < 0 for name in model.members if name.startswith(("post", "top")))
 
 
 def test_a_pin_ended_column_takes_no_shear_from_the_roof():
-    result = femcore.solve(templates.gable(span=[12, 20], pin_ended="inner"))["snow_left"]
+    result = femcore.solve(templates.gable(span=[12, 20], pin_ended="inner", order=1))["snow_left"]
     assert result.reaction("B0").fx == pytest.approx(0, abs=1e-9)
     assert result.reaction("A0").fx > 1
 

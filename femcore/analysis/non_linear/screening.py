@@ -1,8 +1,8 @@
 """Finds the combinations that govern a non-linear analysis, without solving all of them.
 
-A sample is solved first. What the non-linear analysis adds to first order is then fitted for each target, as products of
-axial forces and slopes. A search on that fit proposes the combinations that govern. They are solved and join the fit,
-until it promises no gain worth having. The fit only chooses: every result comes from the analysis itself.
+A sample is solved first. What the non-linear analysis adds to first order is then fitted for each target, as products
+of axial forces and slopes. A search on that fit proposes the combinations that govern. They are solved and join the
+fit, until it promises no gain worth having. The fit only chooses: every result comes from the analysis itself.
 """
 
 from collections.abc import Callable, Sequence
