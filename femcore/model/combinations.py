@@ -53,9 +53,10 @@ def expand(data: ModelData) -> Expansion:
     actions = classify(data)
     if actions is None:
         return Expansion(data.combinations, data.envelopes, {})
+    # Below the limit, a model without a site keeps the names that it has always had.
+    room = 0 if data.rules and not data.rules.listed else _FEW if data.site else MAX_GENERATED_COMBINATIONS
     try:
-        # Below the limit, a model without a site keeps the names that it has always had.
-        return _listed(data, actions, _FEW if data.site and not data.moving else MAX_GENERATED_COMBINATIONS)
+        return _listed(data, actions, MAX_GENERATED_COMBINATIONS if data.moving else room)
     except _TooManyError:
         if data.moving:
             raise _too_many(f"{MAX_GENERATED_COMBINATIONS:,} with a wheel train") from None

@@ -318,6 +318,7 @@ class Rules(Record, frozen=True):
         "frequent",
         "quasi-permanent",
     )
+    listed: bool = True
     gamma_g: d.PositiveFactor = 1.35
     gamma_g_favourable: d.PositiveFactor = 1.0
     gamma_q: d.PositiveFactor = 1.5

@@ -52,6 +52,8 @@ def export_saf(model: Model, path: str | os.PathLike[str], *, results: bool = Tr
 def to_saf(model: Model, with_results: bool, stations: int) -> tuple[bytes, list[str]]:
     data = to_plain(in_units(view_of(model).data, Units()))
     derived = [key for key in _WRITTEN_OUT if data.pop(key, None)]
+    if not all(isinstance(names, tuple) for names in model.envelopes.values()):  # so that they keep their numbers
+        data["rules"] = data.get("rules", {}) | {"listed": False}
     _check_names(data)
     draft = Draft(Model.from_dict(data))
     for key in derived:
