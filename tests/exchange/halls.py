@@ -20,4 +20,6 @@ def with_few_cases(template):
     cases = {name: {k: v for k, v in data["cases"][name].items() if k in ("self_weight", "loads")} for name in kept}
     for key in ("site", "rules", "envelopes", "limits", "design"):
         data.pop(key, None)
-    return femcore.Model.from_dict(data | {"cases": cases, "combinations": {"sum": dict.fromkeys(kept, 1)}})
+    return femcore.Model.from_dict(
+        data | {"cases": cases, "moving": {}, "combinations": {"sum": dict.fromkeys(kept, 1)}}
+    )
