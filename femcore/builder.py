@@ -4,7 +4,6 @@ import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, Self, get_args, get_type_hints
 
 import msgspec
@@ -15,26 +14,21 @@ from femcore.errors import ModelError, unknown
 from femcore.files import write_atomically
 from femcore.model import editing, schema
 from femcore.model.arrays import checked_arrays
-from femcore.model.combination_sets import Combinations
-from femcore.model.combinations import expand
 from femcore.model.normalising import fold, name_from
 from femcore.model.parameters import (
     Address,
     assign_parameter,
     change_expressions,
     expressions_of,
-    parameters_of,
     with_expressions,
 )
 from femcore.model.parsing import check_size, has_plain_members, parse_addition, parse_model
 from femcore.model.reading import read_model_file
 from femcore.model.schema import ModelData
-from femcore.model.sections import SectionProperties, resolve_section
-from femcore.model.site import Site
 from femcore.model.writing import to_json, to_plain, to_toml
 from femcore.structure.compile import compile_structure
 from femcore.structure.from_arrays import compile_arrays
-from femcore.structure.inner_nodes import NodePoints
+from femcore.structure.model_tables import ModelTables
 from femcore.structure.structure import Structure
 
 Name = str | int
@@ -49,7 +43,7 @@ _ENTRIES = {
 _GATHERING = threading.Lock()
 
 
-class Model(Displayed):
+class Model(ModelTables, Displayed):
     """A plane frame with its loads.
 
     Each `add_` method takes the keys and units of the model file, checks them at once, and returns the model, so
@@ -57,10 +51,8 @@ class Model(Displayed):
     the model is solved, so entries may be added in any order.
     """
 
-    _tables: ModelData
     _new_loads: dict[str, list[schema.Load]]  # gathered here, since a case's loads are a tuple
     _compiled: Structure | None
-    _points: NodePoints | None
 
     def __init__(self, title: str = "", units: Mapping[str, str] | schema.Units | None = None) -> None:
         self._hold(parse_model({"title": title, "units": units or {}, "sections": {}, "nodes": {}, "members": {}}))
@@ -275,107 +267,6 @@ class Model(Displayed):
         self._hold(parse_model(plain))
         return self
 
-    def section_properties(self, name: Name) -> SectionProperties:
-        """A section's A, I, As, W_top, W_bottom, Mp, Np and material, in the model's units."""
-        return resolve_section(self._tables, name_from(name, "sections"))
-
-    @property
-    def title(self) -> str:
-        return self._tables.title
-
-    @property
-    def assumptions(self) -> tuple[str, ...]:
-        """What the model's author took for granted, a sentence each. The report prints them."""
-        return self._tables.assumptions
-
-    @property
-    def units(self) -> schema.Units:
-        return self._tables.units
-
-    @property
-    def analysis(self) -> schema.Analysis:
-        return self._tables.analysis
-
-    @property
-    def rules(self) -> schema.Rules | None:
-        return self._tables.rules
-
-    @property
-    def site(self) -> Site | None:
-        return self._tables.site
-
-    @property
-    def parameters(self) -> Mapping[str, schema.Parameter]:
-        """Each with its `value`, `range` and `label`."""
-        return MappingProxyType(parameters_of(self._tables))
-
-    @property
-    def materials(self) -> Mapping[str, schema.Material]:
-        """The model's own materials; a built-in one is found through `section_properties`."""
-        return MappingProxyType(self._tables.materials)
-
-    @property
-    def sections(self) -> Mapping[str, schema.Section]:
-        return MappingProxyType(self._tables.sections)
-
-    @property
-    def nodes(self) -> Mapping[str, tuple[float, float]]:
-        """Each node's x and y. Those of a node on a member are worked out when they are asked for."""
-        if self._points is None:
-            self._points = NodePoints(self._tables)
-        return self._points
-
-    @property
-    def nodes_on_members(self) -> Mapping[str, schema.NodeOnMember]:
-        nodes = self._tables.nodes.items()
-        return MappingProxyType({name: node for name, node in nodes if isinstance(node, schema.NodeOnMember)})
-
-    @property
-    def members(self) -> Mapping[str, schema.Member]:
-        return MappingProxyType(self._tables.members)
-
-    @property
-    def supports(self) -> Mapping[str, str | schema.Support]:
-        return MappingProxyType(self._tables.supports)
-
-    @property
-    def links(self) -> Mapping[str, schema.Link]:
-        return MappingProxyType(self._tables.links)
-
-    @property
-    def restraints(self) -> Mapping[str, schema.LateralRestraint]:
-        return MappingProxyType(self._tables.restraints)
-
-    @property
-    def limits(self) -> Mapping[str, schema.Limit]:
-        return MappingProxyType(self._tables.limits)
-
-    @property
-    def masses(self) -> Mapping[str, float]:
-        return MappingProxyType(self._tables.masses)
-
-    @property
-    def cases(self) -> Mapping[str, schema.Case]:
-        """Those written out, then those that the site gives."""
-        return MappingProxyType(self._with_site.cases)
-
-    @property
-    def moving(self) -> Mapping[str, schema.Train]:
-        return MappingProxyType(self._tables.moving)
-
-    @property
-    def combinations(self) -> Mapping[str, Mapping[str, float]]:
-        """Those written out, then those that the rules generate. Where these are many, each is made when asked for."""
-        found = expand(self._with_site).combinations
-        if isinstance(found, Combinations):
-            return found
-        return MappingProxyType({name: MappingProxyType(factors) for name, factors in found.items()})
-
-    @property
-    def envelopes(self) -> Mapping[str, Sequence[str]]:
-        """Those written out, then those that the rules generate."""
-        return MappingProxyType(expand(self._with_site).envelopes)
-
     def __eq__(self, other: object) -> bool:
         """Equal entries; and nodes and members in the same order, which is the order of the results' rows."""
         if not isinstance(other, Model):
@@ -408,7 +299,7 @@ class Model(Displayed):
         return self._tables
 
     @property
-    def _with_site(self) -> ModelData:
+    def _derived(self) -> ModelData:
         return self._data if self._tables.site is None and self._tables.spacing is None else structure_of(self).data
 
     def _hold(self, data: ModelData) -> None:

@@ -1,7 +1,7 @@
 """A section with its material, resolved to numbers in the model's units."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from femcore.errors import ModelError, listing, unknown
@@ -192,8 +192,12 @@ def _outline(shape: str, dimensions: dict[str, float], weak: bool) -> _Outline:
     elif weak:
         turned = {"h": "b", "b": "h", "tw": "tf", "tf": "tw"}
         dimensions = {key: dimensions[turned.get(key, key)] for key in dimensions}
-    Wpl = float(plastic_modulus(shape, dimensions))
-    return _Outline(geometry(shape, dimensions), Wpl, _thickness(dimensions), shape, dimensions)
+    return _Outline(*_measured(shape, tuple(dimensions.items())), _thickness(dimensions), shape, dimensions)
+
+
+@lru_cache(maxsize=1024)
+def _measured(shape: str, sizes: tuple[tuple[str, float], ...]) -> tuple[Geometry, float]:
+    return geometry(shape, dict(sizes)), float(plastic_modulus(shape, dict(sizes)))
 
 
 def _thickness(dimensions: dict[str, float]) -> float:
