@@ -62,7 +62,7 @@ def _has_styles() -> bool:
 
 def _cells(text: str) -> int:
     """Its width on the screen."""
-    if text.isascii():
+    if text.isascii() or max(text) < "\u0300":
         return len(text)
     return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in text if not unicodedata.combining(each))
 

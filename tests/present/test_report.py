@@ -221,10 +221,10 @@ def test_the_selector_and_the_pointer_give_the_closed_forms_and_names_stay_text(
     assert (seen["title"], seen["injected"], seen["options"]) == (name, 0, 4)
     assert seen["views"][f"{name}/M"]["labels"] == ["45"]
     assert seen["views"]["<!--/M"]["labels"] == ["-90"]
-    assert seen["views"]["<!--/shape"]["labels"] in (["uy = 16.87"], ["uy = 16.88"])  # 16.875
+    assert seen["views"]["<!--/deflection"]["labels"] in (["uy = 16.87"], ["uy = 16.88"])  # 16.875
     assert seen["views"]["<!--/M"]["tip"][:3] == [f"{name}, just after x = 3 m", "M = -90 kN·m", "V = 0 kN"]
     assert seen["views"]["all/V"]["tip"][1] == "M = -90 to 45 kN·m"
-    assert seen["views"]["<!--/V"]["rows"][0] == [name, "0", "-60.000", "0"]
+    assert seen["views"]["<!--/V"]["rows"][0] == [name, "0", "-60.00", "0"]
     place, _, shear, *_ = seen["views"]["P/V"]["tip"]
     assert (place, shear) == (f"{name}, just after x = 3 m", "V = -30 kN")
     assert seen["views"]["all/V"]["rows"][0] == [name, "max fy", "0", "30.000", "0", name]
@@ -233,7 +233,7 @@ def test_the_selector_and_the_pointer_give_the_closed_forms_and_names_stay_text(
 @needs_browser
 def test_every_kind_of_member_is_drawn_in_the_browser(tmp_path):
     views = work(tmp_path, femcore.load(SAMPLER))["views"]
-    assert len(views) == 7 * 6 - 1  # an envelope has no deflected shape
+    assert len(views) == 7 * 6
     assert all(view["labels"] for view in views.values())
     place, *lines = views["heavy/M"]["tip"]
     name, side, x = re.fullmatch("(.*), (?:just (.*) )?x = (.*) m", place).groups()

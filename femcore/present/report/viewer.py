@@ -19,8 +19,8 @@ from femcore.present.readout import Readout
 from femcore.present.report.calculation import Calculation
 from femcore.present.text import counted, figure
 
-_MOST_RESULTS = 48
-_MOST_MEMBERS = 400  # in all results together, each of which is drawn several times
+_MOST_RESULTS = 30
+_MOST_MEMBERS = 280  # in all results together, each of which is drawn several times
 _ROOM = 50 + 22j  # for labels beside and above the largest ordinate, in points
 _DIAGRAMS = ("M", "V", "N", "stress", "pressure")
 
@@ -38,9 +38,10 @@ def viewer(calculation: Calculation) -> list[str]:
     readouts = list(dict.fromkeys([*calculation.leading, *calculation.chosen, *map(calculation.named, kept)]))
     first, page = readouts[0], _page(sketch)
     quantities = [q for q in dict.fromkeys([diagrams.telling(sketch, first), *_DIAGRAMS]) if first.extremes(q)]
+    quantities.append("deflection")
     data = {
         "members": [_places(sketch, page, index) for index in range(len(sketch.members))],
-        "diagrams": {q: diagrams.KINDS[q].title for q in quantities} | {"shape": "Deflected shape"},
+        "diagrams": {q: diagrams.KINDS[q].title for q in quantities},
         "units": {quantity: unit.symbol for quantity, unit in first.units.items()},
         "states": [_state(sketch, page, readout, quantities) for readout in readouts],
     }
@@ -76,8 +77,6 @@ def _places(sketch: Sketch, page: Page, index: int) -> dict[str, Any]:
 
 def _state(sketch: Sketch, page: Page, readout: Readout, quantities: list[str]) -> dict[str, Any]:
     scenes = {quantity: diagrams.diagram_scene(sketch, readout, quantity) for quantity in quantities}
-    if not readout.is_envelope:
-        scenes["shape"] = motions.deflected_scene(sketch, readout)
     values: list[dict[str, Any]] = [{} for _ in sketch.members]
     for quantity in (*_DIAGRAMS, "ux", "uy"):
         for index, extremes in readout.extremes(quantity).items():

@@ -20,8 +20,6 @@
 
   function show() {
     shown = states[byId("result").value];
-    for (const option of byId("quantity").options) option.disabled = !(option.value in shown.pictures);
-    if (!(byId("quantity").value in shown.pictures)) byId("quantity").value = Object.keys(shown.pictures)[0];
     const { svg, title, caption } = shown.pictures[byId("quantity").value];
     byId("picture").innerHTML = svg;
     byId("values").innerHTML = shown.tables;
