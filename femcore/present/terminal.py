@@ -86,9 +86,13 @@ def _table_lines(screen: _Screen, table: Table) -> list[str]:
     headings = [printable(column.heading) for column in table.columns]
     units, rows = [column.unit or "" for column in table.columns], table.texts()
     widths = _widths(table, [headings, units, *rows], screen.width)
+    whole = sum(widths) + len(_GAP) * (len(widths) - 1)
     pads = [str.ljust if column.unit is None else str.rjust for column in table.columns]
 
     def set_row(cells: list[str]) -> list[str]:
+        padded = _GAP.join([pad(text, width) for text, width, pad in zip(cells, widths, pads, strict=True)])
+        if len(padded) == _cells(padded) == whole:  # nothing folds
+            return [padded.rstrip()]
         return [
             _GAP.join(
                 [
@@ -103,7 +107,7 @@ def _table_lines(screen: _Screen, table: Table) -> list[str]:
         *(screen.paragraph(table.title, "bold") if table.title else ()),
         *set_row(headings),
         *(screen.styled(set_row(units), "dim") if any(units) else ()),
-        *screen.styled(["─" * (sum(widths) + len(_GAP) * (len(widths) - 1))], "dim"),
+        *screen.styled(["─" * whole], "dim"),
         *(line for row in rows for line in set_row(row)),
         *(screen.paragraph(table.note, "dim") if table.note else ()),
     ]
