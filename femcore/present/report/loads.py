@@ -9,25 +9,35 @@ from femcore.present import summary
 from femcore.present.drawing.loading import loads_scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.html import Block, Gallery
+from femcore.present.report import site
 from femcore.present.report.calculation import Calculation
-from femcore.present.table import Column, Table
+from femcore.present.table import Column, Heading, Table
 from femcore.present.text import counted, spelt
 from femcore.results.view import StructureView
 
-_MOST_PICTURES = 48
+_MOST_PICTURES = 36
+_SAMPLES = {"crane": 1}  # how many cases of an action from the site are drawn, where that is not 4
 _FEW_PICTURES = 3  # so many are drawn at full size
 _SMALLER = 1.7
 
 
 def loads(calculation: Calculation) -> list[Block]:
-    structure, sketch = calculation.structure, calculation.sketch
-    names = [*structure.cases, *structure.paths]
+    structure, sketch, actions = calculation.structure, calculation.sketch, calculation.structure.site_actions
+    written = list(calculation.model.to_dict().get("cases", {}) if actions else structure.cases)
+    samples = [case.name for action in actions for case in _samples(action.cases, _SAMPLES.get(action.kind, 4))]
+    names = list(dict.fromkeys([*written, *samples, *structure.paths]))[:_MOST_PICTURES]
     small = sketch if len(names) <= _FEW_PICTURES else Sketch(structure, _SMALLER * sketch.pt)
-    scenes = [loads_scene(small, name) for name in names[:_MOST_PICTURES]]
-    for name, scene in zip(names, scenes, strict=False):
+    scenes = [loads_scene(small, name) for name in names]
+    for name, scene in zip(names, scenes, strict=True):
         scene.title = name
-    blocks: list[Block] = [_written_loads(structure), *(scenes if small is sketch else [Gallery(scenes)])]
-    return [*blocks, f"The first {_MOST_PICTURES} cases are drawn." * (len(names) > _MOST_PICTURES)]
+    every = len(structure.cases) + len(structure.paths)
+    blocks: list[Block] = [_written_loads(structure, written), *site.derivation(actions)]
+    blocks += [Heading("Pictures"), f"Of the {every} cases, {len(names)} are drawn."] if len(names) < every else []
+    return [*blocks, *(scenes if small is sketch else [Gallery(scenes)])]
+
+
+def _samples(cases: list[Any], count: int) -> list[Any]:
+    return cases[:: -(-len(cases) // count)] if cases else []
 
 
 def combinations(calculation: Calculation) -> list[Block]:
@@ -58,11 +68,11 @@ def combinations(calculation: Calculation) -> list[Block]:
     return [*blocks, envelopes, table]
 
 
-def _written_loads(structure: StructureView) -> Table:
-    """Those that the site gives are derived in a part of their own."""
+def _written_loads(structure: StructureView, names: list[str]) -> Table:
     table = Table("Cases", [Column("case"), Column("kind"), Column("load"), Column("on"), Column("values")])
     table.note = f"In {structure.units.force} and {structure.units.length}."
-    for name, case in structure.cases.items():
+    for name in names:
+        case = structure.cases[name]
         rows = [["self weight", "all members", ""]] if case.self_weight else []
         for load in msgspec.to_builtins(case.loads):
             on = _names(load.pop("member", None) or load.pop("node", "the structure"))
