@@ -14,11 +14,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--sections",
         metavar="KEYS",
         help="only these, parted by commas: verdict, assumptions, structure, loads, combinations, stability, forces, "
-        "serviceability, foundations, results, equilibrium, selector",
+        "members, serviceability, foundations, results, equilibrium, selector",
     )
     parser.add_argument(
         "--case", action="append", default=[], metavar="NAME", help="also print this result in full; may be repeated"
     )
+    parser.add_argument("--no-design", action="store_true", help="leave out the member checks")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,7 +35,14 @@ def run(arguments: argparse.Namespace) -> int:
     sections = None if arguments.sections is None else [key.strip() for key in arguments.sections.split(",")]
     with shared.solving():
         results = femcore.solve(model)
-        femcore.report(model, arguments.output, results=results, sections=sections, cases=arguments.case)
+        femcore.report(
+            model,
+            arguments.output,
+            results=results,
+            sections=sections,
+            cases=arguments.case,
+            design=not arguments.no_design,
+        )
     shared.warn([*results.stability.warnings, *results.warnings], arguments.model)
     shared.say(f"wrote {arguments.output}")
     return 0

@@ -154,7 +154,8 @@ def cited(structure: StructureView, blocks: Iterable[object]) -> list[str]:
         elif isinstance(block, str):
             texts.update(re.findall("(?<= ')[^']+", block))
     texts |= {text.rpartition(" (")[0] for text in texts}
-    return sorted((name for name in texts if name in structure.combinations), key=_counting_order)
+    names = sorted((name for name in texts if name in structure.combinations), key=_counting_order)
+    return sorted(names, key=lambda name: not structure.is_factored(name))
 
 
 def _counting_order(name: str) -> list[str | int]:

@@ -249,3 +249,25 @@ def test_it_prints_on_a4(tmp_path):
     sizes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "page.pdf").read_bytes())
     assert 2 <= len(sizes) <= 6
     assert {(round(float(width)), round(float(height))) for width, height in sizes} == {(595, 842)}
+
+
+def test_the_verdict_leads_and_the_working_follows():
+    model = portal().add_combination("ULS", {"snow": 1.5})
+    text = words(femcore.report(model).partition("</header>")[2])
+    assert text.startswith("1 Verdict Fails:")  # nothing holds the frame sideways
+    assert "The working for the worst of each section" in text
+    assert "published examples" in text
+    plain = words(femcore.report(model, design=False))
+    assert "no code checks of the members. They were left out" in plain
+    assert "Utilisation" not in plain
+    with pytest.raises(femcore.ModelError, match="another model"):
+        femcore.report(beam(), design=femcore.design(model))
+
+
+def test_the_loads_of_a_site_are_derived():
+    site = {"length": 60, "skin": ["left", "r1", "r2", "right"], "snow": {"ground": 1.25}}
+    model = femcore.Model.from_dict(portal().to_dict() | {"cases": {}, "spacing": 6, "site": site})
+    text = words(femcore.report(model, sections=["loads", "combinations", "foundations"]))
+    assert "μ1 (x 24) 0.8" in text
+    assert "snow 1.5 0.5 0.2 0" in text  # γQ and the three ψ
+    assert "snow 0 -144.0" in text  # 0.8 × 1.25 kN/m² × 6 m × 24 m

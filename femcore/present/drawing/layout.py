@@ -1,13 +1,12 @@
-"""The frame as a drawing for a checker: dimensioned, with its profiles and restraints; or coloured by utilisation."""
+"""The frame as a drawing for a checker: dimensioned, with its profiles and restraints."""
 
-from collections.abc import Collection, Mapping
 from itertools import pairwise
 
 import numpy as np
 
 from femcore.present.drawing import symbols
 from femcore.present.drawing.lettering import place_labels
-from femcore.present.drawing.scene import GREY, INK, STYLES, Scene
+from femcore.present.drawing.scene import GREY, INK, Scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.text import figure
 from femcore.results.view import MemberView, StructureView
@@ -20,7 +19,6 @@ _RESTRAINT_MARKS = {
     "twist restraint": "A square holds the section against twisting.",
     "restraint line": "A dashed violet line holds all along.",
 }
-_BANDS = ((0.5, "low use"), (0.9, "fair use"), (1.0, "full use"), (np.inf, "overuse"))
 
 
 def layout_scene(sketch: Sketch) -> Scene:
@@ -43,23 +41,6 @@ def layout_scene(sketch: Sketch) -> Scene:
 def profile_of(structure: StructureView, member: MemberView) -> str:
     """The catalogue's name, or else the section's own."""
     return " → ".join(structure.data.sections[name].profile or name for name in member.section_names)
-
-
-def utilisation_scene(sketch: Sketch, utilisations: Mapping[str, float], unchecked: Collection[str] = ()) -> Scene:
-    caption = "The largest of each member. Blue is up to 0.5, green up to 0.9, amber up to 1, and red above 1."
-    scene = sketch.scene("Utilisation", caption + " Violet is not fully checked." * bool(unchecked))
-    for member, axis in zip(sketch.members, sketch.axes, strict=True):
-        value, pen = utilisations.get(member.name), scene.on("members", member.name)
-        style = next((style for most, style in _BANDS if value is not None and value <= most), None)
-        style = "unchecked" if member.name in unchecked and style != "overuse" else style
-        if style:
-            pen.draw(style, axis)
-        if style and value is not None:
-            at, tangent = (complex(of(member.index, member.length / 2)) for of in (sketch.points, sketch.tangents))
-            side, along = sketch.outward(at, 1j * tangent), tangent * member.length * (member.type != "beam")
-            text = f"{max(value, 1.01) if value > 1 else value:.2f}"  # one above 1 never reads as 1.00
-            pen.wish(at + 2 * scene.pt * side, text, STYLES[style].line or INK, side, value, along=along)
-    return place_labels(scene)
 
 
 def _dimensions(sketch: Sketch, scene: Scene) -> None:

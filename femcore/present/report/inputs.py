@@ -1,7 +1,9 @@
 """The report's account of what went in."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
+
+import numpy as np
 
 from femcore.model.units import metres
 from femcore.model.writing import to_plain
@@ -13,7 +15,7 @@ from femcore.present.report.calculation import Calculation
 from femcore.present.table import Cell, Column, Heading, Item, Table
 from femcore.present.text import figure, spelt
 from femcore.present.units import handy_unit, own_unit
-from femcore.results.view import StructureView
+from femcore.results.view import MemberView, StructureView
 
 _SIGNS = (
     "Global x points right and y up. Rotations and applied moments are positive anticlockwise.",
@@ -34,7 +36,16 @@ def assumptions(calculation: Calculation) -> list[Block]:
     table.add(["input", *(own_unit(units, quantity).symbol for quantity in kinds.values())])
     table.add(["results", *(handy_unit(units, quantity).symbol for quantity in kinds.values())])
     stated = map(Item, calculation.model.assumptions)
-    return [Heading("Of the model"), *stated, Heading("Units and signs"), *map(Item, _SIGNS), table]
+    checked = map(Item, () if isinstance(calculation.design, str) else calculation.design.assumptions)
+    return [
+        Heading("Of the model"),
+        *stated,
+        Heading("Of the member checks"),
+        *checked,
+        Heading("Units and signs"),
+        *map(Item, _SIGNS),
+        table,
+    ]
 
 
 def structure(calculation: Calculation) -> list[Block]:
@@ -91,15 +102,22 @@ def _members(structure: StructureView, plain: dict[str, Any]) -> Table:
     units, weights = structure.units, structure.weights.tolist()
     columns = [Column(key) for key in ("member", "start", "end", "section")] + [Column("length", units.length)]
     table = Table("Members", [*columns, *[Column("weight", units.force, 4)] * any(weights), Column("details")])
-    for (name, member), length, weight in zip(
-        plain["members"].items(), (each.length for each in structure.members), weights, strict=True
-    ):
-        section = member["section"] if isinstance(member["section"], str) else " → ".join(member["section"])
-        row: list[Cell] = [name, *member["nodes"], section, length, *[weight or None] * any(weights)]
-        table.add([*row, spelt(_without(member, "nodes", "section"))])
+    for member, weight in zip(structure.members, weights, strict=True):
+        given = plain["members"][member.name]
+        row: list[Cell] = [member.name, *given["nodes"], " → ".join(member.section_names), member.length]
+        details = [*_haunches(member, given), spelt(_without(given, "nodes", "section", "haunches"))]
+        table.add([*row, *[weight or None] * any(weights), "; ".join(filter(None, details))])
     if any(weights):
         table.note = f"Together they weigh {figure(sum(weights))} {units.force}."
     return table
+
+
+def _haunches(member: MemberView, given: dict[str, Any]) -> Iterator[str]:
+    for end, haunch in given.get("haunches", {}).items():
+        faces = member.faces(np.array([member.length * (end == "end")]))
+        depth = f", {figure(float(faces[0][0] - faces[1][0]))} deep in all" if faces else ""
+        kind = f"to section {haunch['section']}" if "section" in haunch else "on top" * (haunch.get("side") == "top")
+        yield f"haunch at the {end}, {figure(haunch['length'])} long{depth} {kind}".strip()
 
 
 def _listing(title: str, what: str, entries: Mapping[str, Any]) -> Table:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from femcore.analysis.design.verdict import NOT_COVERED
 from femcore.analysis.modal.buckling import buckle
 from femcore.errors import FemcoreError, listing
-from femcore.present import analysis_tables, findings, result_tables, summary, support_tables
+from femcore.present import design_tables, findings, result_tables, summary, support_tables
 from femcore.present.drawing.diagrams import diagram_scene, telling
 from femcore.present.drawing.motions import buckling_scene
+from femcore.present.drawing.utilisation import utilisation_scene
 from femcore.present.html import Block
 from femcore.present.readout import Readout
 from femcore.present.report.calculation import Calculation
@@ -15,7 +17,7 @@ from femcore.present.table import Heading, Notice, Table
 
 _MOST_ROWS = 130
 _CURE = "`femcore solve --all` gives every one."
-_NO_CODE_CHECKS = "This is a structural analysis, not a design: it makes no code checks of the members."
+_NO_CODE_CHECKS = "This is a structural analysis, not a design: it holds no code checks of the members."
 _NO_SERVICE_LOAD = "No movement is given, since every combination is factored. Add one at service level."
 
 
@@ -24,11 +26,17 @@ def verdict(calculation: Calculation) -> list[Block]:
     if not calculation.leading:
         return ["The structure is stable. It has no load case yet."]
     first = calculation.leading[0]
-    blocks: list[Block] = [Notice(_NO_CODE_CHECKS, "plain")]
+    design = calculation.design
+    if isinstance(design, str):
+        blocks: list[Block] = [Notice(f"{_NO_CODE_CHECKS} {design}", "plain")]
+        picture, warnings = diagram_scene(sketch, first, telling(sketch, first)), results.warnings
+    else:
+        blocks = [*design_tables.verdict_blocks(design), NOT_COVERED]
+        picture, warnings = utilisation_scene(design, sketch), (*results.warnings, *design.warnings)
     blocks += [notice for notice in findings.about_stability(results) if notice.level != "fail"]
     blocks += findings.about_stresses(calculation.for_strength)
-    blocks += [Notice(f"Warning: {note}", "warning") for note in results.warnings]
-    blocks.append(diagram_scene(sketch, first, telling(sketch, first)))
+    blocks += [Notice(f"Warning: {note}", "warning") for note in dict.fromkeys(warnings)]
+    blocks.append(picture)
     for readout in (readout for readout in calculation.leading if not summary.is_minor(readout)):
         table = result_tables.governing(readout, readout in calculation.for_strength)
         table.title = f"Governing values: {_title(readout)}"
@@ -47,9 +55,7 @@ def stability(calculation: Calculation) -> list[Block]:
     )
     with suppress(FemcoreError):  # a combination with a wheel train has a bound, but no mode
         mode = buckle(calculation.model, found.by, count=1)
-        if mode.factors:
-            lengths = analysis_tables.buckling_tables(mode)[-1]
-            blocks += [buckling_scene(mode, 1), lengths.cut(10, "") if isinstance(lengths, Table) else ""]
+        blocks += [buckling_scene(mode, 1)] if mode.factors else []
     return blocks
 
 
@@ -61,8 +67,28 @@ def forces(calculation: Calculation) -> list[Block]:
     return blocks
 
 
-def serviceability(calculation: Calculation) -> list[Block]:
+def members(calculation: Calculation) -> list[Block]:
+    design = calculation.design
+    if isinstance(design, str):
+        return []
     blocks: list[Block] = []
+    if design.lean or design.order != calculation.structure.data.analysis.order:
+        blocks.append(
+            f"The checks use forces of their own, of {('first', 'second')[design.order > 1]} order"
+            f"{' and with a lean of the frame' * bool(design.lean)}, so those differ from the envelopes above."
+        )
+    blocks += [
+        design_tables.member_table(design, each_check=True),
+        Heading("The working for the worst of each section"),
+    ]
+    for member in design_tables.worst_of_each_section(design):
+        name = f"{member.name}, {design_tables.profile_of(design, member)}"
+        blocks.append(design_tables.working_table(member.governing, name))
+    return blocks
+
+
+def serviceability(calculation: Calculation) -> list[Block]:
+    blocks: list[Block] = [] if isinstance(calculation.design, str) else [design_tables.limit_table(calculation.design)]
     for readout in calculation.for_service:
         blocks += [*summary.heading(readout), diagram_scene(calculation.sketch, readout, "deflection")]
         blocks += _cut(result_tables.movement_tables(readout), 44)
@@ -111,5 +137,5 @@ def _cut(tables: Sequence[Table], most_rows: int = _MOST_ROWS) -> list[Table]:
 
 
 def _title(readout: Readout) -> str:
-    title: Heading | str = summary.heading(readout)[0]
+    title = summary.heading(readout)[0]
     return title[0].lower() + title[1:]

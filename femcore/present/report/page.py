@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
@@ -20,6 +21,9 @@ from femcore.present.table import Heading
 from femcore.results.results import Results
 from femcore.results.view import view_of
 
+if TYPE_CHECKING:
+    from femcore.analysis.design.verdict import Design
+
 __all__ = ["report"]
 
 # Each section's key, its title, and what writes it. One that has nothing to say is left out.
@@ -31,6 +35,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Calculation], Sequence[Block]]]] = {
     "combinations": ("Combinations", loads.combinations),
     "stability": ("Stability in the plane", outputs.stability),
     "forces": ("Internal forces", outputs.forces),
+    "members": ("Member checks by EN 1993-1-1", outputs.members),
     "serviceability": ("Serviceability", outputs.serviceability),
     "foundations": ("Loads on the foundations", outputs.foundations),
     "results": ("Single results", outputs.single_results),
@@ -49,21 +54,23 @@ def report(
     extra_sections: Iterable[tuple[str, str | Sequence[Block]]] = (),
     sections: Iterable[str] | None = None,
     cases: Iterable[str] = (),
+    design: "Design | bool" = True,
 ) -> str:
     """The calculation as one self-contained HTML page, which is also written to `path` if that is given.
 
-    `results` spares solving the model again. `sections` chooses some by their keys, and `cases` names results to
-    print in full. Each of `extra_sections` is a title, which is text, and a body. A body that is one string is HTML
-    and is trusted: escape whatever it quotes. One that is a list holds paragraphs of text.
+    `results` spares solving the model again, and a `design` checking it again; False leaves the checks out.
+    `sections` chooses some by their keys, and `cases` names results to print in full. Each of `extra_sections` is a
+    title, which is text, and a body. A body that is one string is HTML and is trusted: escape whatever it quotes.
+    One that is a list holds paragraphs of text.
     """
     keys, names = chosen_sections(sections), [cases] if isinstance(cases, str) else list(cases)
     if results is None:
         results = solve(model)
-    elif view_of(results).data != view_of(model).data:
+    if any(view_of(each).data != view_of(model).data for each in (results, design) if not isinstance(each, bool)):
         raise ModelError(
             "report: these results belong to another model, or to this one before a change. Solve it anew."
         )
-    calculation = Calculation(model, results, names)
+    calculation = Calculation(model, results, names, design)
     extra = [(title, [Markup(body)] if isinstance(body, str) else body) for title, body in extra_sections]
     page = _page(calculation, [key for key in SECTIONS if key in keys or (key == "results" and names)], extra)
     if path is not None:

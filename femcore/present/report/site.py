@@ -66,7 +66,7 @@ def _on_nodes(action: "Action") -> Table:
         for key in ("fx", "fy", "mz")
         if getattr(force, key)
     )
-    columns = [Column(f"{node} {key}", "kN·m" if key == "mz" else "kN", 3) for node, key in sorted(acting)]
+    columns = [Column(f"{node} {key}", "kN·m" if key == "mz" else "kN", 4) for node, key in sorted(acting)]
     table = Table("", [Column("case"), Column("meaning"), *columns])
     for case in cases:
         forces: list[Cell] = [
