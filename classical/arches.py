@@ -142,7 +142,7 @@ def tied_parabolic_shortening(
         dz = H0 l (1/EA_arch + 1/EA_tie) - eps l
 
     Symbols and assumptions as in `tied_parabolic`, but for an arch of constant area dz is too small, which is unsafe:
-    by up to 6.5 % at f = l/4.
+    by up to 10 % at f = l/4.
 
     Source: Beyer 1956, sect. 55, bridge example, solution 3.
     """

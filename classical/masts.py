@@ -68,7 +68,7 @@ def straight_mast_guys(
         u_i = u_top z_i / z_top;   sigma0_i from guys.level_for_sway
 
     The mast then bends as on rigid supports, whatever its EI, but at this wind only. For a three-sided mast use
-    "one_windward", and only as a first sizing. Against elastic catenaries the prestresses are up to 0.8 % low.
+    "one_windward", and only as a first sizing. Against elastic catenaries the prestresses are up to 0.9 % low.
 
     Source: Bleich 1933, Abs. 107b, preliminary design of multiply guyed masts.
     """

@@ -49,7 +49,7 @@ def loaded_chord_moment(*, panel_length: ArrayLike, q: ArrayLike = 0.0, force: A
         M = 0.8 M0
 
     M0 is the simple-beam moment of a panel under the uniform load q and a number of `loads` P that divide it evenly.
-    Safe for a load at mid-panel. Unsafe for uniform load, by about 4 %, when only the chord is continuous.
+    Safe for a load at mid-panel. Unsafe by about 4 % for uniform load, or for loads at the third points.
 
     Source: Bleich 1933, Abs. 71; Abs. 68d for lattice purlins.
     """

@@ -122,6 +122,7 @@ class Bench:
     def __init__(self, store):
         stored = pickle.loads(store.read_bytes()) if store and store.exists() else {}
         self.checks, self.reaching, self.by_evidence, twins = {}, defaultdict(dict), defaultdict(list), {}
+        self.crashes = 0
         entries = [entry for entry in suite() if available(entry.check)]
         modules = [module for name, module in sys.modules.items() if name.startswith("classical.")]
         self.caches = [each for module in modules for each in vars(module).values() if hasattr(each, "cache_clear")]
@@ -159,6 +160,7 @@ class Bench:
                 stands(erratum, erratum.evidence()) for erratum in self.by_evidence[line]
             )
         except Exception:
+            self.crashes += 1
             return True
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
@@ -207,7 +209,7 @@ def main():
         if not caught:
             print(every[index], flush=True)
     print(f"Caught {tally[True]:,} of {count:,} ({tally[True] / count:.1%}), drawn from {len(every):,} mutants.")
-    print(f"{time.process_time():.0f} s of CPU.")
+    print(f"{bench.crashes:,} of them raised an error or hung. {time.process_time():.0f} s of CPU.")
 
 
 if __name__ == "__main__":

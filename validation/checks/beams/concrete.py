@@ -27,47 +27,65 @@ _BARS: dict[str, Any] = {"tension_area": 40.4, "compression_area": 57.73}
 _EXAMPLE = "Esselborn 1908, example to Abb. 27-29"
 
 
-def _resultants(x: float, width: float, depths: Any, areas: Any) -> tuple[float, float]:
+def _resultants(x: float, width: float, depths: Any, areas: Any, modular_ratio: float) -> tuple[float, float]:
     """Compression and moment of the section, for a concrete stress that grows by 1 a unit above the depth x."""
     levels = np.concatenate([x * (1 + _POINTS) / 2, depths])
-    forces = np.concatenate([width * x * _WEIGHTS / 2, _N * np.asarray(areas)]) * (x - levels)
+    forces = np.concatenate([width * x * _WEIGHTS / 2, modular_ratio * np.asarray(areas)]) * (x - levels)
     return forces.sum(), forces @ (x - levels)
 
 
 def _stresses_by_equilibrium(
-    moment: float, width: float, depth: float, compression_depth: float, tension_area: float, compression_area: float
+    moment: float,
+    width: float,
+    depth: float,
+    compression_depth: float,
+    tension_area: float,
+    compression_area: float,
+    modular_ratio: float = _N,
 ) -> dict[str, float]:
-    section = width, (depth, compression_depth), (tension_area, compression_area)
+    section = width, (depth, compression_depth), (tension_area, compression_area), modular_ratio
     x = brentq(lambda x: _resultants(x, *section)[0], 0, depth, xtol=1e-13)
     gradient = moment / _resultants(x, *section)[1]
     return {
         "neutral_axis": x,
         "concrete": gradient * x,
-        "tension_steel": _N * gradient * (depth - x),
-        "compression_steel": _N * gradient * (x - compression_depth),
+        "tension_steel": modular_ratio * gradient * (depth - x),
+        "compression_steel": modular_ratio * gradient * (x - compression_depth),
     }
 
 
 def _areas_by_equilibrium(
-    moment: float, width: float, depth: float, compression_depth: float, concrete_stress: float
+    moment: float,
+    width: float,
+    depth: float,
+    compression_depth: float,
+    concrete_stress: float,
+    steel_stress: float = _STEEL,
+    modular_ratio: float = _N,
 ) -> dict[str, float]:
     """The two allowable stresses fix the strains; force and moment are then linear in the two areas."""
-    gradient = (concrete_stress + _STEEL / _N) / depth
+    gradient = (concrete_stress + steel_stress / modular_ratio) / depth
     x, depths = concrete_stress / gradient, (depth, compression_depth)
-    plain = np.array(_resultants(x, width, depths, (0, 0)))
-    per_area = np.transpose([_resultants(x, 0, depths, unit) for unit in np.eye(2)])
+    plain = np.array(_resultants(x, width, depths, (0, 0), modular_ratio))
+    per_area = np.transpose([_resultants(x, 0, depths, unit, modular_ratio) for unit in np.eye(2)])
     tension, compression = np.linalg.solve(per_area, (0, moment / gradient) - plain)
     return {"tension_area": tension, "compression_area": compression}
 
 
-def _design(stress: float, cover: float, overload: float) -> dict[str, Any]:
-    """A 30 by 60 cm section, whose moment is `overload` times about what it carries without compression steel."""
-    moment = overload * (1.5 * stress - 18) * 30 * 60**2 / 6
-    return {"moment": moment, "width": 30, "depth": 60, "compression_depth": 60 * cover, "concrete_stress": stress}
+def _design(stress: float, cover: float, overload: float, width: float = 30, **steel: float) -> dict[str, Any]:
+    """A section 60 cm deep, whose moment is `overload` times about what it carries without compression steel."""
+    moment = overload * (1.5 * stress - 18) * width * 60**2 / 6
+    return {
+        "moment": moment,
+        "width": width,
+        "depth": 60,
+        "compression_depth": 60 * cover,
+        "concrete_stress": stress,
+    } | steel
 
 
 def _areas_by_hand(**design: Any) -> dict[str, Any]:
-    return vars(concrete.doubly_reinforced_design(**design, steel_stress=_STEEL))
+    return vars(concrete.doubly_reinforced_design(**{"steel_stress": _STEEL} | design))
 
 
 def _table() -> dict[str, float]:
@@ -104,8 +122,8 @@ def _popper() -> dict[str, Any]:
     return sides | factors | rounded
 
 
-def _column_by_solver(force: float, concrete_stress: float, steel_ratio: float) -> float:
-    bars = {"concrete": twins.bar("A", "B", 1.0), "steel": twins.bar("A", "B", _N * steel_ratio)}
+def _column_by_solver(force: float, concrete_stress: float, steel_ratio: float, modular_ratio: float = _N) -> float:
+    bars = {"concrete": twins.bar("A", "B", 1.0), "steel": twins.bar("A", "B", modular_ratio * steel_ratio)}
     model = twins.frame({"A": (0, 0), "B": (300, 0)}, bars, {"A": "pinned", "B": "roller"})
     return math.sqrt(-twins.solve(model, twins.nodal("B", fx=-force)).member("concrete").N(0.0) / concrete_stress)
 
@@ -129,6 +147,7 @@ CHECKS = [
             "compression_depth": (0, 10),
             "tension_area": (5, 80),
             "compression_area": (0, 80),
+            "modular_ratio": (6, 18),
         },
     ),
     Check(
@@ -156,7 +175,7 @@ CHECKS = [
         twin=lambda **point: _areas_by_equilibrium(**_design(**point)),
         sort="equilibrium",
         twin_text="The two areas that balance force and moment at the allowable stresses.",
-        ranges=_DESIGNS,
+        ranges=_DESIGNS | {"width": (20, 80), "steel_stress": (1000, 1100), "modular_ratio": (13, 15)},
     ),
     Check(
         id="concrete.doubly_reinforced_design_table/printed",
@@ -240,6 +259,11 @@ CHECKS = [
         formula=concrete.column_side,
         twin=_column_by_solver,
         twin_text="Two bars side by side, concrete and steel, share the force; the concrete's share sets its area.",
-        ranges={"force": LogUniform(1e4, 1e6), "concrete_stress": (25, 100), "steel_ratio": (0.008, 0.03)},
+        ranges={
+            "force": LogUniform(1e4, 1e6),
+            "concrete_stress": (25, 100),
+            "steel_ratio": (0.008, 0.03),
+            "modular_ratio": (6, 18),
+        },
     ),
 ]

@@ -35,36 +35,39 @@ def _beam_by_solver(span: float, spring: float, stiffness: float, load: float, f
     return {"end_moment": end, "midspan_moment": middle, "end_slope": slope, "spring": -end / slope}
 
 
-def _fixity_by_solver(neighbours: int, span: float, joint: Any) -> float:
+def _fixity_by_solver(neighbours: int, span: float, joint: Any, EI: float = 1.0) -> float:
     """The girders are drawn one above the other, and only their end rotations are joined."""
     girders = range(2 * neighbours + 1)
     points = {f"{end}{i}": (x, i) for i in girders for end, x in (("A", 0), ("B", span))}
-    members = {f"g{i}": twins.member(f"A{i}", f"B{i}", EA=1.0) for i in girders}
+    members = {f"g{i}": twins.member(f"A{i}", f"B{i}", EI, EA=1.0) for i in girders}
     links = {f"{end}{i}": {"nodes": [f"{end}{i - 1}", f"{end}{i}"], "rz": joint} for i in girders[1:] for end in "AB"}
     model = twins.frame(points, members, dict.fromkeys(points, "pinned"), links=links)
     loaded = f"g{neighbours}"
     return -twins.solve(model, twins.distributed(loaded, qy=-1)).member(loaded).M(0.0) * 12 / span**2
 
 
-def _grillage_by_solver(neighbours: int, span: float, spacing: float, GJ: float) -> float:
-    return _fixity_by_solver(neighbours, span, GJ / spacing)
+def _grillage_by_solver(neighbours: int, span: float, spacing: float, GJ: float, EI: float = 1.0) -> float:
+    return _fixity_by_solver(neighbours, span, GJ / spacing, EI)
 
 
-def _texts_model_by_solver(neighbours: int, span: float, spacing: float, GJ: float) -> float:
+def _texts_model_by_solver(neighbours: int, span: float, spacing: float, GJ: float, EI: float = 1.0) -> float:
     """The loaded girder, joined by one twisted length to a single girder as stiff as all the others."""
     points = {"A": (0, 0), "B": (span, 0), "C": (0, 1), "D": (span, 1)}
-    members = {"loaded": twins.member("A", "B", EA=1.0), "others": twins.member("C", "D", 2 * neighbours, EA=1.0)}
+    members = {
+        "loaded": twins.member("A", "B", EI, EA=1.0),
+        "others": twins.member("C", "D", 2 * neighbours * EI, EA=1.0),
+    }
     links = {pair: {"nodes": list(pair), "rz": GJ / (neighbours * spacing)} for pair in ("AC", "BD")}
     model = twins.frame(points, members, dict.fromkeys(points, "pinned"), links=links)
     return -twins.solve(model, twins.distributed("loaded", qy=-1)).member("loaded").M(0.0) * 12 / span**2
 
 
 def _estimate(**girders: Any) -> Any:
-    return fixity.cross_girder_twisting_main(**girders, EI=1)
+    return fixity.cross_girder_twisting_main(**{"EI": 1} | girders)
 
 
 def _true_fixity(**girders: Any) -> Any:
-    return fixity.cross_girder_grillage(**girders, EI=1)
+    return fixity.cross_girder_grillage(**{"EI": 1} | girders)
 
 
 def _printed_fixities() -> dict[str, Any]:
@@ -155,7 +158,7 @@ CHECKS = [
         formula=_estimate,
         twin=_texts_model_by_solver,
         twin_text="The loaded girder, joined by n bays of main girder to one girder as stiff as all the unloaded ones.",
-        ranges=_GIRDERS,
+        ranges=_GIRDERS | {"EI": (0.5, 5)},
     ),
     Check(
         id="fixity.cross_girder_twisting_main/grillage",
@@ -165,7 +168,7 @@ CHECKS = [
         formula=_true_fixity,
         twin=_grillage_by_solver,
         twin_text=_GRILLAGE,
-        ranges=_GIRDERS,
+        ranges=_GIRDERS | {"EI": (0.5, 5)},
     ),
     Check(
         id="fixity.cross_girder_twisting_main/printed",

@@ -27,14 +27,16 @@ def _critical(model: twins.Table, *loads: twins.Table) -> float:
     return float(femcore.buckle(twins.build(model, q=loads), "q", count=1).factors[0])
 
 
-def _portal_twin(EI_column: float, EI_beam: float, height: float, span: float, feet: str) -> float:
+def _portal_twin(EI_column: float, EI_beam: float, height: float, span: float, feet: str) -> dict[str, float]:
     points = {"A": (0, 0), "B": (0, height), "C": (span, height), "D": (span, 0)}
     members = {
         "left": twins.member("A", "B", EI_column),
         "beam": twins.member("B", "C", EI_beam),
         "right": twins.member("D", "C", EI_column),
     }
-    return _critical(twins.frame(points, members, {"A": feet, "D": feet}), twins.nodal(["B", "C"], fy=-1))
+    load = _critical(twins.frame(points, members, {"A": feet, "D": feet}), twins.nodal(["B", "C"], fy=-1))
+    pinned_strut = _critical(twins.beam([height], EI_column, EA=None), twins.nodal("n1", fx=-1))
+    return {"load": load, "length_factor": (pinned_strut / load) ** 0.5}
 
 
 def _compression(share: float, EI: float, length: float, loading: str = "") -> float:
@@ -116,7 +118,7 @@ CHECKS = [
         title="Sway buckling of a portal with pinned or fixed feet",
         source=_SOURCE,
         functions=[buckling.sway_portal],
-        formula=lambda **portal: buckling.sway_portal(**portal).load,
+        formula=lambda **portal: vars(buckling.sway_portal(**portal)),
         twin=_portal_twin,
         twin_text="Linear buckling of an axially rigid portal with a unit load on each column.",
         ranges={

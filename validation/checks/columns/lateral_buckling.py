@@ -128,6 +128,18 @@ def _strut_example() -> dict[str, Any]:
 _LENGTHS = _BARS | {"stress": (1.0, 2.4), "tau": (0.5, 1)}
 _COEFFICIENTS = "The book rounds the coefficients of its quadratic."
 
+
+def _slenderness_twin(
+    length: float, edge_stress: float, edge_distance: float, share: float, flange_area: float, I_flange: float
+) -> dict[str, float]:
+    """The slenderness is that whose Euler stress the flange has as a pinned strut."""
+    strut = twins.beam([length], I_flange, EA=flange_area)
+    load = float(femcore.buckle(twins.build(strut, q=twins.nodal("n1", fx=-1)), "q", count=1).factors[0])
+    slenderness = np.pi * np.sqrt(flange_area / load)
+    stress = np.interp(share * edge_distance, [0, edge_distance], [0, edge_stress])
+    return {"stress": float(stress), "slenderness": slenderness, "bracing_interval": 40 * length / slenderness}
+
+
 CHECKS = [
     Check(
         id="stability.lateral_torsional_full",
@@ -296,5 +308,24 @@ CHECKS = [
         sort="printed numbers",
         twin_text="The printed numbers.",
         printed={"stress": "1.11", "slenderness": "45", "i": "8.85"},
+    ),
+    Check(
+        id="stability.flange_as_strut/slenderness",
+        title="Stress and slenderness of a compression flange taken as a strut",
+        source="Bleich 1933, Abs. 73c",
+        functions=[lateral.flange_strut],
+        formula=lambda share, **flange: vars(
+            lateral.flange_strut(flange_distance=share * flange["edge_distance"], **flange)
+        ),
+        twin=_slenderness_twin,
+        twin_text="The buckling load of the flange as a pinned bar, and the linear stress at its centroid.",
+        ranges={
+            "length": (200, 800),
+            "edge_stress": (0.5, 2),
+            "edge_distance": (10, 50),
+            "share": (0.7, 1),
+            "flange_area": (30, 150),
+            "I_flange": (1000, 10000),
+        },
     ),
 ]

@@ -63,8 +63,12 @@ def _root_evidence() -> Evidence:
 
 def _stops() -> Table:
     heights = buffers.wedge_height(speed=[100, 120, 150], gravity=981)
+    in_metres = buffers.wedge_height(speed=1.5, gravity=9.81)
     spring = buffers.spring_buffer(wheel_load=10, speed=100, flexibility=1, gravity=981)
-    return dict(zip(("h_100", "h_120", "h_150"), heights, strict=True)) | {"force": spring.force}
+    return dict(zip(("h_100", "h_120", "h_150"), heights, strict=True)) | {
+        "force": spring.force,
+        "h_150 in m": in_metres,
+    }
 
 
 def _spring_twin(wheel_load: float, speed: float, flexibility: float) -> Table:
@@ -133,7 +137,7 @@ CHECKS = [
         formula=_stops,
         sort="printed numbers",
         twin_text="The book's wedge heights at 100, 120 and 150 cm/s, and its buffer force (t, cm).",
-        printed={"h_100": "10", "h_120": "15", "h_150": "23", "force": "14.3"},
+        printed={"h_100": "10", "h_120": "15", "h_150": "23", "h_150 in m": "0.23", "force": "14.3"},
     ),
     Check(
         id="crane.wedge_and_spring_buffer/vibration",

@@ -13,7 +13,13 @@ _FEET = {"A": "pinned", "B": "pinned"}
 
 def _crane_loads() -> Table:
     loads = bracing.horizontal_loads(trolley=3.8, payload=10, wheel_load=10.4)
-    return {"braking": loads.trolley_braking, "oblique": loads.oblique_pull, "per_wheel": loads.lateral / 2}
+    other = bracing.horizontal_loads(trolley=9, payload=30, wheel_load=25, all_wheels_braked=False)
+    rates = {"Q over one axle's braking": 39 / other.trolley_braking, "R over braking along": 25 / other.longitudinal}
+    return (
+        {"braking": loads.trolley_braking, "oblique": loads.oblique_pull, "per_wheel": loads.lateral / 2}
+        | rates
+        | {"oblique pull over P": other.lateral / 30}
+    )
 
 
 def _cross(width: float, height: float, column_area: float, diagonal_area: float, top_area: float | None) -> Table:
@@ -73,8 +79,15 @@ CHECKS = [
         functions=[bracing.horizontal_loads],
         formula=_crane_loads,
         sort="printed numbers",
-        twin_text="The book's 10 t crane with a trolley of 3.8 t.",
-        printed={"braking": "1.97", "oblique": "1.80"} | rounded(0.001, "half of the rounded 1.97", per_wheel="0.985"),
+        twin_text="The book's 10 t crane with a trolley of 3.8 t, and its stated rates on a 30 t crane.",
+        printed={
+            "braking": "1.97",
+            "oblique": "1.80",
+            "Q over one axle's braking": "14",
+            "R over braking along": "7",
+            "oblique pull over P": "0.18",
+        }
+        | rounded(0.001, "half of the rounded 1.97", per_wheel="0.985"),
     ),
     Check(
         id="crane.braking_cross_bracing",

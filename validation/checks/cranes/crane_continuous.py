@@ -47,12 +47,12 @@ def _maxima_evidence(ratio: float, column: str) -> Evidence:
     return Evidence(quantity, MAXIMA[ratio][_COLUMNS.index(column)], corrected, independent)
 
 
-def _envelope(ratio: Any, run_off: bool = False) -> Table:
-    return vars(girders.two_wheel_envelope(x=_POINTS / 10, spacing_ratio=ratio, run_off=run_off))
+def _envelope(ratio: Any, run_off: bool = False, spans: int = 4) -> Table:
+    return vars(girders.two_wheel_envelope(x=_POINTS / 10, spacing_ratio=ratio, run_off=run_off, spans=spans))
 
 
-def _envelope_twin(ratio: float, run_off: bool = False) -> Table:
-    members = two_wheels(beam([1.0] * 4), ratio, stay_on=not run_off).to_dict(stations=11)["members"]
+def _envelope_twin(ratio: float, run_off: bool = False, spans: int = 4) -> Table:
+    members = two_wheels(beam([1.0] * spans), ratio, stay_on=not run_off).to_dict(stations=11)["members"]
     sides = {"sagging": "max", "hogging": "min"}
     return {name: [*members["s0"]["M"][side][1:], *members["s1"]["M"][side][1:]] for name, side in sides.items()}
 
@@ -224,13 +224,13 @@ CHECKS = [
     ),
     Check(
         id="crane.four_span_envelope/limit",
-        title="Moment envelope of four spans, computed for the true wheel spacing",
+        title="Moment envelope of three or four spans, computed for the true wheel spacing",
         source=_TABLE_111,
         functions=[girders.two_wheel_envelope],
         formula=_envelope,
         twin=_envelope_twin,
-        twin_text="Four equal spans under two wheels, staying on or running off, at the tenth points.",
-        ranges={"ratio": (0, 1), "run_off": Choice([False, True])},
+        twin_text="Equal spans under two wheels, staying on or running off, at the tenth points.",
+        ranges={"ratio": (0, 1), "run_off": Choice([False, True]), "spans": Integers(3, 4)},
     ),
     Check(
         id="crane.four_span_envelope/table",

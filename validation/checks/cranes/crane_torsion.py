@@ -20,7 +20,16 @@ _BOTTOM_HALF_WIDTH = 9.25
 
 
 def _flanges_twin(
-    forces: Any, places: Any, x: Any, span: float, height: float, I_top: float, I_bottom: float, depth: float, J: float
+    forces: Any,
+    places: Any,
+    x: Any,
+    span: float,
+    height: float,
+    I_top: float,
+    I_bottom: float,
+    depth: float,
+    J: float,
+    G_over_E: float = _G_OVER_E,
 ) -> Table:
     """Warping torsion obeys the equation of a beam in tension, with E Iw for EI and G J for the tension."""
     flanges = beam([depth], supports={0: {"ux": "fixed", "uy": I_top}, 1: {"uy": I_bottom}})
@@ -29,7 +38,7 @@ def _flanges_twin(
     centre, warping_constant = depth * top / (top - bottom), depth / (bottom - top)
     lateral = [point("s0", at, fy=-force) for force, at in zip(forces, places, strict=True)]
     analogue = beam([span], EI=warping_constant, EA=1e6) | {"analysis": {"order": 2}}
-    results = solve_cases(analogue, bent=lateral, twisted=[*lateral, nodal("n1", fx=_G_OVER_E * J)])
+    results = solve_cases(analogue, bent=lateral, twisted=[*lateral, nodal("n1", fx=G_over_E * J)])
     bending = results["bent"].member("s0").M(x) / (I_top + I_bottom)
     warping = results["twisted"].member("s0").M(x) * (centre + height) / depth
     return {"top": bending * I_top + warping, "bottom": bending * I_bottom - warping, "Mb": warping, "m": centre}
@@ -93,8 +102,8 @@ def _faces_twin(x: float, y: float, fx: float, fy: float, **shape: float) -> lis
     return web_loads((x, y), (fx, fy), faces)
 
 
-def _longitudinal_twin(x: float, y: float, **shape: float) -> Any:
-    return np.linalg.solve(np.vstack([np.ones(3), _chords(**shape).T]), [1, x, y])
+def _longitudinal_twin(x: float, y: float, force: float, **shape: float) -> Any:
+    return np.linalg.solve(np.vstack([np.ones(3), _chords(**shape).T]), [force, force * x, force * y])
 
 
 def _three_web_twin(vertical: float, lateral: float, eccentricity: float, depth: float) -> Table:
@@ -105,6 +114,23 @@ def _three_web_twin(vertical: float, lateral: float, eccentricity: float, depth:
 
 _TRIANGLE = {"width": (0.5, 2), "apex": (-0.3, 1.3), "depth": (0.5, 2), "x": (-1, 2), "y": (-1, 2)}
 _GIRDER = {"span": (400, 1200), "lateral": (0.05, 0.1)}
+
+
+def _edges(Mx: float, My: float, share: float, **moduli: float) -> Table:
+    exact = torsion.edge_stresses(Mx=Mx, My_top=share * My, My_bottom=(1 - share) * My, **moduli)
+    rule = torsion.top_flange_rule(Mx=Mx, My=My, **{name: W for name, W in moduli.items() if name != "Wy_bottom"})
+    return {"shared": [exact.top, exact.bottom], "top flange alone": [rule.top, rule.bottom]}
+
+
+def _edges_twin(Mx: float, My: float, share: float, **W: float) -> Table:
+    def corners(top: float, bottom: float) -> list[float]:
+        return [
+            max(abs(Mx / W[f"Wx_{flange}"] + side * moment / W[f"Wy_{flange}"]) for side in (-1, 1))
+            for flange, moment in (("top", top), ("bottom", bottom))
+        ]
+
+    return {"shared": corners(share * My, (1 - share) * My), "top flange alone": corners(My, 0.0)}
+
 
 CHECKS = [
     Check(
@@ -117,7 +143,7 @@ CHECKS = [
         twin_text="A bar on two springs gives the shear centre and the warping constant. Then a beam of that "
         "stiffness, in second-order theory under the tension G J, gives the flange moment.",
         ranges={"span": (300, 1500), "at": (0.05, 0.95), "height": (0, 20), "depth": (30, 120)}
-        | {"I_top": (1000, 20000), "I_bottom": (500, 10000), "J": LogUniform(10, 1500)},
+        | {"I_top": (1000, 20000), "I_bottom": (500, 10000), "J": LogUniform(10, 1500), "G_over_E": (0.35, 0.45)},
         edges=[{"J": 0.0}],
     ),
     Check(
@@ -181,11 +207,13 @@ CHECKS = [
         title="A longitudinal load split among three chords",
         source=_SOURCE,
         functions=[torsion.triangular_chord_loads],
-        formula=lambda x, y, **shape: torsion.triangular_chord_loads(chords=_chords(**shape), point=(x, y), force=1),
+        formula=lambda x, y, force, **shape: torsion.triangular_chord_loads(
+            chords=_chords(**shape), point=(x, y), force=force
+        ),
         twin=_longitudinal_twin,
         twin_text="Equilibrium of the forces along the girder and of the moments about both axes.",
         sort="equilibrium",
-        ranges=_TRIANGLE,
+        ranges=_TRIANGLE | {"force": (1, 50)},
     ),
     Check(
         id="crane.space_girder_load_split/three_webs",
@@ -197,5 +225,18 @@ CHECKS = [
         twin_text="The rigid cross-section, held along each of its three webs.",
         ranges={"vertical": (10, 200), "lateral": (-20, 20), "eccentricity": (-0.5, 0.8), "depth": (0.5, 2)},
         scale=lambda vertical, **_: vertical,
+    ),
+    Check(
+        id="crane.top_flange_rule/edges",
+        title="Edge stresses of a girder under bending about both axes",
+        source=_SOURCE,
+        functions=[torsion.edge_stresses, torsion.top_flange_rule],
+        formula=_edges,
+        twin=_edges_twin,
+        sort="equilibrium",
+        twin_text="The larger of the signed stresses at the two tips of each flange; the top one takes `share` of My.",
+        ranges={"Mx": (-4000, 4000), "My": (-300, 300), "share": (0.5, 1.2)}
+        | dict.fromkeys(("Wx_top", "Wx_bottom"), (2000, 5000))
+        | dict.fromkeys(("Wy_top", "Wy_bottom"), (100, 400)),
     ),
 ]

@@ -50,11 +50,13 @@ def _on_beam(x: float, span: float, panels: int, **_: float) -> tuple[str, float
     return f"b{k}", max(x - k * span / panels, 0.0)
 
 
-def _proportions(span: float, sag: float, panels: int, radius: float, tie: float, **post: float) -> Table:
-    """The beam has a unit area; `radius` is its radius of gyration over the tie's depth."""
+def _proportions(
+    span: float, sag: float, panels: int, radius: float, tie: float, area: float = 1.0, **post: float
+) -> Table:
+    """`tie` is its area over the beam's, and `radius` the beam's radius of gyration over the tie's depth."""
     depth = sag * span
-    return {"span": span, "depth": depth, "panels": panels, "I": (radius * depth) ** 2, "beam_area": 1.0} | {
-        "tie_area": tie,
+    return {"span": span, "depth": depth, "panels": panels, "I": area * (radius * depth) ** 2, "beam_area": area} | {
+        "tie_area": tie * area,
         **post,
     }
 
@@ -146,10 +148,12 @@ def _settled_twin(panels: int, span: float, EI: float, deflection: float) -> lis
 def _settled_factors() -> Table:
     first, middle = trusses.chord_settlement_moment(node=[1, 3], panels=6, span=1, EI=1, deflection=1)
     added = trusses.chord_settlement_additions(wheel_load=1, span=6, stiffness_ratio=1 / 50)
-    return {"first_factor": first, "middle_factor": middle} | vars(added)
+    other = trusses.chord_settlement_additions(wheel_load=12, span=18, stiffness_ratio=1 / 80, alpha=45)
+    factors = {f"{name} factor": moment * 45 / (12 * 18 / 80) for name, moment in vars(other).items()}
+    return {"first_factor": first, "middle_factor": middle} | vars(added) | factors
 
 
-def _warren_twin(stiffness_ratio: float, spacing: float) -> Table:
+def _warren_twin(stiffness_ratio: float, spacing: float, wheel_load: float, panel_length: float) -> Table:
     """Six unit panels, a unit deep. Chords of unit area give the truss the second moment 1/2."""
     points = {f"n{k}": (k, 0) for k in range(7)} | {f"u{k}": (k + 0.5, -1) for k in range(6)}
     chord = {f"c{k}": member(f"n{k}", f"n{k + 1}", stiffness_ratio / 2, 1.0) for k in range(6)}
@@ -157,7 +161,8 @@ def _warren_twin(stiffness_ratio: float, spacing: float) -> Table:
     bars |= {f"d{k}_{top}": bar(f"u{k}", f"n{top}", 0.5) for k in range(6) for top in (k, k + 1)}
     envelope = two_wheels(frame(points, chord | bars, {"n0": "pinned", "n6": "roller"}), spacing, path=list(chord))
     extremes = [envelope.member(f"c{k}").extreme("M") for k in range(3)]
-    return {"panel": max(e.max.value for e in extremes), "node": min(e.min.value for e in extremes)}
+    unit = wheel_load * panel_length  # moments of similar trusses
+    return {"panel": unit * max(e.max.value for e in extremes), "node": unit * min(e.min.value for e in extremes)}
 
 
 _TRUSSED: Table = {"span": (6, 18), "sag": (1 / 12, 1 / 8), "radius": (0.05, 0.15), "tie": (0.2, 0.5)}
@@ -193,7 +198,8 @@ CHECKS = [
         formula=_exact,
         twin=_exact_twin,
         twin_text="The same model with elastic posts, under one load.",
-        ranges=_TRUSSED | {"panels": Integers(2, 6), "post_area": (0.03, 0.3), "at": (0.02, 0.98)},
+        ranges=_TRUSSED | {"panels": Integers(2, 6), "area": (0.5, 2), "post_area": (0.03, 0.3), "at": (0.02, 0.98)},
+        edges=[{"post_area": None}],
     ),
     Check(
         id="crane.example_trussed_runway",
@@ -261,7 +267,14 @@ CHECKS = [
         formula=_settled_factors,
         sort="printed numbers",
         twin_text="The printed factors on EI ym / l^2, and the additions in R lam for I1/I = 1/50.",
-        printed={"first_factor": "10", "middle_factor": "8", "first_node": "0.08", "inner_nodes": "0.06"},
+        printed={
+            "first_factor": "10",
+            "middle_factor": "8",
+            "first_node": "0.08",
+            "inner_nodes": "0.06",
+            "first_node factor": "20",
+            "inner_nodes factor": "16",
+        },
     ),
     Check(
         id="crane.truss_chord_local_bending",
@@ -269,11 +282,16 @@ CHECKS = [
         title="Design moments of a truss chord that carries the wheels",
         source=f"{_SOURCE}, eq. (24), (24')",
         functions=[trusses.chord_design_moments],
-        formula=lambda **_: vars(trusses.chord_design_moments(wheel_load=1, panel_length=1)),
+        formula=lambda stiffness_ratio, spacing, **chord: vars(trusses.chord_design_moments(**chord)),
         twin=_warren_twin,
         twin_text="A six-panel Warren truss, one panel deep, with a continuous top chord under two moving wheels. "
         "`stiffness_ratio` is I1/I, and `spacing` is in panels.",
-        ranges={"stiffness_ratio": LogUniform(1 / 1000, 1 / 50), "spacing": (1, 1.5)},
+        ranges={
+            "stiffness_ratio": LogUniform(1 / 1000, 1 / 50),
+            "spacing": (1, 1.5),
+            "wheel_load": (5, 30),
+            "panel_length": (1.5, 3),
+        },
         samples=3,
         edges=[{"stiffness_ratio": ratio, "spacing": a} for ratio, a in ((1 / 50, 1.5), (1 / 1000, 1.0))],
         band={"panel": (-0.19, -0.025), "node": (-0.15, 2.21)},

@@ -71,7 +71,7 @@ def _continuous(spans: int, span_angle: float, beam_moment: float, curvature: fl
 
 
 def _rule(beam_moment: float, curvature: float) -> hand.RafterMoments:
-    return hand.rafter_moments(beam_moment=beam_moment, compression=curvature, rise=1)
+    return hand.rafter_moments(beam_moment=beam_moment, compression=curvature / 0.4, rise=0.4)
 
 
 def _hand_parts(spans: int, span_angle: float) -> dict[str, Any]:

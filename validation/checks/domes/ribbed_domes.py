@@ -74,15 +74,17 @@ def _joined(states: Any, angles: Any, loaded: Any) -> Any:
     return (alone + (turns @ crown - alone[:, 4:]) @ stiffness @ states[1:])[:, :4]
 
 
-def _hand_dome(arches: int, rise: float, spring: Any, **load: Any) -> dict[str, Any]:
-    arch: dict[str, Any] = {"span": SPAN, "rise": rise, "EI": 1, "foot_spring": spring, "x": STATIONS}
-    alone = hand.parabolic_rib_pair(**arch, **load)
-    units = [hand.parabolic_rib_pair(**arch, at=SPAN / 2, **unit) for unit in CROWN_LOADS]
-    X = hand.crown_forces(arches=arches, flexibility=[unit.crown for unit in units], movements=alone.crown)
+def _hand_dome(arches: int, rise: float, spring: Any, unit: float = 1.0, **load: Any) -> dict[str, Any]:
+    """Worked with all lengths `unit` times as large a number, which must not change the result."""
+    arch: dict[str, Any] = {"span": SPAN * unit, "rise": rise * unit, "x": STATIONS * unit}
+    arch |= {"EI": unit**2, "foot_spring": spring / unit}
+    alone = hand.parabolic_rib_pair(**arch, **load | {key: load.get(key, 0) * unit for key in ("at", "couple")})
+    units = [hand.parabolic_rib_pair(**arch, at=arch["span"] / 2, **each) for each in CROWN_LOADS]
+    X = hand.crown_forces(arches=arches, flexibility=[each.crown for each in units], movements=alone.crown)
     first = np.arange(arches)[:, None] == 0
     return {
-        name: first * getattr(alone, name) + X @ [getattr(unit, name) for unit in units]
-        for name in ("moments", "thrusts")
+        name: (first * getattr(alone, name) + X @ [getattr(each, name) for each in units]) / size
+        for name, size in (("moments", unit), ("thrusts", 1))
     }
 
 
@@ -127,7 +129,8 @@ def _ring_term() -> Evidence:
 def _hand_tied(rise: float, tie: float, rib: float = 0) -> dict[str, Any]:
     """`rib` and `tie` are J / F over the square of the rise."""
     stretch = {"I_over_rib_area": rib * rise**2, "I_over_tie_area": tie * rise**2}
-    return vars(hand.triangular_load(q=1, span=SPAN, rise=rise, x=STATIONS, **stretch))
+    forces = hand.triangular_load(q=rise, span=SPAN, rise=rise, x=STATIONS, **stretch)
+    return {name: value / rise for name, value in vars(forces).items()}  # any load will do
 
 
 def _solved_tied(rise: float, tie: float, rib: float = 0) -> dict[str, Any]:
@@ -143,8 +146,8 @@ def _coefficients(moments: Any, thrusts: Any) -> dict[str, Any]:
 
 
 def _hand_half(arches: int = 5, rise: float = 4.0) -> dict[str, Any]:
-    dome = hand.half_loaded_dome(arches=arches, q=1, span=SPAN, rise=rise, x=STATIONS)
-    return _coefficients(dome.moments, dome.thrusts)
+    dome = hand.half_loaded_dome(arches=arches, q=rise, span=SPAN, rise=rise, x=STATIONS)
+    return _coefficients(dome.moments / rise, dome.thrusts / rise)
 
 
 @cache
@@ -197,7 +200,7 @@ CHECKS = [
         title="Ribbed dome with rigidly joined crown: sharing of load between the arches",
         source="Bleich 1933, Abs. 98, eq. (24)-(30)",
         functions=[hand.crown_forces, hand.parabolic_rib_pair],
-        formula=_hand_dome,
+        formula=lambda **dome: _hand_dome(unit=1 / 0.3048, **dome),  # in feet
         twin=_solved_dome,
         twin_text=JOINED,
         ranges={

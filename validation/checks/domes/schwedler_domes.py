@@ -99,7 +99,7 @@ def _by_storey(forces: Any) -> dict[str, Any]:
 
 
 # Two storeys; side 0 of the middle ring has an intermediate joint, tied to the far corners of both its faces.
-SHEET = Dome(4, (2.0, 5.0, 6.5), (6.0, 4.0, 0.0))
+SHEETS = {"steep": Dome(4, (2.0, 5.0, 6.5), (6.0, 4.0, 0.0)), "flat": Dome(4, (3.0, 7.0, 10.0), (4.0, 3.0, 0.0))}
 WEB = [("m", corner) for corner in ((0, 0), (0, 1), (2, 0), (2, 1), (1, 0), (1, 1))]
 REPLACED = [((0, 0), (1, 1)), ((1, 0), (2, 1)), ((1, 0), (1, 1))]
 
@@ -115,8 +115,9 @@ def _face(far: float, near: float, depth: float, offset: float, loads: Any) -> A
     return joint_equilibrium(joints=joints, bars=bars, links=[(0, 1, 0), (0, 0, 1), (1, 0, 1)], loads=forces)[:6]
 
 
-def _hand_sheet(offset: float, vertical: float, inward: float) -> Any:
-    widths, run, rise = np.sqrt(2) * np.array(SHEET.radii), np.diff(SHEET.radii) / np.sqrt(2), -np.diff(SHEET.heights)
+def _hand_sheet(shape: str, offset: float, vertical: float, inward: float) -> Any:
+    dome = SHEETS[shape]
+    widths, run, rise = np.sqrt(2) * np.array(dome.radii), np.diff(dome.radii) / np.sqrt(2), -np.diff(dome.heights)
     slopes, depths = np.arctan2(rise, run), np.hypot(run, rise)
     S = hand.share_ring_load(
         upper_slope=np.degrees(slopes[0]),
@@ -134,7 +135,7 @@ def _hand_sheet(offset: float, vertical: float, inward: float) -> Any:
     ):
         level = np.cos(slope) / np.sqrt(2)
         loads[:, ring, :2] = np.array([(np.sin(slope), np.sin(slope)), (-level, -level), (level, -level)]) * down
-    main = hand.dome_forces(**SHEET.arguments, **joint_loads(loads))
+    main = hand.dome_forces(**dome.arguments, **joint_loads(loads))
     upper = _face(widths[0], widths[1], depths[0], offset, (S.upper_left, S.upper_right, main.diagonals[0, 0], (0, 3)))
     lower = _face(widths[2], widths[1], depths[1], offset, (S.lower_left, S.lower_right, main.diagonals[1, 0], (2, 1)))
     ribs = main.ribs + np.pad([upper[4:], lower[4:]], ((0, 0), (0, 2)))
@@ -142,14 +143,15 @@ def _hand_sheet(offset: float, vertical: float, inward: float) -> Any:
 
 
 @cache
-def _unit_sheet(offset: float) -> Any:
-    frame = SHEET.joints()
-    frame.node("m", *((frame.points[1, 0] + frame.points[1, 1]) / 2 + offset * SHEET.along_side(0)))
-    for pair in SHEET.bars("ribs") + SHEET.bars("rings") + SHEET.bars("diagonals") + WEB:
+def _unit_sheet(shape: str, offset: float) -> Any:
+    dome = SHEETS[shape]
+    frame = dome.joints()
+    frame.node("m", *((frame.points[1, 0] + frame.points[1, 1]) / 2 + offset * dome.along_side(0)))
+    for pair in dome.bars("ribs") + dome.bars("rings") + dome.bars("diagonals") + WEB:
         if pair not in REPLACED:
             frame.bar(*pair)
-    solution = SHEET.support(frame).solve([{"m": -np.array(Z)}, {"m": -outward(1 / 8)}])
-    return _domes.forces(solution, WEB + SHEET.bars("ribs"))
+    solution = dome.support(frame).solve([{"m": -np.array(Z)}, {"m": -outward(1 / 8)}])
+    return _domes.forces(solution, WEB + dome.bars("ribs"))
 
 
 IN_SPACE: dict[str, Any] = {"sort": "3D solver", "needs": "Pynite"}
@@ -232,9 +234,14 @@ CHECKS = [
         source="Bleich 1933, Abs. 96b",
         functions=[hand.share_ring_load, hand.dome_forces, joint_equilibrium],
         formula=_hand_sheet,
-        twin=lambda offset, vertical, inward: _unit_sheet(offset) @ (vertical, inward),
+        twin=lambda shape, offset, vertical, inward: _unit_sheet(shape, offset) @ (vertical, inward),
         twin_text=f"Webs, ring and ribs of a square dome of two storeys, loaded on an intermediate joint. {CACHED}",
-        ranges={"offset": Choice([-2.5, 0.0, 0.8, 2.0]), "vertical": (-5, 5), "inward": (-5, 5)},
+        ranges={
+            "shape": Choice(list(SHEETS)),
+            "offset": Choice([-2.5, 0.0, 0.8, 2.0]),
+            "vertical": (-5, 5),
+            "inward": (-5, 5),
+        },
         band=(-1e-9, 1e-9),
         unsafe="low",
         reason="The book calls the lever rule approximate. With lever arms along the ring its shares are statically "

@@ -17,6 +17,8 @@ from validation.checks.twins.vaults import circular
 
 def _counted(form: str, sides: int) -> Any:
     n = sides
+    if form == "dome with a plane joint":  # the joint lies within a face, on three bars
+        return hand.degree_of_indeterminacy(bars=4 * n + 3, support_links=2 * n, joints=2 * n, plane_joints=1)
     bars, links, joints = {
         "open dome": (4 * n, 2 * n, 2 * n),
         "closed dome": (5 * n, 2 * n, 2 * n + 1),
@@ -31,7 +33,11 @@ def _counted(form: str, sides: int) -> Any:
 def _rank_defects(form: str, sides: int) -> int:
     """Redundants and mechanisms are added, so that one of each cannot pass for none."""
     dome = Dome(sides, (1.0, 2.0), (1.5, 0.0))
-    frame = dome.joints() if form == "rafter dome" else dome.truss(closed=form != "open dome")
+    frame = (
+        dome.joints()
+        if form == "rafter dome"
+        else dome.truss(closed=form not in ("open dome", "dome with a plane joint"))
+    )
     if form == "rafter dome":
         for pair in dome.bars("ribs") + dome.bars("rings") + dome.bars("diagonals")[:3]:
             frame.bar(*pair)
@@ -39,6 +45,14 @@ def _rank_defects(form: str, sides: int) -> int:
         ring = int(form == "polyhedron")
         for corner in range(2, sides - 1):
             frame.bar((ring, 0), (ring, corner))
+    if form == "dome with a plane joint":
+        corners = [(0, 0), (1, 0), (1, 1)]
+        first, second, third = (frame.points[corner] for corner in corners)
+        frame.node("m", *(first + second + third) / 3)
+        normal = np.cross(second - first, third - first)
+        frame.hold("m", normal / np.linalg.norm(normal))
+        for corner in corners:
+            frame.bar("m", corner)
     if form == "polyhedron":
         for corner in range(3):
             frame.hold((1, corner), Z, dome.along_side(corner))
@@ -166,7 +180,9 @@ CHECKS = [
         sort="3D solver",
         needs="Pynite",
         ranges={
-            "form": Choice(["open dome", "closed dome", "spire", "polyhedron", "rafter dome"]),
+            "form": Choice(
+                ["open dome", "closed dome", "spire", "polyhedron", "rafter dome", "dome with a plane joint"]
+            ),
             "sides": Integers(4, 8),
         },
         errata=[

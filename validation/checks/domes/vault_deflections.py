@@ -87,8 +87,13 @@ def _ring_loads(vault: Vault, left: float, right: float, wind: float) -> dict[st
     return {"vertical": full * (left + right + (right - left) * side) / 2, "horizontal": horizontal}
 
 
+def _bending(vault: Vault) -> dict[str, Any]:
+    """The web's allowance of 0.8 is given as such for the book's six facets, and within EA for the others."""
+    return vault.bending | ({} if len(vault.slopes) == 6 else {"web_factor": 1.0, "EA": 0.8 * vault.EA})
+
+
 def _hand_rings(vault: Vault, EI_ring: float, **loads: Any) -> hand.StiffRings:
-    return hand.stiff_rings(slopes=vault.slopes, **vault.bending, EI_ring=EI_ring, **loads)
+    return hand.stiff_rings(slopes=vault.slopes, **_bending(vault), EI_ring=EI_ring, **loads)
 
 
 def _hand_moments(vault: str, **pressures: float) -> Any:
@@ -144,7 +149,7 @@ def _second_reaction() -> Evidence:
 def _hand_folding(vault: str, rings: bool) -> Any:
     shape, EI_ring = RINGED[vault]
     loads = _vaults.plan_loads(shape, 0.130e-4)
-    return hand.folding_factor(slopes=shape.slopes, **shape.bending, vertical=loads, EI_ring=EI_ring * rings)
+    return hand.folding_factor(slopes=shape.slopes, **_bending(shape), vertical=loads, EI_ring=EI_ring * rings)
 
 
 @cache

@@ -147,6 +147,7 @@ CHECKS = [
             "anchor_to_axis": (40, 100),
             "anchor_to_edge": (120, 250),
             "anchor_area": (10, 100),
+            "modular_ratio": (6, 15),
         },
         valid=lambda compression, moment, anchor_to_axis, anchor_to_edge, **_: (
             moment > compression * (0.68 * anchor_to_edge - anchor_to_axis)
@@ -161,7 +162,8 @@ CHECKS = [
         formula=lambda **design: asdict(bases.design_anchored_plate(**design)),
         twin=designed,
         twin_text=TILTED,
-        ranges=_DESIGNS | {"anchor_to_axis": Choice([None, 30.0, 60.0])},
+        ranges=_DESIGNS | {"anchor_to_axis": Choice([None, 30.0, 60.0]), "modular_ratio": (12, 18)},
+        valid=lambda moment, compression, **_: moment > 350 * compression,  # or the anchors may stay slack
     ),
     Check(
         id="base.anchored_plate_design/table",

@@ -66,6 +66,24 @@ def _finite(reach: float, **p: Any) -> dict[str, Any]:
     return fields(foundation_beams.finite_beam(length=placed["x"][-1], **placed))
 
 
+def _half_loaded(k: float, EI: float, q: float) -> dict[str, Any]:
+    x = np.array([-1.3, 0.4, 2.0]) * (4 * EI / k) ** 0.25
+    sides = {"left": {"q_to": 0.0}, "right": {"q_from": 0.0}}
+    return {
+        name: foundation_beams.infinite_beam(x=x, k=k, EI=EI, q=q, **side).deflection for name, side in sides.items()
+    }
+
+
+def _half_loaded_twin(k: float, EI: float, q: float) -> dict[str, Any]:
+    reach = (4 * EI / k) ** 0.25
+    model = twins.beam([60 * reach], EI, {0: {"ux": "fixed"}, 1: None}, foundation=k)
+    spans = {"left": [0, 30 * reach], "right": [30 * reach, 60 * reach]}
+    results = twins.solve_cases(
+        model, **{name: twins.distributed("s0", qy=-q, span=span) for name, span in spans.items()}
+    )
+    return {name: -results[name].member("s0").uy(np.array([28.7, 30.4, 32.0]) * reach) for name in spans}
+
+
 CHECKS = [
     Check(
         id="foundation.infinite",
@@ -98,5 +116,15 @@ CHECKS = [
         twin_text="One member, 0.2/λ to 40/λ long, each end free, hinged or fixed, loaded anywhere.",
         ranges=_RANGES | {"reach": LogUniform(0.2, 40), "left": _ENDS, "right": _ENDS},
         edges=[{"at": at, "left": end, "right": end} for at in (0.0, 0.5, 1.0) for end in ("free", "hinged")],
+    ),
+    Check(
+        id="foundation.half_loaded_beam",
+        title="Endless beam on the ground, loaded all along one side",
+        source=_SOURCE,
+        functions=[foundation_beams.infinite_beam],
+        formula=_half_loaded,
+        twin=_half_loaded_twin,
+        twin_text="A free beam whose ends lie thirty characteristic lengths away.",
+        ranges={"k": (5e3, 1e5), "EI": (1e4, 1e6), "q": (5, 100)},
     ),
 ]

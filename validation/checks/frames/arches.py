@@ -98,6 +98,7 @@ def _forces_by_hand(data: dict[str, Any]) -> dict[str, Any]:
         "shrinkage moment": shrunk.crown_moment,
         "shortening moment": arches.tied_parabolic(**data, tie_shortening=_SHORTENING).crown_moment,
         "shortening needed": arches.tied_parabolic_shortening(**without_bending(data), q=_LOAD, strain=_STRAIN),
+        "shortening needed without shrinkage": arches.tied_parabolic_shortening(**without_bending(data), q=_LOAD),
     }
 
 
@@ -117,6 +118,7 @@ def _forces_by_solver(data: dict[str, Any]) -> dict[str, Any]:
         "shrinkage moment": shrunk,
         "shortening moment": short,
         "shortening needed": -_SHORTENING * (loaded + shrunk) / short,
+        "shortening needed without shrinkage": -_SHORTENING * loaded / short,
     }
 
 
@@ -190,6 +192,14 @@ def _with_limit(formula: Callable[..., Any], twin: Callable[..., Any], **keys: A
     ]
 
 
+def _cracked_tie(force: float, steel_area: float, concrete_area: float, concrete_stress: float) -> float:
+    model = twins.frame(
+        {"A": (0, 0), "B": (1, 0)}, {"steel": twins.bar("A", "B", steel_area)}, {"A": "pinned", "B": "roller"}
+    )
+    loads = twins.nodal("B", fx=force), twins.nodal("B", fx=-concrete_stress * concrete_area)
+    return force / twins.solve(model, *loads).displacement("B").ux
+
+
 CHECKS = [
     Check(
         id="arch.crown_jacking",
@@ -220,7 +230,11 @@ CHECKS = [
         functions=[arches.tied_parabolic, arches.tied_parabolic_shortening],
         band=dict.fromkeys(("tie force", "tie extension"), (0.0, 0.0025))
         | dict.fromkeys(("shrinkage moment", "shortening moment"), (-0.0018, 0.0))
-        | {"crown moment": (-0.103, 0.0), "shortening needed": (-0.058, 0.0)},
+        | {
+            "crown moment": (-0.103, 0.0),
+            "shortening needed": (-0.058, 0.0),
+            "shortening needed without shrinkage": (-0.101, 0.0),
+        },
         unsafe="low",
         reason="the arch's axial strain is summed over the span, not along the arc",
     ),
@@ -274,5 +288,20 @@ CHECKS = [
         twin_text="The unit-load integrals, taken numerically with I cos(slope) in proportion to the arch's height.",
         ranges=_RANGES | {"position": (0.02, 0.98), "section": (0, 1)},
         scale=lambda span, **_: {"moment": span / 100},
+    ),
+    Check(
+        id="arch.cracked_tie",
+        title="Effective steel area of a cracked reinforced-concrete tie",
+        source=_SOURCE,
+        functions=[arches.concrete_tie_area],
+        formula=arches.concrete_tie_area,
+        twin=_cracked_tie,
+        twin_text="The steel alone, relieved of the concrete's mean tension; the area is the force over its strain.",
+        ranges={
+            "force": (300, 900),
+            "steel_area": (0.02, 0.08),
+            "concrete_area": (0.5, 2),
+            "concrete_stress": (0, 120),
+        },
     ),
 ]

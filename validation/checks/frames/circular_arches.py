@@ -63,15 +63,15 @@ def _weight_and_force_by_solver(along: float, **point: float) -> dict[str, Any]:
     return {case: [tie_force(results[case]) * data["rise"], crown_moment(results[case])] for case in loads}
 
 
-def _shortening_by_hand(**point: float) -> Any:
-    return circular_arches.tied_shortening(**without_bending(arch_data(**point)), q=_LOAD, strain=_STRAIN)
+def _shortening_by_hand(strain: float, **point: float) -> Any:
+    return circular_arches.tied_shortening(**without_bending(arch_data(**point)), q=_LOAD, strain=strain)
 
 
-def _shortening_by_solver(**point: float) -> float:
+def _shortening_by_solver(strain: float, **point: float) -> float:
     data = arch_data(**point)
     rigid = tied_arch("circle", **inextensible(data, "arch", "tie"))
     target = tie_force(twins.solve(rigid, on_plan(_LOAD)))
-    elastic = twins.solve_cases(tied_arch("circle", **data), q=[on_plan(_LOAD), free_strain(_STRAIN)], dz=shortened(1))
+    elastic = twins.solve_cases(tied_arch("circle", **data), q=[on_plan(_LOAD), free_strain(strain)], dz=shortened(1))
     return (target - tie_force(elastic["q"])) / tie_force(elastic["dz"])
 
 
@@ -131,6 +131,6 @@ CHECKS = [
         formula=_shortening_by_hand,
         twin=_shortening_by_solver,
         twin_text="The misfit that gives the elastic, shrunken arch the tie force of the same arch made axially rigid.",
-        ranges=_RANGES,
+        ranges=_RANGES | {"strain": (-3e-4, 0)},
     ),
 ]

@@ -20,36 +20,40 @@ from validation.checks.twins.gables import (
     warming,
 )
 
-_STIFFNESS, _STRAIN, _REACH = 2e5, 4e-4, 0.7
+_REACH = 0.7
 
 
-def _cases_by_hand(system: gables.System, up: float, along: float, **shape: float) -> dict[str, list[float]]:
+def _cases_by_hand(
+    system: gables.System, up: float, along: float, load: float, stiffness: float, strain: float, **shape: float
+) -> dict[str, list[float]]:
     frame: dict[str, Any] = {**shape, "system": system}
     level = up * shape["height"]
     return by_hand(
-        one_side=gables.roof_load(**frame, left=1, right=0),
-        both_sides=gables.roof_load(**frame, left=1, right=1),
-        roof_force=gables.roof_point_load(**frame, force=1, at=along * shape["span"]),
-        wind=gables.wind_on_column(**frame, q=1),
-        eaves_force=gables.column_force(**frame, force=1),
-        column_force=gables.column_force(**frame, force=1, level=level),
-        bracket=gables.bracket_load(**frame, force=1, reach=_REACH, level=level),
-        temperature=gables.temperature(**frame, EI_rafter=_STIFFNESS, strain=_STRAIN),
+        one_side=gables.roof_load(**frame, left=load, right=0),
+        both_sides=gables.roof_load(**frame, left=load, right=load),
+        roof_force=gables.roof_point_load(**frame, force=load, at=along * shape["span"]),
+        wind=gables.wind_on_column(**frame, q=load),
+        eaves_force=gables.column_force(**frame, force=load),
+        column_force=gables.column_force(**frame, force=load, level=level),
+        bracket=gables.bracket_load(**frame, force=load, reach=_REACH, level=level),
+        temperature=gables.temperature(**frame, EI_rafter=stiffness, strain=strain),
         from_the_right=gables.wind_on_column(**frame, q=1).mirrored() + gables.roof_load(**frame, left=0, right=1),
     )
 
 
-def _cases_by_solver(system: str, up: float, along: float, **shape: float) -> dict[str, list[float]]:
+def _cases_by_solver(
+    system: str, up: float, along: float, load: float, stiffness: float, strain: float, **shape: float
+) -> dict[str, list[float]]:
     return by_solver(
-        gable(system=system, stiffness=_STIFFNESS, **shape),
-        one_side=on_roof(1, ROOF[0]),
-        both_sides=on_roof(1),
-        roof_force=roof_force(1, along),
-        wind=twins.distributed("left column", qx=1),
-        eaves_force=twins.nodal("B", fx=1),
-        column_force=on_column(up, fx=1),
-        bracket=on_column(up, fy=-1, mz=-_REACH),
-        temperature=warming(_STRAIN),
+        gable(system=system, stiffness=stiffness, **shape),
+        one_side=on_roof(load, ROOF[0]),
+        both_sides=on_roof(load),
+        roof_force=roof_force(load, along),
+        wind=twins.distributed("left column", qx=load),
+        eaves_force=twins.nodal("B", fx=load),
+        column_force=on_column(up, fx=load),
+        bracket=on_column(up, fy=-load, mz=-load * _REACH),
+        temperature=warming(strain),
         from_the_right=[twins.distributed("right column", qx=-1), on_roof(1, ROOF[1])],
     )
 
@@ -71,7 +75,15 @@ def _cases(system: gables.System, supports: str) -> Check:
         formula=partial(_cases_by_hand, system),
         twin=partial(_cases_by_solver, system),
         twin_text=f"Four axially rigid members with {supports}; the reactions and five moments in nine load cases.",
-        ranges=PORTAL_RANGES | {"rise": (0, 10), "up": (0, 1), "along": (0, 1)},
+        ranges=PORTAL_RANGES
+        | {
+            "rise": (0, 10),
+            "up": (0, 1),
+            "along": (0, 1),
+            "load": (0.5, 3),
+            "stiffness": (1e5, 3e5),
+            "strain": (1e-4, 5e-4),
+        },
         edges=[{"along": 0.5}],
         scale=unit_scale,
     )

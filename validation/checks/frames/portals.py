@@ -26,23 +26,25 @@ _L, _H, _K = 20.0, 6.75, 7.0
 _WORKSHOP = {"span": _L, "height": _H, "inertia_ratio": _K * _L / _H}
 
 
-def _two_hinged_by_hand(along: float, start: float, end: float, **frame: float) -> dict[str, list[float]]:
+def _two_hinged_by_hand(along: float, start: float, end: float, load: float, **frame: float) -> dict[str, list[float]]:
     span = frame["span"]
     return by_hand(
-        point=portals.two_hinged_point_load(**frame, force=1, at=along * span),
-        partial=portals.two_hinged_uniform_load(**frame, q=1, q_from=start * span, q_to=end * span),
+        point=portals.two_hinged_point_load(**frame, force=load, at=along * span),
+        partial=portals.two_hinged_uniform_load(**frame, q=load, q_from=start * span, q_to=end * span),
         full=portals.two_hinged_uniform_load(**frame, q=1),
     )
 
 
-def _two_hinged_by_solver(along: float, start: float, end: float, **frame: float) -> dict[str, list[float]]:
+def _two_hinged_by_solver(
+    along: float, start: float, end: float, load: float, **frame: float
+) -> dict[str, list[float]]:
     stretches = [(rafter, max(2 * start - i, 0.0), min(2 * end - i, 1.0)) for i, rafter in enumerate(ROOF)]
     partial = [
-        twins.distributed(rafter, qy=-1, span=[{"fraction": first}, {"fraction": last}])
+        twins.distributed(rafter, qy=-load, span=[{"fraction": first}, {"fraction": last}])
         for rafter, first, last in stretches
         if first < last
     ]
-    return by_solver(gable(system="pinned", **frame), point=roof_force(1, along), partial=partial, full=on_roof(1))
+    return by_solver(gable(system="pinned", **frame), point=roof_force(load, along), partial=partial, full=on_roof(1))
 
 
 def _six_by_hand(up: float, **frame: float) -> dict[str, list[float]]:
@@ -168,7 +170,7 @@ CHECKS = [
         formula=_two_hinged_by_hand,
         twin=_two_hinged_by_solver,
         twin_text="An axially rigid portal on pins, free to sway; reactions, corner and midspan moments.",
-        ranges=PORTAL_RANGES | {"along": (0, 1), "start": (0, 1), "end": (0, 1)},
+        ranges=PORTAL_RANGES | {"along": (0, 1), "start": (0, 1), "end": (0, 1), "load": (0.5, 3)},
         valid=lambda start, end, **_: start < end,
         edges=[{"along": 0.5, "start": 0.0, "end": 0.5}],
         scale=unit_scale,

@@ -25,21 +25,27 @@ _TABLE = {
 }  # fmt: skip
 
 
-def _flange(slenderness: float, outstand: float, thickness: float, stress: float, cover: float) -> dict[str, Any]:
+def _flange(
+    slenderness: float, outstand: float, thickness: float, stress: float, cover: float, pitch: float
+) -> dict[str, Any]:
     shape = {"outstand": outstand, "thickness": thickness, "radius": outstand**2 / (slenderness * thickness)}
     flange = flanges.curved_flange(stress=stress, **shape)
     return asdict(flange) | {
         "kappa": flanges.curved_flange_stress_ratio(at=outstand * _STATIONS, **shape),
-        "faying": flanges.faying_shear(root_moment=flange.root_moment, thickness=thickness, cover=cover * thickness),
+        "faying": flanges.faying_shear(
+            root_moment=flange.root_moment, thickness=thickness, cover=cover * thickness, pitch=pitch
+        ),
     }
 
 
-def _flange_twin(slenderness: float, outstand: float, thickness: float, stress: float, cover: float) -> dict[str, Any]:
+def _flange_twin(
+    slenderness: float, outstand: float, thickness: float, stress: float, cover: float, pitch: float
+) -> dict[str, Any]:
     radius = outstand**2 / (slenderness * thickness)
     values, strip = flange_strip(outstand, thickness, radius, stress)
     # The fasteners take the whole bending force of the plates beyond the faying surface, at the root.
     curvature = values["root_moment"] / (thickness**3 / 12)
-    faying = integral(lambda y: curvature * y, thickness * (0.5 - cover), thickness / 2)
+    faying = pitch * integral(lambda y: curvature * y, thickness * (0.5 - cover), thickness / 2)
     return values | {"kappa": 1 + strip.uy(outstand * _STATIONS) / (stress * radius), "faying": faying}
 
 
@@ -164,6 +170,7 @@ CHECKS = [
             "thickness": (1, 4),
             "stress": (0.2, 2),
             "cover": (0.2, 0.8),
+            "pitch": (5, 15),
         },
         errata=[
             Erratum(

@@ -45,9 +45,9 @@ def _chord_difference(**p: float) -> float:
     return forces["B1-B2"] - forces["B0-B1"]
 
 
-def _fibres(depth: float, holes: int = 0, diameter: float = 0.0) -> tuple[Any, Any]:
+def _fibres(depth: float, holes: int = 0, diameter: float = 0.0, pitch: float | None = None) -> tuple[Any, Any]:
     """Gauss points and weights over the metal between evenly spread holes."""
-    centres = depth * ((np.arange(holes) + 0.5) / max(holes, 1) - 0.5)
+    centres = (pitch or depth / max(holes, 1)) * (np.arange(holes) - (holes - 1) / 2)
     lows, highs = np.append(-depth / 2, centres + diameter / 2), np.append(centres - diameter / 2, depth / 2)
     points, weights = np.polynomial.legendre.leggauss(2)
     half = (highs - lows)[:, None] / 2
@@ -55,10 +55,16 @@ def _fibres(depth: float, holes: int = 0, diameter: float = 0.0) -> tuple[Any, A
 
 
 def _cut(
-    depth: float, thickness: float, axial: float, moment: float, holes: int = 0, diameter: float = 0.0
+    depth: float,
+    thickness: float,
+    axial: float,
+    moment: float,
+    holes: int = 0,
+    diameter: float = 0.0,
+    pitch: float | None = None,
 ) -> dict[str, float]:
     """The linear stress field that is in equilibrium with N and M."""
-    y, dy = _fibres(depth, holes, diameter)
+    y, dy = _fibres(depth, holes, diameter, pitch)
     area, first, second = (thickness * dy @ y**power for power in range(3))
     mean, gradient = np.linalg.solve([[area, first], [first, second]], [axial, -moment])
     return {
@@ -177,5 +183,20 @@ CHECKS = [
                 ),
             )
         ],
+    ),
+    Check(
+        id="gusset.section_stress/close_holes",
+        kind="approximate",
+        title="Section modulus of a gusset whose holes do not reach its edges",
+        source=_SOURCE,
+        functions=[gussets.cut_stresses],
+        formula=lambda **cut: gussets.cut_stresses(**cut).W,
+        twin=lambda **cut: _cut(**cut, axial=0, moment=1)["W"],
+        twin_text="The true net section, with its row of holes in the middle.",
+        sort="equilibrium",
+        edges=[{"depth": 50, "thickness": 1.2, "holes": 5, "diameter": 2, "pitch": pitch} for pitch in (7, 9)],
+        band=(-0.215, -0.075),
+        unsafe="high",
+        reason="The holes are smeared over the whole depth at their own pitch.",
     ),
 ]

@@ -12,12 +12,19 @@ from validation.checks.twins.knees import integral
 from validation.engine.check import Range
 
 
-def _panel(width: float, slope: float, q1: float, q2: float, n1: float, n2: float, **_: float) -> knees.PanelShear:
+def _panel(
+    width: float, slope: float, q1: float, q2: float, n1: float, n2: float, web_area: float, **_: float
+) -> knees.PanelShear:
     """Rafters 2 long meet the sides of a panel 1 deep; the column's moment at its foot follows from statics."""
     cos, sin, q, n = np.cos(np.radians(slope)), np.sin(np.radians(slope)), q1 - q2, n1 - n2
     moment = 2 * q + (q * cos + n * sin) * width / 2 + (q * sin - n * cos) / 2
     return knees.joint_panel_shear(
-        column_moment=moment, lever_arm=width, shear_difference=q, compression_difference=n, web_area=0.01, slope=slope
+        column_moment=moment,
+        lever_arm=width,
+        shear_difference=q,
+        compression_difference=n,
+        web_area=web_area,
+        slope=slope,
     )
 
 
@@ -27,7 +34,7 @@ def _rafter_load(node: str, side: int, slope: float, shear: float, compression: 
 
 
 def _panel_twin(
-    flanges: float, width: float, slope: float, q1: float, q2: float, n1: float, n2: float
+    flanges: float, width: float, slope: float, q1: float, q2: float, n1: float, n2: float, web_area: float
 ) -> dict[str, Any]:
     x, y = width / 2 + 2 * np.cos(np.radians(slope)), 0.5 + 2 * np.sin(np.radians(slope))
     points = {"a": (-width / 2, 0), "b": (width / 2, 0), "c": (width / 2, 1), "d": (-width / 2, 1)}
@@ -36,7 +43,7 @@ def _panel_twin(
     result = twins.solve(model, _rafter_load("r", 1, slope, q1, n1), _rafter_load("l", -1, slope, q2, n2))
     force = result.member("a-c").N(0.0) / np.hypot(width, 1)
     first, second = flanges / 2 + integral(np.abs, 0, 0.5), 2 * (flanges / 4 + integral(np.square, 0, 0.5))
-    return {"force": force, "stress": force * first / (second * 0.01)}
+    return {"force": force, "stress": force * first / (second * web_area)}
 
 
 def _joint_section_twin(
@@ -52,7 +59,9 @@ def _joint_section_twin(
     return {"moment": held.mz, "compression": held.fx}
 
 
-_JOINT: dict[str, Range] = {"width": (0.5, 2), "slope": (-20, 40)} | dict.fromkeys(("q1", "q2", "n1", "n2"), (-50, 100))
+_JOINT: dict[str, Range] = {"width": (0.5, 2), "slope": (-20, 40), "web_area": (0.005, 0.02)} | dict.fromkeys(
+    ("q1", "q2", "n1", "n2"), (-50, 100)
+)
 _PANEL_TWIN = "The joint as a braced rectangle of bars with triangulated rafters; V is the diagonal's vertical force."
 
 CHECKS = [

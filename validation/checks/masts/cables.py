@@ -25,13 +25,16 @@ _GUY = {"weight": 10.2, "span": 58.03, "rise": 63.0}
 
 
 def _flat(span: float, slope: float, sag_ratio: float) -> Strung:
-    """A cable at unit stress that all but does not stretch."""
-    return Strung(span, slope * span, 1e7, 8 * sag_ratio / (span * np.hypot(1, slope)), 1.0)
+    """A cable that all but does not stretch. Its stress grows with its span."""
+    stress = span / 100
+    return Strung(span, slope * span, 1e7 * stress, 8 * stress * sag_ratio / (span * np.hypot(1, slope)), stress)
 
 
 def _shape(**drawn: float) -> Table:
     line = _flat(**drawn)
-    return vars(cables.parabolic_sag(span=line.run, rise=line.rise, unit_weight=line.unit_weight, stress=1))
+    return vars(
+        cables.parabolic_sag(span=line.run, rise=line.rise, unit_weight=line.unit_weight, stress=line.prestress)
+    )
 
 
 def _shape_twin(**drawn: float) -> Table:
@@ -47,16 +50,19 @@ def _per_sag_ratio(way: Any, span: float, slope: float, sag_ratio: float = 0.01)
     return {"sag": shape["sag"] / sag_ratio, "excess_length": shape["excess_length"] / sag_ratio**2}
 
 
-def _state(span: float, slope: float, unit_weight: float, warming: float, pull: float) -> Any:
-    return cables.change_of_state(
-        span=span,
-        rise=slope * span,
-        E=_COPPER.E,
-        stress=1900,
-        unit_weight=0.01574,
-        new_unit_weight=unit_weight,
-        strain=_EXPANSION * warming,
-        chord_lengthening=pull * span,
+def _state(span: float, slope: float, unit_weight: float, warming: float, pull: float, unit: float = 1.0) -> Any:
+    return (
+        cables.change_of_state(
+            span=span,
+            rise=slope * span,
+            E=_COPPER.E * unit,
+            stress=1900 * unit,
+            unit_weight=0.01574 * unit,
+            new_unit_weight=unit_weight * unit,
+            strain=_EXPANSION * warming,
+            chord_lengthening=pull * span,
+        )
+        / unit
     )
 
 
@@ -82,18 +88,27 @@ def _sign_evidence() -> Evidence:
     return Evidence("stress at +10 C, kg/cm2", roots[roots > 0].min(), _state(*state), _state_twin(*state))
 
 
-def _critical(allowed_stress: float, ice: float, cooling: float) -> Any:
-    weights = {"bare_unit_weight": _BARE, "iced_unit_weight": _BARE + ice}
-    return cables.critical_span(allowed_stress=allowed_stress, expansion=_EXPANSION, cooling=cooling, **weights)
+def _critical(
+    allowed_stress: float, ice: float, cooling: float, bare: float = _BARE, expansion: float = _EXPANSION
+) -> Any:
+    weights = {"bare_unit_weight": bare, "iced_unit_weight": bare + ice}
+    return cables.critical_span(allowed_stress=allowed_stress, expansion=expansion, cooling=cooling, **weights)
 
 
-def _critical_twin(allowed_stress: float, ice: float, cooling: float, E: float = _COPPER.E) -> float:
+def _critical_twin(
+    allowed_stress: float,
+    ice: float,
+    cooling: float,
+    bare: float = _BARE,
+    expansion: float = _EXPANSION,
+    E: float = _COPPER.E,
+) -> float:
     scale = _COPPER.E / E  # as in _state_twin
-    frost = temperature("c", uniform=-_EXPANSION * cooling * scale)
+    frost = temperature("c", uniform=-expansion * cooling * scale)
 
     def frost_excess(span_squared: float) -> float:
-        line = Strung(span_squared**0.5, 0, E, (_BARE + ice) * scale**0.5, allowed_stress)
-        return line.stress(hang(line, _BARE * scale**0.5, frost), "A") - allowed_stress
+        line = Strung(span_squared**0.5, 0, E, (bare + ice) * scale**0.5, allowed_stress)
+        return line.stress(hang(line, bare * scale**0.5, frost), "A") - allowed_stress
 
     return secant_root(frost_excess, 5000.0**2, 10000.0**2) ** 0.5
 
@@ -122,12 +137,15 @@ def _copper_span_twin() -> Table:
 
 
 def _sag_term(method: Any, insulators: str, **_: float) -> Any:
+    """Worked in metres and in feet, which must come to the same."""
     loads, shares = _INSULATORS[insulators]
-    return method(loads=loads, at=np.multiply(shares, _GUY["span"]), **_GUY) ** 2
+    units = np.array([1, 0.3048])
+    span, rise, weight = _GUY["span"] / units, _GUY["rise"] / units, _GUY["weight"] * units
+    return (method(loads=loads, at=np.outer(span, shares), span=span, rise=rise, weight=weight) / units) ** 2
 
 
 @cache  # two checks share it
-def _sag_term_twin(insulators: str, slack: float) -> float:
+def _sag_term_twin(insulators: str, slack: float) -> list[float]:
     """A cable that does not stretch pulls in proportion to its weight: so the pulls give the equivalent weight."""
     loads, shares = _INSULATORS[insulators]
     stations = [0.0, *shares, 1.0]
@@ -139,7 +157,7 @@ def _sag_term_twin(insulators: str, slack: float) -> float:
     model = frame(points, members, dict.fromkeys(["n0", f"n{last}", "A", "B"], "pinned"))
     weights = [nodal(f"n{k}", fy=-load) for k, load in enumerate(loads, 1)]
     result = solve(model, distributed(list(members), qy=-_GUY["weight"]), *weights)
-    return (_GUY["weight"] * result.reaction("n0").fx / result.reaction("A").fx) ** 2
+    return [(_GUY["weight"] * result.reaction("n0").fx / result.reaction("A").fx) ** 2] * 2
 
 
 _STATES: Table = {"span": (5000, 50000), "slope": (0, 1), "unit_weight": (_BARE, 0.025), "warming": (-15, 45)}
@@ -222,7 +240,7 @@ CHECKS = [
         title="Change of state of an ever flatter and stiffer cable",
         source=f"{_SOURCE}, eq. (7), (8)",
         functions=[cables.change_of_state],
-        formula=_state,
+        formula=partial(_state, unit=9.81),  # in newtons
         twin=_state_twin,
         twin_text="The same catenary with every strain, and the square of the sag, up to a thousand times smaller.",
         ranges=_STATES,
@@ -259,6 +277,7 @@ CHECKS = [
         edges=[
             {"allowed_stress": 3000, "ice": 0.005, "cooling": 25},
             {"allowed_stress": 1200, "ice": 0.012, "cooling": 10},
+            {"allowed_stress": 2000, "ice": 0.008, "cooling": 15, "bare": 0.0078, "expansion": 1.2e-5},
         ],
         refine=("E", [1.3e7, 1.3e8, 1.3e9]),
         tolerance=3e-6,

@@ -28,17 +28,19 @@ def _loads() -> Table:
         "wind_on_four_with_insulators": 4 * (wind + 15),
         "upper_pylon_with_arms": upper + 50,
         "lower_pylon": lower,
+        "pressure_above_40_m": conductors.wind_on_pylon(solid_area=2, above_40_m=True) / (1.5 * 2),
     }
 
 
 def _limit_spans() -> Table:
-    return {name: conductors.limit_span(ice=_ICE, **material) / 100 for name, material in _MATERIALS.items()}
+    spans = {name: conductors.limit_span(ice=_ICE, **material) / 100 for name, material in _MATERIALS.items()}
+    return spans | {"copper, more ice": conductors.limit_span(ice=1.5 * _ICE, **_MATERIALS["copper"]) / 100}
 
 
-def _limit_span_twin(allowed_stress: float, endurance: float, E: float, unit_weight: float) -> float:
+def _limit_span_twin(allowed_stress: float, endurance: float, E: float, unit_weight: float, ice: float = _ICE) -> float:
     def overstress(span: float, layers: int, limit: float) -> Any:
-        line = Strung(span, 0, E, unit_weight + _ICE, allowed_stress)
-        end = hang(line, unit_weight + layers * _ICE).reaction("A")
+        line = Strung(span, 0, E, unit_weight + ice, allowed_stress)
+        end = hang(line, unit_weight + layers * ice).reaction("A")
         return np.hypot(end.fx, end.fy) - limit
 
     span = secant_root(lambda span: overstress(span, 1, 1.05 * allowed_stress), 50000, 80000)
@@ -58,7 +60,12 @@ CHECKS = [
         sort="printed numbers",
         twin_text="The loads of the book's suspension pylon, on spans of 220 m.",
         printed={"ice": "0.636", "ice_on_span": "140", "earth_wire_ice": "119", "earth_wire_wind": "124"}
-        | {"wind_on_four_with_insulators": "748", "upper_pylon_with_arms": "352", "lower_pylon": "339"},
+        | {
+            "wind_on_four_with_insulators": "748",
+            "upper_pylon_with_arms": "352",
+            "lower_pylon": "339",
+            "pressure_above_40_m": "150",
+        },
     ),
     Check(
         id="cable.conductor_loads/spacing",
@@ -81,9 +88,17 @@ CHECKS = [
         source=f"{_SOURCE}, sections 7 and 8, Tables I and II",
         functions=[conductors.limit_span],
         formula=_limit_spans,
-        twin=lambda: {name: _limit_span_twin(**material) for name, material in _MATERIALS.items()},
+        twin=lambda: (
+            {name: _limit_span_twin(**material) for name, material in _MATERIALS.items()}
+            | {"copper, more ice": _limit_span_twin(**_MATERIALS["copper"], ice=1.5 * _ICE)}
+        ),
         twin_text="A search for the span, in m, at which an elastic catenary's end tension meets either limit.",
-        band={"copper": (-0.0015, -0.0014), "bronze": (-0.0024, -0.0023), "aluminium": (-0.0057, -0.0056)},
+        band={
+            "copper": (-0.0015, -0.0014),
+            "bronze": (-0.0024, -0.0023),
+            "aluminium": (-0.0057, -0.0056),
+            "copper, more ice": (-0.0015, -0.0014),
+        },
         reason="The formula neglects the stretch in the weight, and finds the doubly iced state by the parabola.",
         printed=rounded(5, "the table is rounded to 10 m", copper="760", bronze="1220", aluminium="190"),
     ),

@@ -37,28 +37,32 @@ def _rigid_twin(wind: float, spans: Any, overhang: float) -> list[float]:
     return [result.reaction(node).fy for node in model["supports"]]
 
 
-def _designed(wind: float, top_prestress: float, **_: float) -> guys.GuyLevel:
-    mast: Table = {"wind": wind, "heights": _HEIGHTS, "overhang": 20, "layout": "four", "area": _AREAS}
-    return masts.straight_mast_guys(top_prestress=top_prestress * _STRESS, **mast, **_TRIPLE)
+def _designed(
+    wind: float, top_prestress: float, layout: str = "four", overhang: float = 20, E: float = _E, **_: float
+) -> guys.GuyLevel:
+    mast: Table = {"wind": wind, "heights": _HEIGHTS, "overhang": overhang, "layout": layout, "area": _AREAS}
+    return masts.straight_mast_guys(top_prestress=top_prestress * _STRESS, **mast, **_TRIPLE | {"E": E})
 
 
-def _design(**mast: float) -> Table:
+def _design(**mast: Any) -> Table:
     level = _designed(**mast)
     stresses = {name: getattr(level, name) / _STRESS for name in ("prestress", "windward", "leeward")}
     return stresses | {"sway": level.sway, "reactions": level.stiffness * level.sway}
 
 
-def _triple_guys(prestresses: Any) -> list[Strung]:
+def _triple_guys(prestresses: Any, E: float = _E) -> list[Strung]:
     levels = zip(_RUNS, _HEIGHTS, _AREAS, prestresses, strict=True)
-    return [Strung(run, z, _E, 0.0262 / area, stress * _STRESS, area) for run, z, area, stress in levels]
+    return [Strung(run, z, E, 0.0262 / area, stress * _STRESS, area) for run, z, area, stress in levels]
 
 
-def _design_twin(wind: float, top_prestress: float, EI: float = _EI) -> Table:
+def _design_twin(
+    wind: float, top_prestress: float, EI: float = _EI, layout: str = "four", overhang: float = 20, E: float = _E
+) -> Table:
     """Restring the two lower levels until the three guy points lie on a line through the foot."""
     from scipy.optimize import root
 
     def mast(lower: Any) -> Table:
-        return guyed_mast(_triple_guys([*np.exp(lower), top_prestress]), "four", wind=wind, overhang=20, EI=EI)
+        return guyed_mast(_triple_guys([*np.exp(lower), top_prestress], E), layout, wind=wind, overhang=overhang, EI=EI)
 
     def kinks(lower: Any) -> Any:
         lean = mast(lower)["sway"] / _HEIGHTS
@@ -141,9 +145,22 @@ def _second_pass_evidence(name: str, quantity: str, text: float) -> Evidence:
     return Evidence(quantity, text, _passes(_springs)[name], _passes(_springs_twin)[name])
 
 
-def _on_guys_twin(layout: str, wind: float) -> Table:
-    lower = Strung(rise=55.0, **_ROPE)
-    found = guyed_mast([lower, replace(lower, rise=110.0)], layout, wind=wind, overhang=20, EI=_EI)
+def _resized(size: float) -> tuple[Table, Table]:
+    """A mast and its ropes that differ from the book's in every dimension, unless `size` is 1."""
+    return {name: size * value for name, value in _BEAM.items()}, {name: size * value for name, value in _ROPE.items()}
+
+
+def _on_guys(layout: str, wind: float, size: float = 1.0) -> Table:
+    mast, rope = _resized(size)
+    return vars(masts.two_level_mast_on_guys(layout=layout, **mast | {"wind": wind}, **rope))
+
+
+def _on_guys_twin(layout: str, wind: float, size: float = 1.0) -> Table:
+    mast, rope = _resized(size)
+    lower = Strung(rise=mast["span"], **rope)
+    found = guyed_mast(
+        [lower, replace(lower, rise=2 * lower.rise)], layout, wind=wind, overhang=mast["overhang"], EI=mast["EI"]
+    )
     return {"moments": found["moments"], "reactions": found["reactions"], "sways": found["sway"]}
 
 
@@ -165,12 +182,13 @@ CHECKS = [
         edges=[
             {"wind": wind, "top_prestress": stress, "EI": EI}
             for wind, stress, EI in ((0.5, 1.7, _EI), (0.3, 1.5, 2.1e6), (0.5, 2.1, 2.1e6))
-        ],
+        ]
+        + [{"wind": 0.3, "top_prestress": 1.7, "layout": "one_windward", "overhang": 17, "E": 1.6e7}],
         band={
-            "windward": (0.0, 0.006),
-            "leeward": (-0.0059, -0.0007),
-            "prestress": (-0.0079, 1e-09),
-            "sway": (0.004, 0.015),
+            "windward": (-0.0005, 0.006),
+            "leeward": (-0.0071, 0.0003),
+            "prestress": (-0.0093, 1e-09),
+            "sway": (0.004, 0.0165),
             "reactions": (-1e-07, 1e-07),
         },
         unsafe="low",
@@ -293,12 +311,11 @@ CHECKS = [
         title="The three-sided mast with its secant springs repeated to the end",
         source=f"{_SOURCE}, refined calculation",
         functions=[masts.two_level_mast_on_guys],
-        formula=lambda layout, wind: vars(
-            masts.two_level_mast_on_guys(layout=layout, **_BEAM | {"wind": wind}, **_ROPE)
-        ),
+        formula=_on_guys,
         twin=_on_guys_twin,
         twin_text="The mast on catenaries; a pair acts as one guy of half the modulus and sqrt(2) times the weight.",
-        edges=[{"layout": layout, "wind": wind} for layout in _CASES.values() for wind in (0.2, 0.4)],
+        edges=[{"layout": layout, "wind": wind} for layout in _CASES.values() for wind in (0.2, 0.4)]
+        + [{"layout": "one_windward", "wind": 0.3, "size": 0.9}],
         band={"moments": (-0.001, 0.019), "reactions": (-0.002, 0.004), "sways": (0.002, 0.02)},
         unsafe="low",
         reason=_NEGLECTED,

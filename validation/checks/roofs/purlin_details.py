@@ -27,10 +27,10 @@ def _reinforced(span: float) -> dict[str, float]:
     return {"centre": (first + last) / 2, "needed_length": last - first, "modulus_ratio": sagging(result, "s0") / inner}
 
 
-def _plated() -> float:
-    result = continuous_purlin(1.0, 1.0, 36)
+def _plated(span: float) -> float:
+    result = continuous_purlin(1.0, span, 36)
     far = result.end_forces[18, 2]
-    return 1 - _crossings(result.member("s0"), far)[1] + _crossings(result.member("s1"), far)[0]
+    return span - _crossings(result.member("s0"), far)[1] + _crossings(result.member("s1"), far)[0]
 
 
 def _fastener_formula(q: float, span: float, spacings: float, share: float) -> dict[str, Any]:
@@ -76,6 +76,11 @@ def _junction(span: float, h: float, b: float, tf: float, tw: float) -> float:
     return (greatest - least / 4) / (-M * h / 2)
 
 
+def _provided() -> dict[str, float]:
+    bare, deep = (purlin_details.gerber_end_reinforcement(span=7, depth=depth).provided_length for depth in (0, 0.16))
+    return {"share of the span": bare / 7, "depths added": (deep - bare) / 0.16}
+
+
 CHECKS = [
     Check(
         id="purlin.gerber_end_reinforcement",
@@ -110,8 +115,11 @@ CHECKS = [
         title="Length to be plated over the first inner support",
         source="Bleich 1933, Abs. 68b, Abb. 554",
         functions=[purlin_details.plated_length],
-        formula=lambda: {"length": purlin_details.plated_length(span=1.0)},
-        twin=lambda: {"length": _plated()},
+        formula=lambda: {
+            "length": purlin_details.plated_length(span=1.0),
+            "of a 6 m span": purlin_details.plated_length(span=6.0),
+        },
+        twin=lambda: {"length": _plated(1.0), "of a 6 m span": _plated(6.0)},
         twin_text="Thirty-six spans; where the moment beside the first inner support equals that of the middle one.",
         printed={"length": Printed("0.083", 0.001, "the book gives it as a round figure")},
     ),
@@ -198,5 +206,16 @@ CHECKS = [
         twin_text="The printed factors, with the book's shear of q l.",
         sort="printed numbers",
         printed={"I 10": "0.983", "I 24": Printed("1.018", 0.0015, "the book does not print the dimensions it used")},
+    ),
+    Check(
+        id="purlin.gerber_end_reinforcement/provided",
+        kind="rule",
+        title="Length of the channels added to a hinged purlin's end span",
+        source="Bleich 1933, Abs. 68a",
+        functions=[purlin_details.gerber_end_reinforcement],
+        formula=_provided,
+        sort="printed numbers",
+        twin_text="The two numbers of the book's rule, found again from a 7 m span.",
+        printed={"share of the span": "0.6", "depths added": "4"},
     ),
 ]

@@ -16,6 +16,7 @@ _JOINED = {"all rigid": tuple(pratt_bars(8)), "chord only": ("top",)}
 
 def _rule(**_: Any) -> dict[str, Any]:
     return {
+        "third points": truss_chords.loaded_chord_moment(panel_length=PANEL / 100, force=1.0, loads=2) * 100,  # in m
         "uniform": truss_chords.loaded_chord_moment(panel_length=PANEL, q=1.0),
         "mid-panel": truss_chords.loaded_chord_moment(panel_length=PANEL, force=1.0),
     }
@@ -23,7 +24,8 @@ def _rule(**_: Any) -> dict[str, Any]:
 
 def _loaded_truss(depth: float, inertia: float, joints: str) -> dict[str, float]:
     model = pratt(8, PANEL, depth, joined=_JOINED[joints], inertias={"top": inertia})
-    cases = {"uniform": twins.distributed(_TOP, qy=-1.0), "mid-panel": twins.point(_TOP, PANEL / 2, fy=-1.0)}
+    cases: Table = {"uniform": twins.distributed(_TOP, qy=-1.0), "mid-panel": twins.point(_TOP, PANEL / 2, fy=-1.0)}
+    cases["third points"] = [twins.point(_TOP, PANEL * i / 3, fy=-1.0) for i in (1, 2)]
     results = twins.solve_cases(model, **cases)
     return {case: largest(results[case], _TOP[:4]) for case in cases}
 
@@ -68,7 +70,7 @@ CHECKS = [
             {"depth": 300.0, "inertia": 150.0, "joints": "chord only"},
             *({"depth": 150.0, "inertia": I, "joints": joints} for I in (150.0, 600.0) for joints in _JOINED),
         ],
-        band={"uniform": (-0.041, 0.1), "mid-panel": (0.128, 0.355)},
+        band={"uniform": (-0.041, 0.1), "mid-panel": (0.128, 0.355), "third points": (-0.045, 0.08)},
         unsafe="low",
         reason="One factor stands for continuity, the web's restraint and the bending from the truss's deflection.",
     ),

@@ -105,6 +105,23 @@ def _tee(h: float, b: float, tf: float, tw: float) -> dict[str, float]:
     return {"A": areas.sum(), "centroid": centroid, "I": areas @ (depths**2 / 12 + (centres - centroid) ** 2)}
 
 
+def _lengths(panel: float, panels: int) -> dict[str, Any]:
+    chord = truss_members.buckling_lengths(member="chord", length=panel, restraint_spacing=panels * panel)
+    return vars(chord) | {"web, out of plane": truss_members.buckling_lengths(member="web", length=panel).out_of_plane}
+
+
+def _lengths_twin(panel: float, panels: int) -> dict[str, float]:
+    def length(spans: list[float]) -> float:
+        bar = twins.build(twins.beam(spans, EA=None), q=twins.nodal(f"n{len(spans)}", fx=-1))
+        return np.pi / femcore.buckle(bar, "q", count=1).factors[0] ** 0.5
+
+    return {
+        "in_plane": length([panel] * 2),
+        "out_of_plane": length([panels * panel] * 2),
+        "web, out of plane": length([panel]),
+    }
+
+
 CHECKS = [
     Check(
         id="truss.member_checks",
@@ -184,5 +201,17 @@ CHECKS = [
         twin_text="A T built of two rectangles.",
         sort="geometry",
         ranges={"h": (10.0, 60.0), "b": (5.0, 30.0), "tf": (0.6, 3.0), "tw": (0.4, 2.0)},
+    ),
+    Check(
+        id="truss.member_checks/buckling_lengths",
+        kind="rule",
+        title="Buckling lengths of a chord, and of a web member out of the plane",
+        source=_SOURCE,
+        functions=[truss_members.buckling_lengths],
+        formula=_lengths,
+        twin=_lengths_twin,
+        twin_text="A continuous bar held at every node, or only at its lateral restraints; and a pinned one.",
+        ranges={"panel": (1.5, 3), "panels": Integers(1, 4)},
+        samples=4,
     ),
 ]

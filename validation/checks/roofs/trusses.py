@@ -32,7 +32,9 @@ def _triangle(force: float, base: float, height: float, EA: float, EI: float) ->
     supports, load = {"A": "fixed", "B": "fixed"}, twins.nodal("apex", fy=-force)
     result = twins.solve(twins.frame(points, {n: twins.member(n, "apex", EI, EA) for n in "AB"}, supports), load)
     deflection = -result.displacement("apex").uy
+    leg = result.member("A")
     return {
+        "relief": abs(leg.V(0.0) * base / 2 / (leg.N(0.0) * height)),  # the load that shear carries, over that of N
         "rotation": deflection * base / (2 * result.member("A").length ** 2),
         "deflection": deflection,
         "end_moment": abs(result.end_forces[0, 2]),
@@ -126,7 +128,7 @@ CHECKS = [
         title="Member rotation in a rigid-jointed triangle",
         source=f"{_JOINTS}, Abb. 566",
         functions=[trusses.rigid_triangle],
-        formula=lambda **p: fields(trusses.rigid_triangle(**p), "rotation", "deflection", "end_moment"),
+        formula=lambda **p: fields(trusses.rigid_triangle(**p), "rotation", "deflection", "end_moment", "relief"),
         twin=_triangle,
         twin_text="Two members with axial strain, fixed at the base and rigidly joined at the apex.",
         ranges={

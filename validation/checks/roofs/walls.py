@@ -26,20 +26,22 @@ _WIDTH = 4.5
 _D1 = Printed("3.11", 0.01, "the author uses the rounded length 3.36")
 
 
-def _wall(slope: float, **wall: float) -> Table:
-    lintel = walls.lintel_load(wall_weight=2.5, span=wall["post_spacing"], height=wall["rail_spacing"])
-    girder = walls.sloping_wind_girder_load(load=1, slope=slope)
+def _wall(slope: float, wall_weight: float, **wall: float) -> Table:
+    lintel = walls.lintel_load(wall_weight=wall_weight, span=wall["post_spacing"], height=wall["rail_spacing"])
+    girder = walls.sloping_wind_girder_load(load=wall["pressure"], slope=slope)
     return vars(walls.wind_on_wall(**wall)) | {"lintel": lintel, "girder": girder}
 
 
-def _wall_twin(pressure: float, post_spacing: float, rail_spacing: float, height: float, slope: float) -> Table:
-    masonry = 2.5 * min(rail_spacing, post_spacing)
+def _wall_twin(
+    pressure: float, post_spacing: float, rail_spacing: float, height: float, slope: float, wall_weight: float
+) -> Table:
+    masonry = wall_weight * min(rail_spacing, post_spacing)
     lines = {"s0": pressure * rail_spacing, "s1": pressure * post_spacing, "s2": masonry}
     model = beam([post_spacing, height, post_spacing], hinges=[1, 2])
     result = solve(model, *(distributed(name, qy=-load) for name, load in lines.items()))
     rail, post, lintel = (result.member(name) for name in lines)
     roof = np.cos(np.radians(slope)), np.sin(np.radians(slope))
-    girder = web_loads((0, 0), (1, 0), [(roof, roof), ((0, -1), (0, 1)), ((2, -1), (0, 1))])[0]
+    girder = web_loads((0, 0), (pressure, 0), [(roof, roof), ((0, -1), (0, 1)), ((2, -1), (0, 1))])[0]
     return {
         **{"rail_load": 2 * rail.V(0.0), "post_load": 2 * post.V(0.0), "lintel": 2 * lintel.V(0.0), "girder": girder},
         **{"rail_moment": rail.M(post_spacing / 2), "post_moment": post.M(height / 2)},
@@ -115,13 +117,13 @@ def _numbered(**values: Any) -> Table:
     return {f"{name}{k + 1}": value for name, row in values.items() for k, value in enumerate(row)}
 
 
-def _ladder(loads: Any, lengths: Any, depth: float, I_top: float, **batten: Any) -> Table:
-    """The bottom chord has a unit second moment; no member stretches."""
+def _ladder(loads: Any, lengths: Any, depth: float, I_top: float, I_bottom: float = 1.0, **batten: Any) -> Table:
+    """No member stretches."""
     count = len(lengths)
     points = {
         f"{row}{k}": (x, y) for k, x in enumerate(np.cumsum([0, *lengths])) for row, y in (("u", 0), ("o", depth))
     }
-    chords = (("u", 1.0), ("o", I_top))
+    chords = (("u", I_bottom), ("o", I_top))
     members = {f"{row}{k}": member(f"{row}{k}", f"{row}{k + 1}", I) for row, I in chords for k in range(count)}
     members |= {f"p{k}": member(f"u{k}", f"o{k}", **batten) for k in range(count + 1)}
     model = frame(points, members, {"u0": "pinned", f"u{count}": "roller"})
@@ -139,9 +141,11 @@ def _rail(panels: int, unevenness: float = 0.0) -> tuple[Any, Any]:
     return 1 + unevenness * np.sin(np.arange(panels - 1)), 1 + unevenness * np.cos(np.arange(panels))
 
 
-def _battened(panels: int, depth: float, I_top: float, unevenness: float = 0.0, **_: float) -> Table:
+def _battened(
+    panels: int, depth: float, I_top: float, unevenness: float = 0.0, I_bottom: float = 1.0, **_: float
+) -> Table:
     loads, lengths = _rail(panels, unevenness)
-    girder = walls.battened_girder(loads=loads, panel_lengths=lengths, depth=depth, I_top=I_top, I_bottom=1)
+    girder = walls.battened_girder(loads=loads, panel_lengths=lengths, depth=depth, I_top=I_top, I_bottom=I_bottom)
     return vars(girder) | {"top_left": -girder.top_moment, "bottom_left": -girder.bottom_moment}
 
 
@@ -168,7 +172,7 @@ CHECKS = [
         twin=_wall_twin,
         twin_text="Simple beams under their tributary strips, and a joint held in the roof's plane and by a post.",
         ranges={"pressure": (0.4, 1.5), "post_spacing": (2, 6), "rail_spacing": (1.5, 4), "height": (4, 12)}
-        | {"slope": (0, 45)},
+        | {"slope": (0, 45), "wall_weight": (1.5, 4)},
     ),
     Check(
         id="wall.roof_wind_bracing",
@@ -235,6 +239,6 @@ CHECKS = [
         formula=_battened,
         twin=lambda panels, unevenness, **rail: _ladder(*_rail(panels, unevenness), bending="rigid", **rail),
         twin_text="A ladder of unequal panels and loads, with rigid battens and chords that do not stretch.",
-        ranges=_RAIL | {"panels": Integers(2, 5), "unevenness": (0, 0.5)},
+        ranges=_RAIL | {"panels": Integers(2, 5), "unevenness": (0, 0.5), "I_bottom": (0.5, 3)},
     ),
 ]

@@ -36,10 +36,16 @@ def on_bed(
 
 
 def anchored(
-    compression: float, moment: float, width: float, anchor_to_axis: float, anchor_to_edge: float, anchor_area: float
+    compression: float,
+    moment: float,
+    width: float,
+    anchor_to_axis: float,
+    anchor_to_edge: float,
+    anchor_area: float,
+    modular_ratio: float = MODULAR_RATIO,
 ) -> dict[str, float]:
     stations = [-anchor_to_axis, anchor_to_edge - anchor_to_axis]
-    found = on_bed(stations, [width], compression, moment, MODULAR_RATIO * anchor_area)
+    found = on_bed(stations, [width], compression, moment, modular_ratio * anchor_area)
     return {"contact_length": found["contact_length"], "pressure": found["edge"], "anchor_force": found["anchor_force"]}
 
 
@@ -51,10 +57,11 @@ def designed(
     steel_stress: float,
     anchor_to_end: float,
     anchor_to_axis: float | None = None,
+    modular_ratio: float = MODULAR_RATIO,
 ) -> dict[str, Any]:
     """Tilt a plate of unit size until it has the chosen stresses, then scale it until it balances the load."""
     plate = twins.beam([1.0], bending="rigid", foundation={"k": 1.0, "tension": False})
-    tilt = twins.settlement("n0", uy=steel_stress / MODULAR_RATIO), twins.settlement("n1", uy=-concrete_stress)
+    tilt = twins.settlement("n0", uy=steel_stress / modular_ratio), twins.settlement("n1", uy=-concrete_stress)
     result = twins.solve(plate, *tilt)
     anchor, edge = -result.reaction("n0").fy, -result.reaction("n1").fy
     # The axis lies at z = share * h + rest, and moments about the anchor give a quadratic in h.
