@@ -262,7 +262,7 @@ class Model(ModelTables, Displayed):
 
     def set_site(self, *, spacing: Value | None = None, **keys: Any) -> Self:
         """`set_site(wind={"speed": 27, "terrain": "II"})`; other keys keep their values, and None removes one."""
-        plain = self.to_dict() | ({} if spacing is None else {"spacing": spacing})
+        plain: dict[str, Any] = self.to_dict() | ({} if spacing is None else {"spacing": spacing})
         plain["site"] = {key: value for key, value in (plain.get("site", {}) | keys).items() if value is not None}
         self._hold(parse_model(plain))
         return self

@@ -33,7 +33,7 @@ def ground_of(name: str, member: Member, sections: Mapping[str, SectionPropertie
 def _width(place: str, member: Member, sections: Mapping[str, SectionProperties]) -> float:
     names = [member.section] if isinstance(member.section, str) else list(member.section)
     haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
-    names += [haunch.section for haunch in haunches if haunch and haunch.section in sections]
+    names += [haunch.section for haunch in haunches if haunch and haunch.section and haunch.section in sections]
     widths = {_underside(sections[name]) for name in names}
     if len(widths) > 1 or not (width := widths.pop()):
         raise ModelError(

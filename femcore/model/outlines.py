@@ -31,7 +31,7 @@ def weakest_angle(dimensions: Sequence[float]) -> tuple[Geometry, float]:
     """As `sloped_profile`, for an angle about its minor principal axis."""
     h, b, t, root, toe = dimensions
     corners = [complex(b, 0), complex(b, t), complex(t, t), complex(t, h), complex(0, h)]
-    arcs = [_rounded(*corners[i : i + 3], radius) for i, radius in enumerate((toe, root, toe))]
+    arcs = [_rounded(corners[i], corners[i + 1], corners[i + 2], radius) for i, radius in enumerate((toe, root, toe))]
     outline = np.concatenate([[0, corners[0]], *arcs, corners[-1:]])
     upright, diagonal, flat = (_properties(outline * turn, 0.0)[0].I for turn in (1, cmath.sqrt(1j), 1j))
     # I varies as a cosine of twice the angle, whose least value lies opposite its phase.

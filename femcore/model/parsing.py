@@ -76,7 +76,9 @@ def _convert_patiently(data: Any) -> ModelData:
     clean = {key: table for key in _LONG_TABLES if (table := convert_clean(tables.get(key), _LONG_TABLES[key]))}
     scope = Scope(units)
     parameters = _read_parameters(by_key.get("parameters", {}), scope)
-    taken = {key: {} for key in tables if key in clean or (isinstance(key, str) and fold(key) == "parameters")}
+    taken: dict[Any, Any] = {
+        key: {} for key in tables if key in clean or (isinstance(key, str) and fold(key) == "parameters")
+    }
     model = msgspec.structs.replace(normalise_within(tables | taken, ModelData, scope, ""), parameters=parameters)
     if scope.has_computed:
         expressions: dict[Address, str] = {}

@@ -30,22 +30,22 @@ class Layer(NamedTuple):
 
 
 class Fillets(NamedTuple):
-    """They stand on the level `face` and point up (+1) or down (-1). A negative `count` rounds corners off."""
+    """They stand on the level `face` and point up (+1) or down (-1). A negative `number` rounds corners off."""
 
-    count: int
+    number: int
     radius: Any
     face: Any
     sense: int
 
     def moments(self) -> tuple[Any, Any, Any]:
-        area, first, second = (self.count * unit * self.radius**power for power, unit in enumerate(FILLET, 2))
+        area, first, second = (self.number * unit * self.radius**power for power, unit in enumerate(FILLET, 2))
         first = self.sense * first
         return area, area * self.face + first, area * self.face**2 + 2 * first * self.face + second
 
     def as_layer(self) -> Layer:
         """The rectangle of the same area and centroid."""
         share = 2 * FILLET[1] / FILLET[0]
-        tip, width = self.face + self.sense * share * self.radius, self.count * FILLET[0] / share * self.radius
+        tip, width = self.face + self.sense * share * self.radius, self.number * FILLET[0] / share * self.radius
         return Layer(self.face, tip, width) if self.sense > 0 else Layer(tip, self.face, width)
 
 

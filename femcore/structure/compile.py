@@ -25,9 +25,9 @@ _NAMED_SUPPORTS = {
 
 def compile_structure(data: ModelData, plain_members: bool = False) -> Structure:
     frame, actions = compile_frame(data, plain_members), []
-    if data.spacing is not None:
+    if spacing := data.spacing:
         data = copy.copy(data)
-        data.cases = {name: as_line_loads(case, data.spacing) for name, case in data.cases.items()}
+        data.cases = {name: as_line_loads(case, spacing) for name, case in data.cases.items()}
     if data.site is not None:
         from femcore.site.cases import with_cases
         from femcore.structure.site import site_actions

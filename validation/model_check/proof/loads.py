@@ -63,6 +63,8 @@ def read_case(frame: Frame, case: schema.Case) -> Loads:
             for member in _members(frame, load.member):
                 at, force = frame.position(member, load.at), complex(load.fx, load.fy)
                 points.append((member, at, at, force, 0j, load.mz, load.axes == "local", False))
+        elif isinstance(load, schema.AreaLoad):
+            raise femcore.ModelError("an area load needs the model's spacing. Solve the model to see which.")
         else:
             _add_to_whole(frame, load, loads.whole)
             _lengthen_cables(frame, load, loads)
