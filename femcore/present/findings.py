@@ -19,7 +19,7 @@ def about_stability(results: Results) -> list[Notice]:
     ]
 
 
-def about_stresses(readouts: Iterable[Readout]) -> list[Notice]:
+def about_stresses(readouts: Iterable[Readout], checked: bool = False) -> list[Notice]:
     excesses = [
         (abs(extremes.largest.value) / fy, extremes.largest, readout, index)
         for readout in readouts
@@ -36,7 +36,10 @@ def about_stresses(readouts: Iterable[Readout]) -> list[Notice]:
         f"Warning: the stress in member '{readout.members[index].name}' reaches {figure(stress)} {symbol} under "
         f"'{peak.by or readout.name}', above fy = {figure(stress / ratio)} {symbol}"
         f"{also}. "
-        "The steel yields there, which this elastic analysis does not follow. Take a larger section, or let "
-        "`femcore design` check the plastic resistance."
+        "The steel yields there, which this elastic analysis does not follow. "
     )
+    if checked:
+        text += "The member checks say whether the section's plastic resistance covers that."
+    else:
+        text += "Take a larger section, or let `femcore design` check the plastic resistance."
     return [Notice(text, "warning")]

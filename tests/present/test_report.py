@@ -254,7 +254,7 @@ def test_it_prints_on_a4(tmp_path):
 def test_the_verdict_leads_and_the_working_follows():
     model = portal().add_combination("ULS", {"snow": 1.5})
     text = words(femcore.report(model).partition("</header>")[2])
-    assert text.startswith("1 Verdict Fails:")  # nothing holds the frame sideways
+    assert text.startswith("1 Verdict Does not pass")  # nothing holds the frame sideways
     assert "The working for the worst of each section" in text
     assert "published examples" in text
     plain = words(femcore.report(model, design=False))

@@ -7,7 +7,6 @@ from femcore.present.table import Column, Notice, Table
 from femcore.present.text import counted
 from femcore.present.units import own_unit
 
-_CLASSICAL = "`crosscheck model MODEL --report FILE` writes this report with a check by classical methods at its end."
 TOLERANCE = 1e-6
 _MOST_ROWS = 8
 
@@ -42,4 +41,4 @@ def equilibrium(calculation: Calculation) -> list[Table | str]:
     if len(found) > _MOST_ROWS:
         note = f"{table.note} Listed are those with the greatest misfit."
         table = replace(table.cut(_MOST_ROWS, ""), note=note)
-    return [Notice(verdict, "pass" if passed else "fail"), table, trains, _CLASSICAL]
+    return [Notice(verdict, "pass" if passed else "fail"), table, trains]

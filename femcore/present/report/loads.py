@@ -30,7 +30,7 @@ def loads(calculation: Calculation) -> list[Block]:
     small = sketch if len(names) <= _FEW_PICTURES else Sketch(structure, _SMALLER * sketch.pt)
     scenes = [loads_scene(small, name) for name in names]
     for name, scene in zip(names, scenes, strict=True):
-        scene.title = name
+        scene.title = f"{'Train' if name in structure.paths else 'Case'} {name}"
     every = len(structure.cases) + len(structure.paths)
     blocks: list[Block] = [_written_loads(structure, written), *site.derivation(actions)]
     blocks += [Heading("Pictures"), f"Of the {every} cases, {len(names)} are drawn."] if len(names) < every else []

@@ -35,7 +35,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Calculation], Sequence[Block]]]] = {
     "combinations": ("Combinations", loads.combinations),
     "stability": ("Stability in the plane", outputs.stability),
     "forces": ("Internal forces", outputs.forces),
-    "members": ("Member checks by EN 1993-1-1", outputs.members),
+    "members": ("Member checks", outputs.members),
     "serviceability": ("Serviceability", outputs.serviceability),
     "foundations": ("Loads on the foundations", outputs.foundations),
     "results": ("Single results", outputs.single_results),
