@@ -161,6 +161,13 @@ def test_no_false_alarm(name):
     assert found.ledgers
 
 
+@pytest.mark.parametrize("at", [2 + 6e-8, 6 - 6e-8, 6e-8])
+def test_a_load_next_to_another_or_to_an_end_is_no_alarm(at):
+    loads = [{"type": "point", "member": "AB", "at": s, "fy": -5} for s in (2, at)]
+    found = proved(beam(SIMPLE, loads, foundation=100))
+    assert found.passed, found.text()
+
+
 def test_one_moment_off_by_a_thousandth_is_named():
     forged = Forged(solve(portal())["q"])
     forged.end_forces[1, 5] *= 1.001
@@ -342,4 +349,4 @@ def test_the_proof_uses_none_of_the_solvers_code():
     for path in Path(proof.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("femcore"):
-                assert node.module.split(".")[1] in ("model", "errors", "output"), path
+                assert node.module.split(".")[1] in ("model", "errors") or node.module == "femcore.present.text", path

@@ -189,9 +189,10 @@ def _sample(frame: Frame, pieces: Pieces, result: "femcore.Result") -> dict[str,
     published = {quantity: along[quantity][rows] for quantity in _QUANTITIES}
     for member, own in pieces.range_of.items():
         if own.stop - own.start > 1:
-            found = result.member(frame.names[member])
+            # On a very short piece the outer points count as lying on its ends, so each half looks inwards.
+            found, (near, far) = result.member(frame.names[member]), np.hsplit(pieces.s[own], 2)
             for quantity, values in published.items():
-                values[own] = found.value(quantity, pieces.s[own])
+                values[own] = np.hstack([found.value(quantity, near, "after"), found.value(quantity, far, "before")])
     return published
 
 
