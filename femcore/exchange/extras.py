@@ -6,7 +6,7 @@ from typing import Any
 from femcore.errors import FemcoreError
 
 
-class MissingExtraError(FemcoreError, ImportError):
+class MissingExtraError(FemcoreError, ImportError):  # type: ignore[misc]  # each has a `path` of its own kind
     """A feature needs a library that is not installed."""
 
 

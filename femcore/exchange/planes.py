@@ -41,6 +41,6 @@ def planes_of(lines: Sequence[Sequence[Sequence[float]]], axis: int, tolerance: 
     return planes
 
 
-def plane_listing(planes: Mapping[Plane, Sequence[int]], thing: str, most: int = 40) -> str:
+def plane_listing(planes: Mapping[Plane, Sequence[object]], thing: str, most: int = 40) -> str:
     entries = [f"{plane} ({counted(len(held), thing)})" for plane, held in planes.items()]
     return ", ".join(entries[:most]) + (f" and {len(entries) - most} more" if len(entries) > most else "")

@@ -51,7 +51,9 @@ def braced_portal(order=1):
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_every_template_agrees_with_opensees(template, opensees):
     opinion = agreed(with_few_cases(template), opensees)
-    assert {"N", "V", "M", "uy", "critical factor", "frequency 3"} <= {each.quantity for each in opinion.agreements}
+    compared = {each.quantity for each in opinion.agreements}
+    assert {"N", "V", "M", "uy", "frequency 3"} <= compared
+    assert ("critical factor" in compared) == (template != "runway")  # which nothing compresses
 
 
 @pytest.mark.parametrize(

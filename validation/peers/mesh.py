@@ -186,7 +186,7 @@ class Mesh:
         varies = member in self._varying or bool(frame.ground[member])
         if shape and not varies:
             numbers = shape.numbers(np.array([0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high]), np.ones(2))
-            varies = bool(shape.axis.arc) or not np.allclose(*numbers.T, rtol=1e-12, atol=0)
+            varies = bool(shape.axis.arc) or not np.allclose(numbers[:, 0], numbers[:, 1], rtol=1e-12, atol=0)
         return self._counts[varies]
 
     def _end(self, member: int, end: int) -> tuple[int, int]:

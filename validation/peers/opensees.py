@@ -37,7 +37,7 @@ def structure_calls(mesh: Mesh, second_order: bool, masses: bool = False) -> lis
             offset = 1j * each.eccentricity * mesh.chord(each) / abs(mesh.chord(each))
             calls.append(("geomTransf", theory, transformation, "-jntOffset", *(offset.real, offset.imag) * 2))
         if not each.GAs:
-            call = ("element", "elasticBeamColumn", tag, *each.nodes, each.A, each.E, each.I, transformation)
+            call: Call = ("element", "elasticBeamColumn", tag, *each.nodes, each.A, each.E, each.I, transformation)
         elif second_order or each.eccentricity:
             raise BeyondPeerError(f"shear strain together with {'P-Delta' if second_order else 'a cut haunch'}")
         else:  # only the product of G and As counts

@@ -51,7 +51,8 @@ def _adapter(against: str) -> ModuleType:
 
 def _opinion(model: "femcore.Model", peer: ModuleType) -> SecondOpinion:
     coarse = Mesh(model, stations=[_INNER_STATION])
-    results, notes = femcore.solve(model), []
+    results = femcore.solve(model)
+    notes: list[str] = []
     factors = _chosen(model, results, coarse, peer, notes)
     ours = np.array([sampling.ours(coarse, results[name]) for name in factors])
     scales = np.array([sampling.scales(coarse, values) for values in ours])[:, None]
@@ -75,7 +76,10 @@ def _opinion(model: "femcore.Model", peer: ModuleType) -> SecondOpinion:
         )
     theirs, change = _settled(statics, scales, min(tolerance, 1e-3), peer.MOST_ELEMENTS)
     agreements = list(_static_agreements(coarse, list(factors), ours, theirs, scales, change, tolerance))
-    analyses = {"critical factor": _critical_factor, "frequencies": _frequencies}
+    analyses: dict[str, Callable[..., list[Agreement]]] = {
+        "critical factor": _critical_factor,
+        "frequencies": _frequencies,
+    }
     if not hasattr(peer, "frequencies"):
         analyses = {}
         notes.append(f"Not compared: the frequencies and the critical factor, which are not asked of {peer.NAME}.")

@@ -59,8 +59,8 @@ def compare(frame: Frame, model: Model, envelopes: Mapping[str, Any]) -> list[Di
             ours.append(mine[nearer, np.arange(len(x))])
         for quantity, a, b in zip(UNITS, np.concatenate(theirs).T, np.concatenate(ours).T, strict=True):
             worst = int(abs(a - b).argmax())
-            values = map(float, (a[worst], b[worst], abs(a).max()))
-            differences.append(Difference(name, quantity, *places[worst], *values, len(a)))  # type: ignore[call-arg]
+            values = float(a[worst]), float(b[worst]), float(abs(a).max())
+            differences.append(Difference(name, quantity, *places[worst], *values, len(a)))
     return differences
 
 

@@ -26,7 +26,7 @@ NAMED_SUPPORTS = {"fixed": _KEYS, "pinned": ("ux", "uy"), "roller": ("uy",)}
 
 def connect(frame: Frame) -> dict[str, Entry | str]:
     """Builds the frame's members with all that holds them, and returns the table of supports."""
-    held = []
+    held: list[tuple[str, Row, Bar | None, float]] = []
     for row in frame.book.rows("StructuralPointSupport"):
         if row.choice("Boundary condition", "In node", "On beam") == "In node":
             row.find("Node", frame.space.nodes)

@@ -116,7 +116,7 @@ def _write_combinations(draft: Draft) -> list[str]:
                 )
             continue
         states = {"ULS": "ULS (Ultimate Limit State)", "SLS": "SLS (Serviceability Limit State)"}
-        cells = {"Name": name, "Category": states.get(name[:3], "Not defined")}
+        cells: dict[str, Any] = {"Name": name, "Category": states.get(name[:3], "Not defined")}
         cells["Type"] = "Linear" if draft.model.analysis.order == 1 else "Nonlinear"
         for number, (case, factor) in enumerate(factors.items(), 1):
             cells |= {f"Load factor {number}": factor, f"Multiplier {number}": 1, f"Load case name {number}": case}
@@ -138,7 +138,7 @@ def _write_results(draft: Draft, results: Results, combinations: list[str], stat
         for member in members:
             shear, moment = ("Vy", "Mz") if draft.is_weak(member) else ("Vz", "My")
             for index, (x, N, V, M) in enumerate(_forces(results[name].member(member), fractions), 1):
-                cells = {"Result on": "On beam", "Member": member, "Result for": subject}
+                cells: dict[str, Any] = {"Result on": "On beam", "Member": member, "Result for": subject}
                 cells |= {
                     "Load case": None,
                     "Load combination": None,

@@ -238,8 +238,8 @@ class Frame:
                 shift + faces[0] - face + eccentricities[0] + at * (eccentricities[1] - eccentricities[0])
                 for face, at in zip(faces[1:], shares, strict=True)
             ]
-            lengths = (at * bar.length for at in shares)
-            spans.append(_Span(*lengths, (first, last), (round(shifts[0], 12), round(shifts[1], 12))))
+            low, high = (at * bar.length for at in shares)
+            spans.append(_Span(low, high, (first, last), (round(shifts[0], 12), round(shifts[1], 12))))
             before, shift, share = last, shift + faces[0] - faces[2], shares[1]
         return spans
 

@@ -70,7 +70,8 @@ class Sections:
             self.use(self._rows[value], "Name", value, False, False)
 
     def properties(self, entry: Entry) -> SectionProperties:
-        model = Model().add_material("any", E=1.0).add_section("section", **entry | {"material": "any"})
+        keys: Entry = entry | {"material": "any"}
+        model = Model().add_material("any", E=1.0).add_section("section", **keys)
         return model.section_properties("section")
 
     def is_alike_all_round(self, user: Row, name: str) -> bool:
@@ -89,7 +90,7 @@ class Sections:
     def _entry(self, row: Row, weak: bool, inverted: bool) -> Entry:
         material = {"material": self._material(row)}
         stated = {"A": row.number("A", "area", 0.0), "I": row.number("Iz" if weak else "Iy", "inertia", 0.0)}
-        numbers = {key: value for key, value in stated.items() if value > 0}
+        numbers: Entry = {key: value for key, value in stated.items() if value > 0}
         if row.text("Profile") == BY_NUMBERS and numbers:
             return material | numbers
         if outline := self._outline(row):

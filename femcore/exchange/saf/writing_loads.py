@@ -62,7 +62,7 @@ def _write_case(draft: Draft, name: str, case: Entry, groups: set[str]) -> None:
 
 
 def _targets(load: Entry) -> list[str]:
-    names = load.get("member", load.get("node"))
+    names = load["member" if "member" in load else "node"]
     return [names] if isinstance(names, str) else list(names)
 
 

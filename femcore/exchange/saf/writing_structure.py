@@ -76,7 +76,7 @@ class _Writer:
         own = self._draft.table("materials").get(name)
         grade = name if own is not None and not known_grade(name) else "" if own is not None else known_grade(name)
         kind = "Steel" if ours.material.fy else "Other" if own is not None else "Concrete" if "/" in name else "Timber"
-        cells = {"Name": name, "Type": kind, "Quality": grade or "own"}
+        cells: Entry = {"Name": name, "Type": kind, "Quality": grade or "own"}
         for key, (heading, unit) in MATERIAL_COLUMNS.items():
             if (value := getattr(ours.material, key)) is not None:
                 cells[heading] = metric(value, unit)
@@ -204,9 +204,9 @@ class _Writer:
         if any(haunch.keys() != {"length", "section"} for haunch in haunches.values()):
             what = "the haunches cut from @: a deeper I stands in, without the flange in its middle"
             self._keep_variation(name, what)
-        spans = [
+        spans: list[tuple[float, str, str, str]] = [
             (shares[0], outer[0][0], inner[0], outer[0][1]),
-            (1 - sum(shares), *inner, outer[0][1]),
+            (1 - sum(shares), inner[0], inner[1], outer[0][1]),
             (shares[1], inner[1], outer[1][0], outer[1][1]),
         ]
         cells: Entry = {}
