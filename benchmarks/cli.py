@@ -14,6 +14,9 @@ _PATIENCE_FOR_DOCS = 120.0
 
 def rows(patience: float) -> dict[str, Callable[[], Iterator[Line]]]:
     return {
+        "haunched": contests.haunched_gable,
+        "haunched-batch": contests.haunched_batch,
+        "haunched-hall": contests.haunched_hall,
         "portal": contests.portal,
         **{f"frame-{size}k": partial(contests.frame, 1000 * size, patience) for size in (1, 10, 100)},
         "envelope": contests.envelope,

@@ -19,7 +19,8 @@ _ANASTRUCT_ERROR = 1e-5  # it finds fixed-end forces with stiff springs in place
 _MESH_ERROR = 1e-3
 _GRID_ERROR = 0.02  # of a wheel that stops 5 cm short of a peak or a jump
 _SLOW_PEERS_UP_TO = 1_000  # unknowns; beyond, they get one run with a time limit
-_FRAME_TARGETS = {1_000: (3, 10), 10_000: (3, 10), 100_000: (2, 10)}
+_FRAME_TARGETS = {1_000: (4, 10), 10_000: (5, 10), 100_000: (6, 10)}
+_HAUNCH_STEPS, _STEPPED_ERROR = 4, 5e-3  # prismatic elements for a haunch in OpenSeesPy, and how near they come
 
 Settings = Mapping[str, Run]  # the ways to run a peer, by a description
 
@@ -54,13 +55,13 @@ def _gap(answer: Answer, run: Run) -> float:
 
 
 def beside_opensees(
-    title: str, workload: workloads.Workload, least: float | None = None, aim: float | None = None
+    title: str, workload: workloads.Workload, least: float | None = None, aim: float | None = None, steps: int = 1
 ) -> Line:
     def settings(module: ModuleType) -> Settings:
         solvers = module.solvers(3 * len(workload["nodes"]))
-        return {", ".join(solver): partial(module.linear, workload, solver) for solver in solvers}
+        return {", ".join(solver): partial(module.linear, workload, solver, steps) for solver in solvers}
 
-    line = Line(title, "OpenSeesPy", at_least=least, aim=aim, tolerance=_ROUND_OFF)
+    line = Line(title, "OpenSeesPy", at_least=least, aim=aim, tolerance=_STEPPED_ERROR if steps > 1 else _ROUND_OFF)
     return contest(line, partial(ours.linear, workload), settings)
 
 
@@ -89,9 +90,41 @@ def _slow_peers_once(title: str, workload: workloads.Workload, patience: float) 
             yield line
 
 
+def haunched_gable() -> Iterator[Line]:
+    yield beside_opensees("haunched gable, one case", workloads.haunched_gable(), 0.5, 1, _HAUNCH_STEPS)
+
+
+def haunched_batch(count: int = 5000) -> Iterator[Line]:
+    title = f"{count:,} variants of the haunched gable"
+    line = Line(title, "OpenSeesPy", at_least=30, aim=200, tolerance=_STEPPED_ERROR)
+    yield _variants(line, workloads.haunched_gable(), workloads.ridge_variants(count), 10, _HAUNCH_STEPS)
+
+
+def haunched_hall(count: int = 2000) -> Iterator[Line]:
+    """The peer's mesh and settings are chosen on a part of the combinations."""
+    workload, trial = workloads.haunched_hall(count), workloads.haunched_hall(min(count, 40))
+
+    def settings(module: ModuleType) -> Settings:
+        def on(model: workloads.Workload, pieces: int, solver: tuple[str, str], algorithm: str) -> Run:
+            return partial(module.envelope_at_ends, model, pieces, solver, algorithm, _HAUNCH_STEPS)
+
+        answer = ours.envelope_at_ends(trial)()
+        fine = (n for n in range(1, 65) if _gap(answer, on(trial, n, ("BandSPD", "RCM"), "Newton")) <= _STEPPED_ERROR)
+        pieces = next(fine, 64)
+        ways = {f"{', '.join(s)}, {name}": (s, name) for s in module.solvers(200) for name in module.ALGORITHMS}
+        runs = {name: on(trial, pieces, *way) for name, way in ways.items()}
+        times = race({name: run for name, run in runs.items() if _gap(answer, run) <= _STEPPED_ERROR} or runs, 1.5, 1)
+        best = min(times, key=times.__getitem__)
+        return {f"{pieces} elements a member besides its haunch, {best}": on(workload, pieces, *ways[best])}
+
+    title = f"3 haunched bays, envelope of {count:,} second-order combinations"
+    line = Line(title, "OpenSeesPy", at_least=5, aim=30, tolerance=_STEPPED_ERROR)
+    yield contest(line, partial(ours.envelope_at_ends, workload), settings)
+
+
 def portal() -> Iterator[Line]:
     workload, title = workloads.portal(), "3-bay portal, one case"
-    yield beside_opensees(title, workload, aim=1)
+    yield beside_opensees(title, workload, least=0.5, aim=1)
     yield from _slow_peers(title, workload, least=10)
 
 
@@ -111,18 +144,22 @@ def envelope() -> Iterator[Line]:
     yield contest(line, partial(ours.envelope, workload), lambda module: _pynite_settings(module.envelope, workload))
 
 
-def batch(count: int = 100_000, every: int = 50) -> Iterator[Line]:
+def batch(count: int = 100_000) -> Iterator[Line]:
+    line = Line(f"{count:,} variants of the portal", "OpenSeesPy", at_least=25, aim=100, tolerance=_ROUND_OFF)
+    yield _variants(line, workloads.portal(), workloads.portal_variants(count), 50, 1)
+
+
+def _variants(line: Line, workload: workloads.Workload, variants: workloads.Variants, every: int, steps: int) -> Line:
     """The peer's loop takes the same time for each variant, so it is timed on a part of them."""
-    workload, variants = workloads.portal(), workloads.portal_variants(count)
     some = {key: values[::every] for key, values in variants.items()}
     line = contest(
-        Line(f"{count:,} variants of the portal", "OpenSeesPy", at_least=25, aim=100, tolerance=_ROUND_OFF),
+        line,
         partial(ours.batch, workload, variants, every),
-        lambda module: {", ".join(s): partial(module.loop, workload, some, s) for s in module.solvers(12)},
+        lambda module: {", ".join(s): partial(module.loop, workload, some, s, steps) for s in module.solvers(12)},
     )
-    if line.theirs is not None:
-        line = replace(line, theirs=line.theirs * every, note=f"{line.note}; {every} × its time for every {every}th")
-    yield line
+    if line.theirs is None:
+        return line
+    return replace(line, theirs=line.theirs * every, note=f"{line.note}; {every} × its time for every {every}th")
 
 
 def wheel_train(step: float = 0.05) -> Iterator[Line]:

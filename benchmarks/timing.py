@@ -16,21 +16,21 @@ _MEMORY_LIMIT = 8 << 30
 
 
 def sample(run: Callable[[], Any], repeats: int = 1) -> float:
-    """Processor seconds for one run."""
-    start = time.process_time()
+    """Seconds on the wall clock for one run."""
+    start = time.perf_counter()
     for _ in range(repeats):
         run()
-    return (time.process_time() - start) / repeats
+    return (time.perf_counter() - start) / repeats
 
 
 def race(runs: Mapping[str, Callable[[], Any]], budget: float = 4.0, fewest: int = _FEWEST_ROUNDS) -> dict[str, float]:
     """The best time of each warm run, taking turns for about `budget` seconds."""
     gc.collect()
     gc.freeze()  # nobody pays for sweeping the workload and the other programs' modules
-    start = time.process_time()
+    start = time.perf_counter()
     best = {name: sample(run) for name, run in runs.items()}
     for done in range(1, _MOST_ROUNDS):
-        if done >= fewest and time.process_time() - start > budget:
+        if done >= fewest and time.perf_counter() - start > budget:
             break
         for name, run in runs.items():
             best[name] = min(best[name], sample(run, math.ceil(_SAMPLE / max(best[name], 1e-6))))
@@ -58,10 +58,10 @@ def _report(run: Run, sender: Connection) -> None:
 
     resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_LIMIT, _MEMORY_LIMIT))
     sender.send(None)
-    start = time.process_time()
+    start = time.perf_counter()
     try:
         reading = run()
     except MemoryError:
         sender.send(None)
     else:
-        sender.send((time.process_time() - start, reading()))
+        sender.send((time.perf_counter() - start, reading()))

@@ -1,7 +1,7 @@
 """The models that are timed, as plain dictionaries in kN and m.
 
-They keep to what every peer can read: prismatic beams, fixed or pinned feet, nodal loads and uniform global loads,
-each on a list of nodes or members.
+Those for the slower peers keep to what all can read: prismatic beams, fixed or pinned feet, nodal loads and uniform
+global loads, each on a list of nodes or members.
 """
 
 from itertools import accumulate
@@ -87,6 +87,49 @@ def second_order_hall(count: int = 50) -> Workload:
         "cases": cases,
         "combinations": _combinations(list(cases), count),
         "analysis": {"order": 2},
+    }
+
+
+def haunched_gable() -> Workload:
+    roof, wall = _uniform(["up0", "down0"], qy=-9.0), _uniform(["column0"], qx=4.0)
+    return _haunched_bays(1) | {"cases": {"load": {"loads": [roof, wall]}}}
+
+
+def ridge_variants(count: int) -> Variants:
+    nodes = np.tile(list(haunched_gable()["nodes"].values()), (count, 1, 1))
+    nodes[:, -1, 1] = np.linspace(7.5, 9.5, count)
+    return {"coordinates": nodes}
+
+
+def haunched_hall(count: int = 2000) -> Workload:
+    cases = _seven_cases([[f"up{bay}", f"down{bay}"] for bay in range(3)], ["column0", "column3"], ["eaves1", "eaves2"])
+    combinations = _combinations(list(cases), count)
+    tables = {"cases": cases, "combinations": combinations, "envelopes": {"all": list(combinations)}}
+    return _haunched_bays(3) | tables | {"analysis": {"order": 2}}
+
+
+def _haunched_bays(bays: int) -> Workload:
+    """Welded gables of 20 m on pinned columns 7 m high. Each rafter deepens from 450 to 800 mm over 2 m at its knee."""
+    plates, haunch = (
+        {"material": "steel", "shape": "i", "b": 0.19, "tw": 0.01, "tf": 0.015},
+        {"length": 2.0, "section": "knee"},
+    )
+    lines = range(bays + 1)
+    nodes = {f"{name}{line}": [20.0 * line, y] for line in lines for name, y in (("foot", 0.0), ("eaves", 7.0))}
+    members: Workload = {f"column{n}": {"nodes": [f"foot{n}", f"eaves{n}"], "section": "column"} for n in lines}
+    for bay in range(bays):
+        nodes[f"ridge{bay}"] = [20.0 * bay + 10.0, 8.5]
+        for name, ends, knee in (
+            ("up", (f"eaves{bay}", f"ridge{bay}"), "start"),
+            ("down", (f"ridge{bay}", f"eaves{bay + 1}"), "end"),
+        ):
+            members[f"{name}{bay}"] = {"nodes": list(ends), "section": "rafter", "haunches": {knee: haunch}}
+    return {
+        "materials": _STEEL["materials"],
+        "sections": {name: plates | {"h": h} for name, h in (("column", 0.55), ("rafter", 0.45), ("knee", 0.8))},
+        "nodes": nodes,
+        "members": members,
+        "supports": {f"foot{line}": "pinned" for line in lines},
     }
 
 

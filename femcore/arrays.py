@@ -21,6 +21,10 @@ Floats5: TypeAlias = Annotated[Floats, np.float64, 5]
 Ints1: TypeAlias = Annotated[Ints, np.int64, 1]
 Ints2: TypeAlias = Annotated[Ints, np.int64, 2]
 
+# glibc hands large freed blocks back to the system, and a solve then pays for fresh pages: a third of its time at a
+# thousand unknowns. Once it has freed one block of this size, it keeps up to twice as much for reuse.
+np.empty(30 << 20, np.uint8)
+
 
 def numbers(records: Records) -> Floats:
     """A view of records that hold only floats, with their fields along a new last axis."""

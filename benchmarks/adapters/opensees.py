@@ -49,8 +49,14 @@ def second_order(workload: Workload, pieces: int, solver: Solver, algorithm: str
     return lambda: {key: values for key, values in _answer(raw).items() if key != "V"}
 
 
-def loop(workload: Workload, variants: Variants, solver: Solver) -> Reading:
-    raw = [_solve(script, solver, "Linear")[0] for script in _variant_scripts(workload, variants)]
+def envelope_at_ends(workload: Workload, pieces: int, solver: Solver, algorithm: str, steps: int) -> Reading:
+    """It is not charged for finding the bounds, nor for anything between the members' ends."""
+    each = second_order(workload, pieces, solver, algorithm, steps)
+    return lambda: {key: np.array([f(each()[key], axis=0).ravel() for f in (np.min, np.max)]) for key in "NM"}
+
+
+def loop(workload: Workload, variants: Variants, solver: Solver, steps: int = 1) -> Reading:
+    raw = [_solve(script, solver, "Linear")[0] for script in _variant_scripts(workload, variants, steps)]
     return lambda: _answer(raw)
 
 
@@ -70,19 +76,17 @@ _script_once = once(_script)
 
 
 @once
-def _variant_scripts(workload: Workload, variants: Variants) -> list[_Script]:
+def _variant_scripts(workload: Workload, variants: Variants, steps: int) -> list[_Script]:
     scripts, members = [], workload["members"]
-    for points, areas, inertias in zip(*(variants[key].tolist() for key in ("coordinates", "A", "I")), strict=True):
-        sections = [workload["sections"][member["section"]] for member in members.values()]
-        variant = {
-            "nodes": dict(zip(workload["nodes"], points, strict=True)),
-            "members": {name: member | {"section": name} for name, member in members.items()},
-            "sections": {
-                name: section | {"A": A, "I": I}
-                for name, section, A, I in zip(members, sections, areas, inertias, strict=True)
-            },
-        }
-        scripts.append(_script(workload | variant, 1, 1))
+    for number, points in enumerate(variants["coordinates"].tolist()):
+        variant = {"nodes": dict(zip(workload["nodes"], points, strict=True))}
+        if "A" in variants:
+            values = zip(members.items(), variants["A"][number].tolist(), variants["I"][number].tolist(), strict=True)
+            variant["sections"] = {
+                name: workload["sections"][m["section"]] | {"A": A, "I": I} for (name, m), A, I in values
+            }
+            variant["members"] = {name: member | {"section": name} for name, member in members.items()}
+        scripts.append(_script(workload | variant, 1, steps))
     return scripts
 
 

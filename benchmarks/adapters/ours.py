@@ -1,5 +1,8 @@
 """femcore, by its public interface."""
 
+from itertools import product
+from typing import Any, cast
+
 import numpy as np
 
 import femcore
@@ -28,6 +31,15 @@ def envelope(workload: Workload) -> Reading:
     return lambda: {key: np.array([(e.min.value, e.max.value) for e in pairs]) for key, pairs in extremes.items()}
 
 
+def envelope_at_ends(workload: Workload) -> Reading:
+    """Timed as `envelope` is. What is compared are the bounds of N and M at the members' ends, as a peer has them."""
+    found = femcore.solve(femcore.Model.from_dict(workload)).envelopes["all"]
+    members = [found.member(name) for name in workload["members"]]
+    for member, quantity in product(members, "NVM"):
+        member.extreme(quantity)
+    return lambda: {key: np.hstack([member.bounds(key, [0, member.length]) for member in members]) for key in "NM"}
+
+
 def wheel_train(workload: Workload) -> Reading:
     found = femcore.solve(femcore.Model.from_dict(workload)).envelopes["crane"].to_dict()
 
@@ -45,8 +57,6 @@ def wheel_train(workload: Workload) -> Reading:
 def batch(workload: Workload, variants: Variants, every: int = 1) -> Reading:
     """All variants are solved; `every` picks those to compare."""
     model = femcore.Model.from_dict(workload)
-    result = femcore.solve_batch(
-        model, coordinates=variants["coordinates"], A=variants["A"], I=variants["I"], threads=1
-    )["load"]
+    result = femcore.solve_batch(model, threads=1, **cast(Any, variants))["load"]
     displacements, end_forces = result.displacements, result.end_forces
     return lambda: static_answer(displacements[::every], end_forces[::every])

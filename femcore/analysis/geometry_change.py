@@ -9,13 +9,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from femcore.arrays import Floats
+from femcore.kernels import records as r
 from femcore.structure.structure import Frame
 from femcore.system.condense import NO_EFFECTS
 from femcore.system.equations import STIFFENINGS, Equations
 from femcore.system.solution import Solution
 
 SLENDER = 250.0  # length over radius of gyration
-_MATTERS = 0.03  # of the largest displacement
+MATTERS = 0.03  # of the largest displacement
 _SNAPS_FIRST = 0.15  # the same at the critical load; two flat bars have 0.5, and snap at a fifth of that load
 _NO_ROTATION = 1e-4  # radians
 _CURE = "Set order = 3 in [analysis], which counts it; limit_load finds the load at which it snaps through."
@@ -25,14 +26,14 @@ def hanging_members(frame: Frame) -> np.ndarray:
     """Flags for cables and thin pin-ended rods, whose sag says nothing about the frame."""
     p, hinged = frame.properties, ~frame.geometry["joint"][: len(frame.members), :, 2].any(axis=1)
     hanging = hinged & (p["length"] ** 2 * p["bending"] > SLENDER**2 * p["axial"]) & (p["rigid_bending"] == 0)
-    hanging[list(frame.shapes)] = False
+    hanging &= p["kind"] != r.SHAPED
     hanging[frame.cables] = True
     return np.asarray(hanging)
 
 
-def neglected_share(solution: Solution) -> Floats:
-    """For each case: the displacement left out, over the largest one."""
-    mesh, problem, frame = solution.mesh, solution.problem, solution.problem.frame
+def neglected_share(solution: Solution, copies: int = 1) -> Floats:
+    """For each case, and within it each of the frame's equal `copies`: the displacement left out, over the largest."""
+    mesh, problem, frame = solution.mesh, solution.unloaded, solution.mesh.frame
     spans = len(mesh.member_of)
     start, end = moves = np.array([solution.state.elements[field][:, :spans] for field in ("start_move", "end_move")])
     reach, shift = mesh.geometry["reach"][:spans], end - start
@@ -41,7 +42,7 @@ def neglected_share(solution: Solution) -> Floats:
     first, last, counted = start[..., 2] - turn, end[..., 2] - turn, ~hanging_members(frame)[mesh.member_of]
     strain = (turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30) * counted
     if strain.max() < _NO_ROTATION**2:
-        return np.zeros(len(start))
+        return np.zeros(len(start) * copies)
     loads = problem.loads.nothing(len(start))
     elements = problem.elements(mesh, loads, NO_EFFECTS)
     loading = np.zeros_like(elements.response.loading)
@@ -51,9 +52,11 @@ def neglected_share(solution: Solution) -> Floats:
     state = equations.at_rest(loads)
     equations.round(loads, loading, state)
     sag = np.maximum(np.abs(first), np.abs(last)) * lengths / 4
-    largest = (np.abs(moves[..., :2]).max(axis=(0, 3)) + sag)[:, counted].max(axis=1)
-    added = state.moves[:, mesh.ends[:spans][counted].ravel(), :2]
-    return np.asarray(np.abs(added).max(axis=(1, 2)) / np.where(largest > 0, largest, np.inf))
+    firsts = mesh.first_span[: -1 : len(frame.members) // copies]
+    largest = np.maximum.reduceat((np.abs(moves[..., :2]).max(axis=(0, 3)) + sag) * counted, firsts, axis=1)
+    at_nodes = np.maximum(np.abs(state.moves[..., 0]), np.abs(state.moves[..., 1]))
+    added = np.maximum.reduceat(np.maximum(*at_nodes.T[mesh.ends[:spans].T]).T * counted, firsts, axis=1)
+    return np.ravel(added / np.where(largest > 0, largest, np.inf))
 
 
 def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]:
@@ -64,7 +67,7 @@ def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]
         if solution not in shares:
             shares[solution] = neglected_share(solution)
         worst = max(worst, (shares[solution][case], name))
-    if not worst[0] > _MATTERS:
+    if not worst[0] > MATTERS:
         return []
     return [
         f"Under '{worst[1]}' the change of geometry that second-order theory leaves out adds {100 * worst[0]:.0f} % or "
@@ -75,7 +78,7 @@ def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]
 def about_critical_factor(name: str, solution: Solution, factor: float) -> list[str]:
     """From the first-order `solution` of the load to which the factor applies."""
     share = neglected_share(solution)[0]
-    if not (share * factor > _SNAPS_FIRST and share > _MATTERS / 3):
+    if not (share * factor > _SNAPS_FIRST and share > MATTERS / 3):
         return []
     return [
         f"Under '{name}' the geometry changes much before the critical factor {factor:.3g} is reached, which linear "

@@ -50,3 +50,22 @@ def nodes_on_straight_members(
                         hits[count, 0], hits[count, 1] = node, member
                         count += 1
     return count
+
+
+@kernel
+def members_between_the_same_nodes(ends: Ints2, nodes: int, pairs: Ints2) -> int:
+    """Fill `pairs` with each member that repeats an earlier one, after that one, and count them."""
+    head, following, count = np.full(nodes, -1), np.empty(len(ends), np.int64), 0
+    for member in range(len(ends) - 1, -1, -1):  # a list of the members at each lower node
+        low = min(ends[member, 0], ends[member, 1])
+        following[member], head[low] = head[low], member
+    last = np.full(nodes, -1)  # the latest member that reaches each higher node
+    for low in range(nodes):
+        member = head[low]
+        while member >= 0:
+            high = max(ends[member, 0], ends[member, 1])
+            other, last[high] = last[high], member
+            if other >= 0 and min(ends[other, 0], ends[other, 1]) == low and count < len(pairs):
+                pairs[count, 0], pairs[count, 1], count = other, member, count + 1
+            member = following[member]
+    return count

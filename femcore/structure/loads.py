@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
+from femcore.kernels.tables import fill_loads
 from femcore.model import schema
 from femcore.model.sections import SectionProperties
 from femcore.model.units import metres
 from femcore.structure.positions import position_on
 from femcore.structure.spans import OnArm, arm_load, stretches
-from femcore.structure.structure import Frame, Loads, Supports, by_member
+from femcore.structure.structure import Frame, Loads, Supports
 
 AXES = {"global": r.GLOBAL, "local": r.LOCAL, "projected": r.PROJECTED}
 _WHOLE = math.inf  # stands for the member's length until the table is built
@@ -68,7 +69,6 @@ class _Collector:
     def __init__(self, data: schema.ModelData, frame: Frame, supports: Supports) -> None:
         self.data, self.frame, self.supports = data, frame, supports
         self.templates: list[tuple[object, ...]] = []
-        self.counts: list[int] = []
         self.members: list[int] = []
         self.nodal = np.zeros((len(data.cases), len(frame.nodes), 3))
         self.settlement = np.zeros(self.nodal.shape)
@@ -99,11 +99,10 @@ class _Collector:
                 self._on_members(load, self._named(load.member, "member"))
 
     def loads(self) -> Loads:
-        table = np.array(self.templates, r.LOAD).repeat(self.counts)
-        members = np.fromiter(self.members, np.int64, len(self.members))
-        table["member"] = members
-        table["end"] = np.minimum(table["end"], self.frame.properties["length"].take(members))
-        return Loads(*by_member(table, len(self.frame.members)), self.nodal, self.settlement, self.sway)
+        members, properties = np.array(self.members, np.int64), self.frame.properties
+        rows = r.MemberLoads(np.empty(len(members), r.LOAD), np.zeros(len(properties) + 1, np.int64))
+        fill_loads(np.array(self.templates, r.LOAD), members, properties, rows)
+        return Loads(*rows, self.nodal, self.settlement, self.sway)
 
     def _add(
         self,
@@ -113,8 +112,7 @@ class _Collector:
         axes: str = "global",
         span: tuple[float, float] = (0.0, _WHOLE),
     ) -> None:
-        self.templates.append((0, self.case, kind, AXES[axes], *span, values))
-        self.counts.append(len(members))
+        self.templates.append((len(members), self.case, kind, AXES[axes], *span, values))
         self.members.extend(members)
 
     def _named(self, names: schema.Names, what: str) -> list[int]:

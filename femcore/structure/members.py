@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
+from femcore.kernels.tables import fill_chords, fill_straight
 from femcore.model.ground import Ground, ground_of
 from femcore.model.schema import Connection, Link, Member, ModelData, Support
 from femcore.model.sections import SectionProperties, resolve_sections
@@ -21,7 +22,6 @@ from femcore.structure.structure import Frame
 
 _SHORTEST = 1e-9  # of the model's size
 _BAR_SLENDERNESS = 1200.0
-_STRAIGHT = np.array([(1, 0, 0, 0, (1, 0), math.inf)], r.GEOMETRY)
 _RESTRAINT = {"fixed": math.inf, "free": 0.0}
 _HINGED: dict[str | None, int] = {"start": 0, "end": 1, "both": 2, "truss": 3}
 _HINGED_ENDS = np.array([[True, False], [False, True], [True, True], [True, True]])
@@ -55,7 +55,7 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     special, hinged = (tapered, []) if plain else _sort_members(members, tapered)
     for index in special:
         _set_options(frame, index, members[index])
-    set_chords(frame, with_arms=bool(special))
+    set_chords(frame)
     if hinged:
         _set_hinged(frame, hinged, members)
     for index in special:
@@ -90,7 +90,8 @@ def straight_frame(
     """Prismatic beams, rigidly joined, still without their chords."""
     rigid = float(data.analysis.axial == "rigid")
     rows = [(0.0, *section_row(s, data.analysis.shear), 0.0, rigid, 0.0, r.BEAM, 0.0) for s in sections.values()]
-    x, y = coordinates[:, 0], coordinates[:, 1]
+    geometry = np.zeros(len(ends), r.GEOMETRY)
+    size = fill_straight(coordinates, geometry)
     return Frame(
         nodes=nodes,
         members=members,
@@ -98,14 +99,14 @@ def straight_frame(
         sections=sections,
         coordinates=coordinates,
         ends=ends,
-        geometry=_STRAIGHT.repeat(len(ends)),
+        geometry=geometry,
         properties=np.array(rows, r.PROPERTIES).take(section_index),
         section_index=section_index,
         shapes={},
         cables=[],
         one_way={},
         lifting_ground=[],
-        size=float(max(x[x.argmax()] - x[x.argmin()], y[y.argmax()] - y[y.argmin()])),
+        size=size,
     )
 
 
@@ -138,12 +139,11 @@ def set_hinges(frame: Frame, members: NDArray[np.int64] | slice, hinged: NDArray
 def set_bars(frame: Frame, members: NDArray[np.int64]) -> None:
     """Make prismatic members into truss bars, which the model's axial = "rigid" leaves elastic."""
     frame.properties["rigid_axial"][members] = 0.0
-    _set_without_inertia(frame, members[frame.properties["bending"][members] == 0])
+    set_without_inertia(frame.properties, members[frame.properties["bending"][members] == 0])
 
 
-def _set_without_inertia(frame: Frame, bars: NDArray[np.int64] | int) -> None:
+def set_without_inertia(p: NDArray[Any], bars: NDArray[Any] | int) -> None:
     """Rigid in bending; the stand-in flexibility only steers the solver's iteration."""
-    p = frame.properties
     p["kind"][bars], p["rigid_bending"][bars], p["shear"][bars] = r.BAR, 1.0, 0.0
     p["bending"][bars] = _BAR_SLENDERNESS * p["axial"][bars] / p["length"][bars] ** 2
 
@@ -220,39 +220,29 @@ def _set_ground(frame: Frame, index: int, ground: Ground) -> None:
         frame.lifting_ground.append(index)
 
 
-def set_chords(frame: Frame, with_arms: bool = False) -> None:
-    count = len(frame.members)
-    geometry = frame.geometry[:count]
-    points = frame.coordinates.take(frame.ends[:count], axis=0).reshape(count, 4)
-    if with_arms:
-        points += geometry["arm"].reshape(count, 4)
-    dx, dy = points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]
-    length = np.sqrt(dx * dx + dy * dy)
-    shortest = int(length.argmin())
-    if not length[shortest] > _SHORTEST * frame.size:
+def set_chords(frame: Frame) -> None:
+    shortest, length = fill_chords(frame.coordinates, frame.ends, frame.geometry, frame.properties)
+    if not length > _SHORTEST * frame.size:
         raise ModelError(
             f"members.{frame.element_names[shortest]}: its two ends lie at one point, so it has no length. "
             "Move a node, or join the two nodes by a link."
         )
-    np.divide(dx, length, out=geometry["cos"])
-    np.divide(dy, length, out=geometry["sin"])
-    geometry["reach"][:, 0] = frame.properties["length"] = length
-    frame.size = frame.size or float(length.max())
+    frame.size = frame.size or float(frame.properties["length"].max())
 
 
 def _set_kind(frame: Frame, index: int, member: Member, data: ModelData) -> None:
-    properties = frame.properties[index]
+    properties, (cos, sin, (reach, _)) = frame.properties[index], frame.geometry[index].item()[:3]
+    name, chord = frame.element_names[index], (float(reach), math.atan2(sin, cos))
     if member.type == "cable":
         _set_cable(frame, index, member)
-    elif shape := shape_of(frame, index, member, data.analysis.shear):
+    elif shape := shape_of(name, member, frame.sections, chord, data.analysis.shear):
         frame.shapes[index] = shape
-        largest = map(max, zip(*[part.largest for _, _, part in shape.stretches], strict=True))
         ground_and_rigid = properties.item()[len(r.SECTION) + 1 : len(r.SECTION) + 4]
-        frame.properties[index] = shape.axis.length, *largest, *ground_and_rigid, r.SHAPED, shape.axis.curvature
+        frame.properties[index] = shape.axis.length, *shape.largest, *ground_and_rigid, r.SHAPED, shape.axis.curvature
         if angle := shape.axis.start_angle:
             frame.geometry["tangent"][index] = (math.cos(angle), math.sin(angle)), (math.cos(angle), -math.sin(angle))
     elif member.type == "truss" and properties["bending"] == 0:
-        _set_without_inertia(frame, index)
+        set_without_inertia(frame.properties, index)
 
 
 def _set_cable(frame: Frame, index: int, member: Member) -> None:

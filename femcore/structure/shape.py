@@ -110,6 +110,11 @@ class Shape:
             for part in parts
         ]
 
+    @property
+    def largest(self) -> list[float]:
+        """Of the fields `records.SECTION`."""
+        return list(map(max, zip(*[part.largest for _, _, part in self.stretches], strict=True)))
+
     def rows(self, member: int) -> list[tuple[Any, ...]]:
         """Of `records.STRETCH`."""
         arc = isinstance(self.axis, Parabola), self.secant

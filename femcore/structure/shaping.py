@@ -1,7 +1,5 @@
 """Turns a member's arc, taper and haunches into a `Shape`."""
 
-import math
-
 from msgspec.structs import replace
 
 from femcore.errors import ModelError, unknown
@@ -10,28 +8,27 @@ from femcore.model.sections import SectionProperties
 from femcore.model.shapes import HAUNCH, bottom_flange
 from femcore.structure.axis import Circle, Line, Parabola
 from femcore.structure.shape import Shape
-from femcore.structure.structure import Frame
 
 _FLATTEST, _STEEPEST = 1e-9, 1e3  # rise over chord
 _NO_HAUNCH = dict.fromkeys(HAUNCH, 0.0)
 _SHORTEST_HAUNCH = 1e-6  # of the member; a toe that merged with its end would taper the whole member
 
 
-def shape_of(frame: Frame, index: int, member: Member, shear: bool) -> Shape | None:
-    """None for a straight prismatic member."""
+def shape_of(
+    name: str, member: Member, sections: dict[str, SectionProperties], chord: tuple[float, float], shear: bool
+) -> Shape | None:
+    """None for a straight prismatic member. `chord` is its length, and its direction in radians."""
     names = (member.section, member.section) if isinstance(member.section, str) else member.section
     haunched = member.haunches is not None and bool(member.haunches.start or member.haunches.end)
     varies = haunched or names[0] != names[1]
     if member.arc is None and not varies:
         return None
-    name, row = frame.element_names[index], frame.geometry[index]
-    axis = axis_of(f"members.{name}.arc", member.arc, float(row["reach"][0]))
+    axis = axis_of(f"members.{name}.arc", member.arc, chord[0])
     knots, sizes = [0.0, axis.length], list[dict[str, float]]()
     if varies:
-        knots, sizes = _taper(f"members.{name}", member, names, frame.sections, axis.length)
+        knots, sizes = _taper(f"members.{name}", member, names, sections, axis.length)
     secant = member.arc is not None and member.arc.inertia == "secant"
-    direction = math.atan2(row["sin"], row["cos"])
-    return Shape(name, axis, direction, frame.sections[names[0]], knots, sizes, secant, shear)
+    return Shape(name, axis, chord[1], sections[names[0]], knots, sizes, secant, shear)
 
 
 def axis_of(place: str, arc: Arc | None, chord: float) -> Line:

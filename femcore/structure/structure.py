@@ -254,6 +254,8 @@ class Structure:
     def non_linear_parts(self) -> list[str]:
         """What makes results depend on the load level, second-order theory aside, named for a message."""
         frame = self.frame
+        if not (frame.cables or frame.tightened or frame.one_way or frame.lifting_ground or self.supports.lifting):
+            return []
         return [
             *(f"cable '{frame.element_names[member]}'" for member in frame.cables),
             *(f"the pretension of '{frame.element_names[bar]}'" for bar in frame.tightened),

@@ -46,7 +46,7 @@ def trace_members(
 ) -> Floats:
     """The polynomials (cases, pieces, rows, terms) of the results along all members, or along one alone."""
     frame, spans, pieces, on_members = mesh.frame, mesh.spans, mesh.pieces, loads.on_members
-    plain = not (len(effects) or frame.shapes or frame.cables or frame.properties["ground"].any())
+    plain = not (len(effects) or len(pieces.shapes) or frame.cables or frame.properties["ground"].any())
     out = np.zeros((loads.cases, len(pieces.table), rows, r.PLAIN_TERMS if plain else r.TERMS))
     if member is not None:
         spans = spans._replace(properties=spans.properties[member : member + 1], of_member=spans.of_member[member:])

@@ -43,7 +43,7 @@ def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()
     if airborne:
         grounded[list(airborne)] = 0.0
     mesh = unloaded_mesh(frame)
-    grounded = grounded[mesh.member_of]
+    grounded = grounded[mesh.member_of] if frame.inner_nodes else grounded
     body = np.empty(len(frame.nodes) + len(grounded), np.int64)
     count, clamped = b.find_bodies(mesh.ends, mesh.geometry, grounded, supports.stiffness, body)
     if clamped == count:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from femcore.arrays import Floats, Ints
-from femcore.kernels.proximity import NEAR, nodes_on_straight_members
+from femcore.kernels.proximity import NEAR, members_between_the_same_nodes, nodes_on_straight_members
 from femcore.model.units import metres
 from femcore.structure.structure import Frame, Structure
 
@@ -26,12 +26,9 @@ def near_misses(structure: Structure) -> dict[str, int]:
 
 def doubled_members(frame: Frame) -> list[str]:
     """Straight members between the same two points. A pair of one-way bars, or a cable, may be meant so."""
-    first, second = frame.ends[: len(frame.members)].T
-    keys = np.minimum(first, second) * len(frame.nodes) + np.maximum(first, second)
-    order = keys.argsort(kind="stable")
-    notes = []
-    for place in np.flatnonzero(keys[order[1:]] == keys[order[:-1]])[:200].tolist():
-        pair = order[place : place + 2].tolist()
+    pairs, notes = np.empty((200, 2), np.int64), []
+    count = members_between_the_same_nodes(frame.ends[: len(frame.members)], len(frame.nodes), pairs)
+    for pair in pairs[:count].tolist() if count else ():
         if any(frame.curvature(member) or member in frame.one_way or member in frame.cables for member in pair):
             continue
         one, other = (frame.points(member, frame.properties["length"][member] / 2) for member in pair)

@@ -78,8 +78,9 @@ class Solution:
     error: float
 
     @property
-    def is_loose(self) -> bool:
-        return self.problem.loose
+    def unloaded(self) -> Problem:
+        """The problem, for whoever does not read its loads."""
+        return self.problem
 
     @property
     def is_of_second_order(self) -> bool:
@@ -96,7 +97,7 @@ class Solution:
 
     @cached_property
     def reactions(self) -> Floats:
-        supports = self.problem.supports
+        supports = self.unloaded.supports
         x, y, moment = np.moveaxis(-self.state.unbalance[:, : len(supports.axes)], 2, 0)
         (cos, sin), holds = supports.axes.T, supports.stiffness.T > 0
         x, y = (cos * x + sin * y) * holds[0], (cos * y - sin * x) * holds[1]

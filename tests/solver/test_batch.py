@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import femcore
-from femcore.analysis.batch.general import GeneralSolver
+from femcore.analysis.batch import solving
 from femcore.builder import structure_of
 from tests import random_models
 from tests.solver.helpers import EI, A, E, I, assert_close, beam, build, model, nodal, point, portal, solve, uniform
@@ -22,9 +22,13 @@ pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 
 @pytest.fixture
 def general(monkeypatch):
-    """The variants that went to the general solver."""
-    sent, original = [], GeneralSolver.solve
-    monkeypatch.setattr(GeneralSolver, "solve", lambda self, variant: sent.append(variant) or original(self, variant))
+    """The variants that the kernel left to the general solver, in stacks or in turn."""
+    sent, original = [], solving._solve_what_is_left
+    monkeypatch.setattr(
+        solving,
+        "_solve_what_is_left",
+        lambda *given: sent.extend(np.flatnonzero(~given[-1].complete)) or original(*given),
+    )
     return sent
 
 
@@ -154,7 +158,7 @@ def test_factors_scale_every_kind_of_load_before_combination(kind):
 def test_other_members_go_through_the_general_solver(kind, general):
     data = plain_frame(4, kind, "offsets")
     arguments = draw(data, 2)
-    tapered = kind in ("taper", "haunch", "tapered arc")
+    tapered = kind in ("taper", "haunch", "cut haunch", "tapered arc")
     assert_like_solve(data, {"coordinates": arguments["coordinates"]} if tapered else arguments)
     assert general == [0, 1]
 

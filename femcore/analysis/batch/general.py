@@ -29,6 +29,8 @@ class GeneralSolver:
             for columns in (variants.coordinates, variants.areas, variants.inertias)
         )
         sections, members = dict(self._tables["sections"]), dict(self._tables["members"])
+        for name, varied in variants.sections.items():
+            sections[name] = sections[name] | varied.keys_of(variant)
         resolved = list(frame.sections.items())
         for member in self._varied:
             name, (own_name, own) = frame.element_names[member], resolved[frame.section_index[member]]

@@ -5,19 +5,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from femcore.arrays import Floats, Ints, Records
+from femcore.analysis.batch.shapes import integrals, stretching
+from femcore.analysis.batch.variants import Variants
+from femcore.arrays import Floats, Ints, Records, numbers
 from femcore.kernels import records as r
-from femcore.kernels.batch.plan import BY_FRACTION, BY_LENGTH, BY_X, CONSTANTS, Plan
+from femcore.kernels.batch.plan import BY_FRACTION, BY_LENGTH, BY_X, CONSTANTS, INTEGRALS, Plan
 from femcore.model import schema
+from femcore.structure.shaping import shape_of
 from femcore.structure.structure import Structure
 from femcore.system.mesh import Mesh
 from femcore.system.numbering import number_unknowns
 
 
-def plan_for(structure: Structure) -> Plan | None:
+def plan_for(structure: Structure, variants: Variants) -> Plan | None:
     """None if the kernel does not cover the model."""
     frame, supports, loads = structure.frame, structure.supports, structure.loads
-    if not _is_plain(structure):
+    if variants.sections or not _is_plain(structure) or (tapers := _tapers(structure)) is None:
         return None
     numbering = number_unknowns(Mesh(frame, loads.table), supports, band=True)
     if loads.nodal[:, numbering.unknowns[:, 2] == r.PIN, 2].any():
@@ -41,6 +44,7 @@ def plan_for(structure: Structure) -> Plan | None:
         np.array(supports.nodes, dtype=np.int64),
         by_slot(np.stack([cos * fx + sin * fy, cos * fy - sin * fx, mz], axis=2)),
         by_slot(loads.settlement),
+        *tapers,
         *_member_loads(structure),
     )
 
@@ -48,19 +52,51 @@ def plan_for(structure: Structure) -> Plan | None:
 def _is_plain(structure: Structure) -> bool:
     frame, p = structure.frame, structure.frame.properties
     rigid = p["rigid_axial"].any() or p["rigid_bending"][p["kind"] != r.BAR].any()
-    special = rigid or frame.shapes or frame.links or frame.inner_nodes or p["ground"].any()
+    special = rigid or p["curvature"].any() or frame.links or frame.inner_nodes or p["ground"].any()
+    couples = (structure.loads.table["kind"] == r.COUPLE).any()
+    return structure.is_linear and not (special or couples) and follows_the_nodes(structure)
+
+
+def follows_the_nodes(structure: Structure) -> bool:
+    """Whether the loads of a variant with other coordinates follow from the table, and from `given_positions`."""
     loads = (load for case in structure.data.cases.values() for load in case.loads)
-    return structure.is_linear and not special and all(map(_stays_on_its_member, loads))
+    curved = structure.frame.properties["curvature"][structure.loads.table["member"]] > 0
+    if structure.data.site is not None or not all(map(_stays_on_its_member, loads)):
+        return False
+    return not (curved.any() and (given_positions(structure)[0][curved] == BY_X).any())
 
 
 def _stays_on_its_member(load: schema.Load) -> bool:
-    """Not a couple, nor a load that reaches over rigid arms or from one member to the next."""
+    """Not one that reaches over rigid arms or from one member to the next, nor one sized by a length."""
+    if isinstance(load, schema.Sway | schema.Bow):
+        return (
+            bool(load.ratio) if isinstance(load, schema.Bow) else not isinstance(load.angle, str) or bool(load.height)
+        )
     if not isinstance(load, schema.DistributedLoad):
         return True
-    if load.mz or isinstance(load.span, str):
+    if isinstance(load.span, str) or (load.mz and load.span):
         return False
     in_plane = all(isinstance(end, schema.Place) and end.fraction is None for end in load.span or (0.0,))
     return isinstance(load.member, str) or not in_plane
+
+
+def _tapers(structure: Structure) -> tuple[Records, Ints] | None:
+    """None unless each is joined by moments alone, loaded over its whole length, and keeps its sections as it grows."""
+    frame, data, tables = structure.frame, structure.data, [np.zeros(0, INTEGRALS)]
+    counts = np.zeros(len(frame.members) + 1, np.int64)
+    on_shapes = frame.properties["kind"][structure.loads.table["member"]] == r.SHAPED
+    places, values = (part[on_shapes] for part in given_positions(structure))
+    if (places != BY_FRACTION).any() or (values != (0.0, 1.0)).any():
+        return None
+    for member, shape in sorted(frame.shapes.items()):
+        name = frame.element_names[member]
+        longer = shape_of(name, data.members[name], frame.sections, (2 * shape.axis.length, 0.0), shape.shear)
+        law = longer and stretching(shape, longer)
+        if not law or np.isfinite(frame.geometry["joint"][member, :, :2]).any():
+            return None
+        tables.append(integrals(law))
+        counts[member + 1] = len(law.rates)
+    return np.concatenate([numbers(table) for table in tables]).reshape(-1).view(INTEGRALS), counts.cumsum()
 
 
 def _reach(unknowns: Ints, count: int) -> Ints:
@@ -86,15 +122,20 @@ def _constants(structure: Structure) -> Records:
     return np.ascontiguousarray(np.column_stack(columns)).reshape(-1).view(CONSTANTS)
 
 
-def _member_loads(structure: Structure) -> tuple[Records, Ints, Ints]:
-    """The table with its positions as the model gives them, since a fraction moves with the geometry."""
-    table = structure.loads.table.copy()
-    places = np.full((len(table), 2), BY_FRACTION)
+def given_positions(structure: Structure) -> tuple[Ints, Floats]:
+    """For the start and the end of each member load: how the model gives it, and its value."""
+    table = structure.loads.table
+    places, values = np.full((len(table), 2), BY_FRACTION), np.tile([0.0, 1.0], (len(table), 1))
     placed = table["kind"] <= r.DISTRIBUTED
     # The table keeps the model's order within each member.
     given = np.array(sorted(_positions(structure), key=lambda row: row[0])).reshape(-1, 5)
-    table["start"], table["end"] = 0.0, 1.0
-    places[placed], table["start"][placed], table["end"][placed] = given[:, 1::2], given[:, 2], given[:, 4]
+    places[placed], values[placed] = given[:, 1::2], given[:, 2::2]
+    return places, values
+
+
+def _member_loads(structure: Structure) -> tuple[Records, Ints, Ints]:
+    table, (places, values) = structure.loads.table.copy(), given_positions(structure)
+    table["start"], table["end"] = values.T
     order = table["case"].argsort(kind="stable")
     return table[order], places[order], table["case"][order].searchsorted(np.arange(len(structure.cases) + 1))
 

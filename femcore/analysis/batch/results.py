@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from femcore.analysis.batch.request import Findings
 from femcore.analysis.governing import names_of_results
 from femcore.arrays import Floats
 from femcore.caching import cached_property
@@ -66,16 +67,20 @@ class Batch(Mapping[str, BatchResult]):
     """The `BatchResult` of each case and combination, by name.
 
     `errors` holds, by number, what `solve` raises for each variant that failed. `warnings` lists what deserves a look.
+    If they were asked for, `extremes[name][quantity]` is (variants, members, least and greatest), and
+    `critical_factors` is (variants,), infinite where nothing buckles.
     """
 
     def __init__(
         self,
         structure: Structure,
-        output: Output,
+        found: Findings,
         stored: Sequence[str],
         errors: Mapping[int, FemcoreError],
         warnings: Sequence[str],
     ) -> None:
+        output = found.output
+
         def result(name: str) -> BatchResult:
             share = stored.index(name) if name in stored else structure.factors(name)
             return BatchResult(name, structure, output, share, list(errors))
@@ -88,6 +93,13 @@ class Batch(Mapping[str, BatchResult]):
             names = (name for name in (*structure.cases, *structure.combinations) if not structure.is_moving(name))
         self._structure, self._count = structure, len(output.rotations)
         self._results = OnDemand("case or combination", names, result)
+        self.extremes = MappingProxyType(
+            {
+                name: MappingProxyType({key: _frozen(values) for key, values in each.items()})
+                for name, each in found.extremes.items()
+            }
+        )
+        self.critical_factors = _frozen(found.critical_factors) if found.asks_stability else None
         self.errors, self.warnings = MappingProxyType(errors), tuple(warnings)
 
     @cached_property

@@ -1,10 +1,12 @@
-"""`solve_batch`: the kernel for all that it covers, on threads, and the general solver for the rest."""
+"""`solve_batch`: the kernel for all that it covers, then stacks of variants, and `solve` for the rest."""
 
 import math
 import os
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,14 +14,20 @@ from numpy.typing import ArrayLike
 from femcore.analysis import warnings
 from femcore.analysis.batch.general import GeneralSolver
 from femcore.analysis.batch.plan import plan_for
+from femcore.analysis.batch.request import Findings, Request, check_request
 from femcore.analysis.batch.results import Batch
-from femcore.analysis.batch.variants import ByMember, Variants, check_variants
+from femcore.analysis.batch.stack import can_be_stacked
+from femcore.analysis.batch.stacked import solve_stacked, stack_size
+from femcore.analysis.batch.variants import ByMember, BySection, Variants, check_variants
 from femcore.analysis.static import solve_structure, vet
 from femcore.builder import Model, structure_of
 from femcore.errors import FemcoreError, ModelError
 from femcore.kernels.batch.block import Chunk, Output, solve_chunk
 from femcore.kernels.batch.lanes import LANES, allocate, work_shapes
 from femcore.kernels.batch.plan import Plan
+from femcore.progress import counted_off
+from femcore.results.results import Results
+from femcore.structure.structure import Structure
 
 __all__ = ["solve_batch"]
 
@@ -34,30 +42,34 @@ def solve_batch(
     I: ByMember | None = None,
     factors: Mapping[str, ArrayLike] | None = None,
     *,
+    sections: BySection | None = None,
+    extremes: Mapping[str, str | Sequence[str]] | None = None,
+    stability: bool = False,
     threads: int | None = None,
 ) -> Batch:
     """Solve all cases and combinations for many variants of a model, each as `solve` would.
 
     `coordinates` is (variants, nodes, 2). `A` and `I` are (variants, members), or map some members' names to one
-    value a variant. `factors` maps cases to one factor a variant on all their loads. A variant that cannot be solved
-    gets NaN, and the others go on. `threads` defaults to all processors.
+    value a variant. `factors` maps cases to one factor a variant on all their loads. `sections` gives, by section and
+    key, one profile or one size of a plate a variant. `extremes` names the quantities whose true extremes are wanted
+    of a case, combination or envelope, and `stability` asks for the least critical factor. A variant that cannot be
+    solved gets NaN, and the others go on. `threads` defaults to all processors.
     """
     structure, threads = structure_of(model), _thread_count(threads)
-    variants, notes = check_variants(structure, coordinates, A, I, factors), vet(structure)
+    variants, notes = check_variants(structure, coordinates, A, I, factors, sections), vet(structure)
     if structure.sets and not structure.is_linear:
         structure = solve_structure(structure)._structure
         notes.append("The batch holds the combinations that govern the model itself. Others may govern a variant.")
     stored = list(structure.cases) if structure.is_linear else [*structure.cases, *structure.combinations]
-    frame, shape = structure.frame, (len(stored), variants.count)
-    widths = 3 * len(frame.nodes), 6 * len(frame.members), 3 * len(structure.supports.nodes)
-    output = Output._make([*(np.empty((*shape, width)) for width in widths), np.full(variants.count, np.nan)])
-    loads_follow_nodes = structure.data.site is not None and coordinates is not None
-    if not loads_follow_nodes and (plan := plan_for(structure)):
-        _run_kernel(plan, variants, output, threads)
-    errors, remarks = _solve_the_rest(model, variants, stored, output)
-    notes += _summary(output, errors, remarks)
+    request = check_request(structure, variants, stored, extremes, stability)
+    found = Findings(structure, request, variants.count)
+    if request.is_plain and (plan := plan_for(structure, variants)):
+        _run_kernel(plan, variants, found.output, threads)
+        found.complete = ~np.isnan(found.output.rotations)
+    errors, remarks = _solve_what_is_left(model, structure, variants, request, threads, found)
+    notes += _summary(found, errors, remarks)
     warnings.announce(notes)
-    return Batch(structure, output, stored, errors, notes)
+    return Batch(structure, found, stored, errors, notes)
 
 
 def _thread_count(threads: int | None) -> int:
@@ -82,47 +94,66 @@ def _run_kernel(plan: Plan, variants: Variants, output: Output, threads: int) ->
         stop = min(start + step, variants.count)
         solve_chunk(plan, Chunk(*(table.rows(start, stop) for table in tables)), start, stop - start, own.work, output)
 
-    starts = range(0, variants.count, step)
-    if min(threads, len(starts)) <= 1:
-        for start in starts:
-            run(start)
-        return
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(run, starts))
+    _on_threads(run, range(0, variants.count, step), threads)
 
 
-def _solve_the_rest(
-    model: Model, variants: Variants, stored: Sequence[str], output: Output
+def _on_threads(run: Callable[[Any], None], tasks: Sequence[Any], threads: int) -> None:
+    with ExitStack() as stack:
+        alone = min(threads, len(tasks)) <= 1
+        done = map(run, tasks) if alone else stack.enter_context(ThreadPoolExecutor(threads)).map(run, tasks)
+        list(counted_off(done, "groups of variants", len(tasks)))
+
+
+def _solve_what_is_left(
+    model: Model, structure: Structure, variants: Variants, request: Request, threads: int, found: Findings
 ) -> tuple[dict[int, FemcoreError], dict[int, Sequence[str]]]:
-    """Fill the variants that the kernel has left. Return their errors and their warnings."""
+    """In stacks where that is possible, and then one after another. Return the errors and warnings of those."""
+    if not found.complete.all() and can_be_stacked(structure, variants, request):
+        left, size = np.flatnonzero(~found.complete), stack_size(structure)
+        stacks = [left[first : first + size] for first in range(0, len(left), size)]
+        _on_threads(lambda stack: solve_stacked(structure, variants, request, stack, found), stacks, threads)
     errors: dict[int, FemcoreError] = {}
     remarks: dict[int, Sequence[str]] = {}
-    left = np.flatnonzero(np.isnan(output.rotations))
+    left = np.flatnonzero(~found.complete)
     if not len(left):
         return errors, remarks
-    solver, supported = GeneralSolver(model, variants), structure_of(model).supports.nodes
-    for values in output[:3]:
-        values[:, left] = np.nan
-    for variant in left.tolist():
+    solver, supported = GeneralSolver(model, variants), structure.supports.nodes
+    found.forget(left)
+    for variant in counted_off(left.tolist(), "variants", len(left)):
         try:
             results = solver.solve(variant)
+            notes = [*results.warnings, *_take(results, request, supported, found, variant)]
         except FemcoreError as error:
             error.__context__ = None  # with the traceback, it would keep the variant's whole model alive
             errors[variant] = error.with_traceback(None)
-            continue
-        for row, name in enumerate(stored):
-            if name in results:  # a case of a non-linear model may have a result only within its combinations
-                output.displacements[row, variant] = results[name].displacements.ravel()
-                output.end_forces[row, variant] = results[name].end_forces.ravel()
-                output.reactions[row, variant] = results[name].reactions[supported].ravel()
-        if results.warnings:
-            remarks[variant] = results.warnings
+            found.forget(np.array([variant]))
+        else:
+            remarks |= {variant: notes} if notes else {}
     return errors, remarks
 
 
-def _summary(output: Output, errors: Mapping[int, FemcoreError], remarks: Mapping[int, Sequence[str]]) -> list[str]:
+def _take(results: Results, request: Request, supported: list[int], found: Findings, variant: int) -> list[str]:
+    for row, name in enumerate(request.stored):
+        if name in results:  # a case of a non-linear model may have a result only within its combinations
+            found.output.displacements[row, variant] = results[name].displacements.ravel()
+            found.output.end_forces[row, variant] = results[name].end_forces.ravel()
+            found.output.reactions[row, variant] = results[name].reactions[supported].ravel()
+    for name, arrays in found.extremes.items():
+        source = results.envelopes[name] if name in results.envelopes else results[name]
+        for quantity, values in arrays.items():
+            peaks = (source.member(member).extreme(quantity) for member in results._structure.frame.members)
+            values[variant] = [(low.value, high.value) for low, high in peaks]
+    if request.stability is None:
+        return []
+    stability = results.stability
+    known = stability.factor is not None or stability.combinations
+    found.critical_factors[variant] = (stability.factor or np.inf) if known else np.nan
+    return [] if known else [f"It has no critical factor. {stability.reason}"]
+
+
+def _summary(found: Findings, errors: Mapping[int, FemcoreError], remarks: Mapping[int, Sequence[str]]) -> list[str]:
     """One note for each kind of trouble, however many variants have it."""
-    notes, count = [], len(output.rotations)
+    notes, count = [], len(found.complete)
     if errors:
         first = min(errors)
         notes.append(
@@ -135,7 +166,9 @@ def _summary(output: Output, errors: Mapping[int, FemcoreError], remarks: Mappin
             f"{len(remarks)} of {count} variants have warnings. "
             f"The first is variant {first}: {' '.join(remarks[first])}"
         )
-    if len(turned := np.flatnonzero(output.rotations > warnings.LARGE_ROTATION)):
+    if len(weak := np.flatnonzero(found.critical_factors <= 1)):
+        notes.append(f"{len(weak)} of {count} variants buckle under their loads. The first is variant {weak[0]}.")
+    if len(turned := np.flatnonzero(found.output.rotations > warnings.LARGE_ROTATION)):
         notes.append(
             f"In {len(turned)} of {count} variants members turn by more than {warnings.LARGE_ROTATION} rad, which is "
             f"beyond small-rotation theory. The first is variant {turned[0]}."

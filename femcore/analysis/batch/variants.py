@@ -1,16 +1,24 @@
 """The arguments of `solve_batch`, checked."""
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from msgspec import structs
+from numpy.typing import ArrayLike, NDArray
 
-from femcore.arrays import Floats
+from femcore.arrays import Floats, Ints
 from femcore.errors import ModelError, unknown
+from femcore.model.schema import ModelData
+from femcore.model.sections import SectionProperties, resolve_section
 from femcore.structure.structure import Structure
 
 ByMember = ArrayLike | Mapping[str, ArrayLike]
+BySection = Mapping[str, Mapping[str, ArrayLike]]
+
+_SIZES = ("h", "b", "tw", "tf", "t", "diameter", "r", "b_bottom", "tf_bottom")
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,15 @@ class Columns:
     def varied(self) -> list[int]:
         return list(self.some if self.whole is None else range(len(self.own)))
 
+    def of(self, variants: Ints) -> Floats:
+        """A row for each."""
+        if self.whole is not None:
+            return np.asarray(self.whole[variants], float).reshape(len(variants), -1)
+        rows = np.tile(self.own, (len(variants), 1))
+        for column, values in self.some.items():
+            rows[:, column] = values[variants]
+        return rows
+
     def rows(self, start: int, stop: int) -> Floats:
         """Contiguous floats; a single row if nothing varies."""
         if self.whole is not None:
@@ -36,12 +53,40 @@ class Columns:
 
 
 @dataclass(frozen=True)
+class VariedSection:
+    """`values` has, for each key of the section that varies, one value a variant."""
+
+    data: ModelData
+    name: str
+    values: dict[str, NDArray[Any]]
+
+    def keys_of(self, variant: int) -> dict[str, Any]:
+        return {key: values[variant].item() for key, values in self.values.items()}
+
+    def among(self, variants: Ints) -> tuple[list[SectionProperties | None], Ints]:
+        """The distinct sections of these variants, with None for one that is invalid; and which each variant has."""
+        distinct: dict[tuple[Any, ...], int] = {}
+        rows = zip(*(values[variants].tolist() for values in self.values.values()), strict=True)
+        choice = np.array([distinct.setdefault(row, len(distinct)) for row in rows])
+        return [self._resolved(dict(zip(self.values, row, strict=True))) for row in distinct], choice
+
+    def _resolved(self, keys: dict[str, Any]) -> SectionProperties | None:
+        data = copy.copy(self.data)
+        data.sections = {self.name: structs.replace(data.sections[self.name], **keys)}
+        try:
+            return resolve_section(data, self.name)
+        except ModelError:
+            return None
+
+
+@dataclass(frozen=True)
 class Variants:
     count: int
     coordinates: Columns
     areas: Columns
     inertias: Columns  # 0 for a bar or a cable without one
     factors: Columns
+    sections: dict[str, VariedSection]
 
 
 def check_variants(
@@ -50,6 +95,7 @@ def check_variants(
     A: ByMember | None,
     I: ByMember | None,
     factors: Mapping[str, ArrayLike] | None,
+    varied: BySection | None,
 ) -> Variants:
     frame, reader = structure.frame, _Reader()
     points = None
@@ -63,9 +109,10 @@ def check_variants(
     by_case = Columns(
         np.ones(len(structure.cases)), None, reader.named("factors", "case", factors or {}, structure.cases)
     )
+    by_section = _by_section(structure, reader, varied, {*areas.varied, *inertias.varied})
     if reader.count is None:
-        raise ModelError("solve_batch: nothing varies. Give at least one of coordinates, A, I and factors.")
-    return Variants(reader.count, Columns(frame.coordinates.ravel(), points, {}), areas, inertias, by_case)
+        raise ModelError("solve_batch: nothing varies. Give at least one of coordinates, A, I, sections and factors.")
+    return Variants(reader.count, Columns(frame.coordinates.ravel(), points, {}), areas, inertias, by_case, by_section)
 
 
 class _Reader:
@@ -85,16 +132,19 @@ class _Reader:
         if array.ndim == 0 or array.shape[1:] != shape:
             sizes = "".join(f", {size}" for size in shape) or ","
             raise ModelError(f"{place}: its shape is {array.shape}. Give an array (variants{axes}), here (n{sizes}).")
+        self.count_of(place, array)
+        if array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
+            at = np.argwhere(~np.isfinite(array))[0].tolist()
+            raise ModelError(f"{place}{at}: it is {array[tuple(at)]}. Give a finite number.")
+        return array
+
+    def count_of(self, place: str, array: NDArray[Any]) -> None:
         if self.count is None:
             self.count, self._counted_in = len(array), place
         if len(array) != self.count:
             raise ModelError(
                 f"{place}: it has {len(array)} variants, but {self._counted_in} has {self.count}. Give both as many."
             )
-        if array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
-            at = np.argwhere(~np.isfinite(array))[0].tolist()
-            raise ModelError(f"{place}{at}: it is {array[tuple(at)]}. Give a finite number.")
-        return array
 
     def named(self, key: str, what: str, given: Mapping[str, ArrayLike], index: dict[str, int]) -> dict[int, Floats]:
         for name in given:
@@ -114,7 +164,7 @@ def _by_member(structure: Structure, reader: _Reader, key: str, given: ByMember 
         if shape.dimensions is not None and member in varied:
             raise ModelError(
                 f"{key}: member '{frame.element_names[member]}' is tapered or haunched, so it has no one {key} to "
-                f"vary. Name the members that do vary, as {key}={{name: values}}."
+                f"vary. Vary its section by `sections`, or name the other members, as {key}={{name: values}}."
             )
     if columns.whole is not None and columns.whole.min(initial=1) > 0:
         return columns
@@ -127,3 +177,37 @@ def _by_member(structure: Structure, reader: _Reader, key: str, given: ByMember 
                 f"{values[variant]:g}. Give a positive value."
             )
     return columns
+
+
+def _by_section(
+    structure: Structure, reader: _Reader, given: BySection | None, with_own_values: set[int]
+) -> dict[str, VariedSection]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping) or not all(isinstance(keys, Mapping) and keys for keys in given.values()):
+        raise ModelError('sections: give, by section and key, one value a variant: {"rafter": {"profile": [...]}}.')
+    frame, found = structure.frame, {}
+    for name, keys in given.items():
+        if name not in frame.sections:
+            raise unknown("sections", "section", name, frame.sections)
+        if any(frame.section_index[member] == list(frame.sections).index(name) for member in with_own_values):
+            raise ModelError(f"sections['{name}']: A or I vary on a member of this section too. Vary it in one way.")
+        values = {key: _section_values(reader, f"sections['{name}']", key, each) for key, each in keys.items()}
+        found[name] = VariedSection(structure.data, name, values)
+    return found
+
+
+def _section_values(reader: _Reader, place: str, key: str, given: ArrayLike) -> NDArray[Any]:
+    if key not in ("profile", *_SIZES):
+        raise unknown(place, "key to vary", key, ("profile", *_SIZES))
+    place = f"{place}['{key}']"
+    if key == "profile":
+        names = np.asarray(given)
+        if names.ndim != 1 or names.dtype.kind != "U":
+            raise ModelError(f'{place}: give a list with one name a variant, such as ["IPE 300", "IPE 330"].')
+        reader.count_of(place, names)
+        return names
+    sizes = reader.array(place, given, (), ",")
+    for variant in np.flatnonzero(sizes < 0 if key == "r" else sizes <= 0)[:1]:
+        raise ModelError(f"{place}: in variant {variant} it is {sizes[variant]:g}. Give a positive size.")
+    return sizes

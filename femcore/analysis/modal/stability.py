@@ -21,7 +21,7 @@ _AT_REST = 1e-3  # of a mode's largest displacement
 
 def stability_of(structure: Structure) -> Stability:
     """Over the generated ultimate combinations; without those, all combinations; without those, the cases."""
-    frame, names = structure.frame, _covered(structure)
+    frame, names = structure.frame, covered(structure)
     if not names:
         return Stability(reason="The model has no load.")
     try:
@@ -36,7 +36,7 @@ def stability_of(structure: Structure) -> Stability:
     return Stability(reason=reason, warnings=(f"Stability is not checked. {reason} {cure}",))
 
 
-def _covered(structure: Structure) -> list[str]:
+def covered(structure: Structure) -> list[str]:
     generated = [name for name in structure.envelopes if name not in structure.data.envelopes]
     if "ULS" in generated:
         return list(candidates(structure, "ULS"))

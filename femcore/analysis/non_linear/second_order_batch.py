@@ -159,7 +159,11 @@ class Combinations(Solution):
         self.mesh, self.numbering, self.state, self.error = first.mesh, first.solution.numbering, state, error
         self._first, self._factors, self._added_forces = first, factors, added_forces
 
-    is_of_second_order, is_loose = True, False
+    is_of_second_order = True
+
+    @property
+    def unloaded(self) -> Problem:
+        return self._first.solution.problem
 
     @cached_property
     def problem(self) -> Problem:  # type: ignore[override]

@@ -140,7 +140,7 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
         "That is usual for wind without the dead load; its combinations are solved."
         for name in unsolved
     ]
-    if loose := [name for name, solution in solutions.items() if solution.is_loose]:
+    if loose := [name for name, solution in solutions.items() if solution.unloaded.loose]:
         notes.append(
             f"Under {listing(loose)} so many one-way parts are off that the structure has free play. "
             "The forces hold, but the displacements are only one of several possible."

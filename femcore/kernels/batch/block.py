@@ -15,6 +15,7 @@ from femcore.kernels.batch.lanes import LANES, Work, add, dot, fill, read, store
 from femcore.kernels.batch.loading import add_load, hand_over
 from femcore.kernels.batch.members import assemble, end_force, set_chord, set_columns, set_stiffness
 from femcore.kernels.batch.plan import Plan
+from femcore.kernels.batch.tapers import add_tapered_load, hand_over_tapered, set_tapered_stiffness, tapered_end_force
 from femcore.kernels.jit import kernel, subroutine
 
 # Round-off is amplified by at most about the condition. Up to the first limit that leaves eleven digits; up to the
@@ -71,6 +72,11 @@ def solve_chunk(plan: Plan, chunk: Chunk, start: int, count: int, work: Work, ou
 
 
 @subroutine
+def _is_tapered(plan: Plan, member: int) -> bool:
+    return bool(plan.first_stretch[member + 1] > plan.first_stretch[member])
+
+
+@subroutine
 def _take(values: Floats, first: int, column: int, run: Floats, lanes: int) -> None:
     step = 1 if len(values) > 1 else 0
     source = values[first * step :]
@@ -109,7 +115,11 @@ def _build_matrix(plan: Plan, work: Work, lanes: int) -> None:
     for member in range(len(plan.ends)):
         row, constants, ends = work.members[member], plan.constants[member], plan.ends[member]
         set_chord(row, constants, work.points, ends, work.measures[w.EXTENT], lanes)
-        set_stiffness(row, constants, work.measures[w.CONDITION], lanes)
+        if _is_tapered(plan, member):
+            stretches = plan.stretches[plan.first_stretch[member] : plan.first_stretch[member + 1]]
+            set_tapered_stiffness(row, constants, stretches, work.measures[w.CONDITION], lanes)
+        else:
+            set_stiffness(row, constants, work.measures[w.CONDITION], lanes)
         for side in range(2):
             set_columns(row, constants, side, plan.axes[ends[side]], scratch, lanes)
             for direction in range(3):
@@ -118,7 +128,7 @@ def _build_matrix(plan: Plan, work: Work, lanes: int) -> None:
                     total, part = scale[slot], scratch[direction * LANES :]
                     for v in range(lanes):
                         total[v] += part[v]
-        assemble(row, ends, plan.slots, scratch, band, lanes)
+        assemble(row, _is_tapered(plan, member), ends, plan.slots, scratch, band, lanes)
 
 
 @subroutine
@@ -144,7 +154,7 @@ def _solve_case(plan: Plan, case: int, rounds: int, work: Work, lanes: int) -> N
                 slot = plan.slots[plan.ends[member, j // 3], j % 3]
                 if slot < unknowns:
                     _open_gap(row[w.COLUMNS + 3 * LANES * j :], load_vector[slot], state, lanes)
-            _close_gap(row, state, lanes)
+            _close_gap(row, _is_tapered(plan, member), state, lanes)
     _unbalance(plan.ends, plan.slots, plan.holds, unknowns, work, lanes)
     for slot in range(len(load_vector)):
         force = load_vector[slot]
@@ -164,7 +174,11 @@ def _apply_loads(plan: Plan, case: int, work: Work, lanes: int) -> None:
     for number in range(plan.first_load[case], plan.first_load[case + 1]):
         member = plan.loads[number].member
         row, state = work.members[member], work.states[member]
-        add_load(plan.loads[number], plan.places[number], row, plan.constants[member], work.scratch, state, lanes)
+        if _is_tapered(plan, member):
+            stretches = plan.stretches[plan.first_stretch[member] : plan.first_stretch[member + 1]]
+            add_tapered_load(plan.loads[number], row, stretches, work.scratch, state, lanes)
+        else:
+            add_load(plan.loads[number], plan.places[number], row, plan.constants[member], work.scratch, state, lanes)
     for member in range(len(plan.ends)):
         row, state = work.members[member], work.states[member]
         for j in range(6):
@@ -176,8 +190,11 @@ def _apply_loads(plan: Plan, case: int, work: Work, lanes: int) -> None:
                 for v in range(lanes):
                     fx, fy, mz = read(state, w.RESULTANT + v)
                     load[v] -= dot(read(column, v), (fx, fy, mz - row[w.LENGTH + v] * fy))
-        hand_over(row, state, lanes)
-        _close_gap(row, state, lanes)
+        if _is_tapered(plan, member):
+            hand_over_tapered(row, state, lanes)
+        else:
+            hand_over(row, state, lanes)
+        _close_gap(row, _is_tapered(plan, member), state, lanes)
 
 
 @subroutine
@@ -187,8 +204,11 @@ def _open_gap(column: Floats, move: Floats, state: Floats, lanes: int) -> None:
 
 
 @subroutine
-def _close_gap(row: Floats, state: Floats, lanes: int) -> None:
-    for v in range(lanes):
+def _close_gap(row: Floats, tapered: bool, state: Floats, lanes: int) -> None:
+    for v in range(lanes if tapered else 0):
+        add(state, w.FORCE + v, 1.0, tapered_end_force(row, v, read(state, w.GAP + v)))
+        store(state, w.GAP + v, (0.0, 0.0, 0.0))
+    for v in range(0 if tapered else lanes):
         add(state, w.FORCE + v, 1.0, end_force(row, v, read(state, w.GAP + v)))
         store(state, w.GAP + v, (0.0, 0.0, 0.0))
 

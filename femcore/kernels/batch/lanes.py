@@ -22,8 +22,9 @@ def _offsets(*runs: int) -> list[int]:
 # A member. START_X is where its flexible part begins; AXIAL and BENDING are 1/EA and 1/EI. STRETCH is its axial
 # stiffness, and TURNS (4) its bending stiffness as `members.end_force` reads it. HANDOVER (5) is how much of its
 # load the joints at the start pass to the end. COLUMNS (6, 3) is its deformation for each of its nodes' motions.
-COS, SIN, LENGTH, START_X, AREA, AXIAL, BENDING, STRETCH, TURNS, HANDOVER, COLUMNS, MEMBER_ROW = _offsets(
-    1, 1, 1, 1, 1, 1, 1, 1, 4, 5, 18
+# MATRIX (6) is the stiffness of a tapered member.
+COS, SIN, LENGTH, START_X, AREA, AXIAL, BENDING, STRETCH, TURNS, HANDOVER, COLUMNS, MATRIX, MEMBER_ROW = _offsets(
+    1, 1, 1, 1, 1, 1, 1, 1, 4, 5, 18, 6
 )
 # A member under one case: the force at its end, the deformation that is still to be turned into force, the load
 # resultant at its start, and the point loads that stand right on its start and on its end.
@@ -54,7 +55,7 @@ def work_shapes(nodes: int, members: int, unknowns: int, width: int) -> list[tup
     vector, band = (3 * nodes, LANES), (unknowns, width, LANES)
     return [
         (2 * nodes, LANES), (members, MEMBER_ROW), (members, STATE_ROW), band, band, vector, vector, vector, vector,
-        (max(3 * nodes, 6 * members), LANES), (3 * LANES,), (3, LANES),
+        (max(3 * nodes, 6 * members), LANES), (7 * LANES,), (3, LANES),
     ]  # fmt: skip
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from femcore.arrays import Floats, Ints, Record, Vector
 from femcore.kernels.batch import lanes as w
 from femcore.kernels.batch.lanes import LANES, dot, read, store
+from femcore.kernels.batch.tapers import tapered_end_force
 from femcore.kernels.jit import subroutine
 
 _SHORT = 1e-6  # of the model's extent; whether less is a length at all is for the general solver to say
@@ -97,13 +98,15 @@ def set_columns(row: Floats, constants: Record, side: int, axes: Floats, scales:
 
 
 @subroutine
-def assemble(row: Floats, ends: Ints, slots: Ints, forces: Floats, band: Floats, lanes: int) -> None:
+def assemble(row: Floats, tapered: bool, ends: Ints, slots: Ints, forces: Floats, band: Floats, lanes: int) -> None:
     for j in range(6):
         first, column = slots[ends[j // 3], j % 3], row[w.COLUMNS + 3 * LANES * j :]
         if first >= len(band):
             continue
-        for v in range(lanes):
+        for v in range(0 if tapered else lanes):
             store(forces, v, end_force(row, v, read(column, v)))
+        for v in range(lanes if tapered else 0):
+            store(forces, v, tapered_end_force(row, v, read(column, v)))
         for i in range(6):
             second = slots[ends[i // 3], i % 3]
             if first <= second < len(band):

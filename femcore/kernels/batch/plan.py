@@ -10,6 +10,15 @@ from femcore.kernels import records as r
 CONSTANTS = r.record(
     modulus=float, unit_weight=float, shear=float, per_depth=float, arm=4, joint_x=3, joint_y=3, hinges=4
 )
+# Of a stretch of a tapered member. Its ends are a constant plus a rate times the member's length. The section's
+# fields are integrated with the powers of τ, and the weight is a parabola in τ.
+POWERS = 6
+INTEGRALS = r.record(
+    start=2,
+    end=2,
+    weight=3,
+    **dict.fromkeys(("bending", "coupling", "axial", "shear", "per_depth", "centroid_per_depth"), POWERS),
+)
 BY_LENGTH, BY_FRACTION, BY_X = 0, 1, 2  # how a position is given
 
 
@@ -26,6 +35,8 @@ class Plan(NamedTuple):
     supported: Ints1
     nodal: Floats2  # (cases, slots)
     settlement: Floats2
+    stretches: Annotated[Records, INTEGRALS, 1]
+    first_stretch: Ints1  # of each member; a prismatic one has none
     loads: r.LoadTable  # the load table, by case. Positions are as given, and `places` says how.
     places: Ints2
     first_load: Ints1  # of each case
