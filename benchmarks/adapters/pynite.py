@@ -15,15 +15,16 @@ from validation.peers.mesh import Mesh
 from validation.peers.pynite import load_calls, structure_calls
 
 
-def linear(workload: Workload, sparse: bool) -> Reading:
-    model = _solved(workload, sparse)
+def linear(workload: Workload, sparse: bool, calls: list[Call] | None = None) -> Reading:
+    """A single run in a process of its own is given `calls_for(workload)`, so that it is not charged for them."""
+    model = _solved(calls or calls_for(workload), sparse)
     moves = [(node.DX["load"], node.DY["load"], node.RZ["load"]) for node in model.nodes.values()]
     forces = [member.f("load") for member in model.members.values()]
     return lambda: static_answer(moves, np.array(forces)[:, [0, 1, 5, 6, 7, 11], 0] * FROM_LOCAL_FORCES)
 
 
 def envelope(workload: Workload, sparse: bool) -> Reading:
-    model = _solved(workload, sparse)
+    model = _solved(calls_for(workload), sparse)
     # Combination by combination, since a member keeps the diagrams of only one.
     raw = [
         [
@@ -42,7 +43,7 @@ def envelope(workload: Workload, sparse: bool) -> Reading:
 
 
 @once
-def _calls(workload: Workload) -> list[Call]:
+def calls_for(workload: Workload) -> list[Call]:
     mesh = Mesh(femcore.Model.from_dict(workload))
     calls = structure_calls(mesh)
     for case in workload["cases"]:
@@ -51,8 +52,8 @@ def _calls(workload: Workload) -> list[Call]:
     return calls + [("add_load_combo", name, factors) for name, factors in combinations.items()]
 
 
-def _solved(workload: Workload, sparse: bool) -> Any:
+def _solved(calls: list[Call], sparse: bool) -> Any:
     model = FEModel3D()
-    run(model, _calls(workload))
+    run(model, calls)
     model.analyze_linear(check_stability=False, sparse=sparse)
     return model
