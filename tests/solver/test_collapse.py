@@ -9,6 +9,8 @@ from scipy.optimize import brentq
 import femcore
 from tests.solver.helpers import assert_close, beam, build, model, nodal, point, portal, uniform
 
+pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
+
 L, MP = 8.0, 250.0
 
 
@@ -140,10 +142,11 @@ def test_a_section_without_a_shape_takes_the_linear_interaction():
     assert_close(collapse(data, interaction=False).factor, MP / 50)
 
 
-@pytest.mark.filterwarnings("ignore:A bar yields")
 def test_a_column_is_squashed():
     found = collapse(column({"shape": "rectangle", "h": 0.2, "b": 0.05}, -470, 0))
     assert_close(found.factor, 5)
+    critical = math.pi**2 * 2.1e8 * 0.05 * 0.2**3 / 12 / 4**2 / 470
+    assert f"about {1 / (1 / 5 + 1 / critical):.3g} (Merchant-Rankine)" in found.warnings[-1]
     assert [hinge.quantity for hinge in found.hinges] == ["N"]
 
 
@@ -164,7 +167,6 @@ def test_a_joint_yields_before_its_member():
     assert_close([(hinge.x, hinge.value) for hinge in found.hinges], [(0, -100), (L / 2, MP), (L, -100)], 1e-4)
 
 
-@pytest.mark.filterwarnings("ignore:The bars")
 @pytest.mark.parametrize("tie", [{"type": "truss"}, {"hinges": "both"}, {"type": "truss", "only": "tension"}])
 def test_a_tie_yields_in_tension_and_not_under_its_own_weight(tie):
     bar, area = {"type": "truss", "section": "rod"}, math.pi * 0.015**2

@@ -1,13 +1,14 @@
 """What limits the forces along each member and at its joints."""
 
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from msgspec.structs import replace
 
 from femcore.analysis.plastic.yielding import TWO_FLANGES, Outline
 from femcore.arrays import Floats
+from femcore.caching import cached_property
 from femcore.errors import ModelError
 from femcore.model.profiles import find_profile
 from femcore.model.schema import Member
@@ -17,10 +18,12 @@ from femcore.structure.structure import Structure
 from femcore.system.fitting import fit, fit_points
 from femcore.system.mesh import Mesh
 
+SAMPLES = np.linspace(0.0, 1.0, 13)  # of a piece
 _SHARES = fit_points(8)
 
 
-class Capacity(NamedTuple):
+@dataclass(frozen=True)
+class Capacity:
     """Of a piece, or of the `joint` at a member's start (0) or end (1).
 
     `outline` (3, rectangles, terms) holds polynomials in the share of the piece. `per_force` turns N and M into the
@@ -32,6 +35,17 @@ class Capacity(NamedTuple):
     outline: Floats
     per_force: tuple[float, float]
     joint: int | None = None
+
+    @cached_property
+    def linear(self) -> Floats:
+        """At the `SAMPLES`: 1/Np, 1/Mp, and the moment of a unit N about the centroid over Mp."""
+        terms = self.outline.shape[-1]
+        at = np.vander(SAMPLES if terms > 1 else SAMPLES[:1], terms, increasing=True)
+        outline, (per_N, per_M) = Outline(*(self.outline @ at.T).swapaxes(1, 2)), self.per_force
+        centroid = (outline.width * (outline.top**2 - outline.bottom**2)).sum(axis=-1) / (2 * outline.area)
+        modulus = outline.plastic_modulus
+        values = np.array([per_N / outline.area, per_M / modulus, per_N * centroid / modulus])
+        return np.broadcast_to(values, (3, len(SAMPLES)))
 
 
 def capacities(structure: Structure, mesh: Mesh, interaction: bool, strings: Collection[int]) -> Iterator[Capacity]:

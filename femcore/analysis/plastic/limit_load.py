@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.analysis import warnings
-from femcore.analysis.modal.least_factor import standing_candidates
+from femcore.analysis.modal.least_factor import least_factor, standing_candidates
 from femcore.analysis.non_linear.driver import settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.plastic.capacities import Capacity, capacities
@@ -28,6 +28,7 @@ from femcore.system.mesh import Mesh
 
 __all__ = ["Collapse", "Hinge", "collapse"]
 
+_RIGID_ENOUGH = 10.0  # the critical factor over the plastic one
 _NO_MOMENT = 1e-6  # of Mp
 
 
@@ -85,7 +86,7 @@ def collapse(model: Model, name: str, *, interaction: bool = True) -> Collapse:
         _most_stressed_first(structure, names, interaction), "combinations", len(names)
     ):
         known = least.factor * (1 - 1e-7) if least else np.inf
-        if least and elastic is not None and not len(programme.overstressed(known * elastic)[0].shares):
+        if least and elastic is not None and not len(programme.overstressed(known * elastic).shares):
             continue  # the elastic forces already show that it carries more
         if (found := programme.solve(known)) is not None and found.factor < known:
             by, least = programme.name, found
@@ -96,6 +97,7 @@ def collapse(model: Model, name: str, *, interaction: bool = True) -> Collapse:
         )
     hinges, axial_forces = _hinges(frame, least)
     notes = warnings.about_model(structure) + _notes(structure, by, hinges, axial_forces, interaction)
+    notes += _about_buckling(structure, names, least.factor)
     warnings.announce(notes)
     envelope = None if names == (name,) else name
     return Collapse(by, least.factor, hinges, tuple(notes), structure, axial_forces, interaction, envelope)
@@ -125,7 +127,7 @@ def _most_stressed_first(
 
     def usage(name: str) -> float:
         programme, elastic = prepared(name)
-        return np.inf if elastic is None else round(programme.overstressed(elastic, zooms=1)[1], 9)
+        return np.inf if elastic is None else round(programme.usage(elastic).max(initial=0.0), 9)
 
     return map(prepared, sorted(names, key=usage, reverse=True) if len(names) > 1 else names)
 
@@ -165,3 +167,17 @@ def _notes(
     if any(hinge.quantity == "N" and hinge.value < 0 for hinge in hinges):
         notes.append("A bar yields in compression; whether it buckles first is not checked.")
     return notes
+
+
+def _about_buckling(structure: Structure, names: Sequence[str], plastic: float) -> list[str]:
+    try:
+        elastic = least_factor(structure, names)
+    except FemcoreError as error:
+        return [f"Whether it buckles before it collapses could not be checked. {error}"]
+    if elastic.factor >= _RIGID_ENOUGH * plastic:
+        return []
+    return [
+        f"Collapse leaves out buckling, and the critical factor is only {elastic.factor:.3g}, under '{elastic.name}'. "
+        f"The two together give about {1 / (1 / plastic + 1 / elastic.factor):.3g} (Merchant-Rankine), not "
+        f"{plastic:.3g}. Check the members in second order, or stiffen the structure."
+    ]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from femcore.analysis.plastic.capacities import Capacity
+from femcore.analysis.plastic.capacities import SAMPLES, Capacity
 from femcore.analysis.plastic.statics import Statics
 from femcore.analysis.plastic.yielding import Outline
 from femcore.arrays import Floats, Ints
@@ -19,7 +19,7 @@ from femcore.kernels import records as r
 _OVERSTRESS = 2e-9
 _MOST_ROUNDS = 200
 _ROOM = 0.2  # of a capacity: what sections outside the mechanism are asked to leave unused
-_SAMPLES = np.linspace(0.0, 1.0, 13)
+_NEAR = 0.9  # of a capacity: a piece whose samples use less has no overstress between them
 _ZOOMS = 6  # each narrows the place of the largest stress sixfold
 # The first limits: a share of the piece, and N over Np.
 _FIRST = np.array([*((share, 0.0) for share in np.linspace(0, 1, 5)), *((end, n) for end in (0, 1) for n in (-1, 1))])
@@ -68,7 +68,7 @@ class Programme:
             return None
         for _ in range(_MOST_ROUNDS):
             if known < np.inf and (safe := self._with_most_room(limits, known)) is not None:
-                if not len((added := self.overstressed(safe)[0]).shares):
+                if not len((added := self.overstressed(safe)).shares):
                     return None
                 limits = limits.plus(added)
                 continue
@@ -76,39 +76,50 @@ class Programme:
             if (found := self._largest_factor(limits)) is None:
                 return None
             unknowns, work = found
-            added, stalled = self.overstressed(unknowns)[0], unknowns[-1] > previous * (1 - 1e-10)
+            added, stalled = self.overstressed(unknowns), unknowns[-1] > previous * (1 - 1e-10)
             # Outside the mechanism the forces are not unique, and the programme may overstress ever new places.
             if stalled and len(added.shares):
                 safe = self._with_most_room(limits, unknowns[-1] * (1 - _OVERSTRESS / 2))
-                added = added if safe is None else self.overstressed(safe)[0]
+                added = added if safe is None else self.overstressed(safe)
             if not len(added.shares):
                 return self._mechanism(limits, unknowns, work)
             limits, previous = limits.plus(added), unknowns[-1]
         member = self.statics.frame.element_names[self.capacities[added.capacity[0]].member]
         raise ConvergenceError(f"Under '{self.name}' the plastic hinge in member '{member}' keeps moving.")
 
-    def overstressed(self, unknowns: Floats, zooms: int = _ZOOMS) -> tuple[Limits, float]:
-        """The limits that these forces pass furthest on each piece, and the most that they use of any."""
-        forces = np.einsum("ck,cqkt->cqt", unknowns[self._columns], self._forces)
-        found, most = Limits(np.zeros(0, int), np.zeros(0), np.zeros((0, 2))), 0.0
+    def overstressed(self, unknowns: Floats) -> Limits:
+        """The limits that these forces pass furthest on each piece."""
+        forces, near = self._polynomials(unknowns), self.usage(unknowns) > _NEAR
+        found = Limits(np.zeros(0, int), np.zeros(0), np.zeros((0, 2)))
         for rows, outlines in self._groups:
-            own, signs = np.tile(np.arange(len(rows)), 2), np.repeat([-1.0, 1.0], len(rows))
-            low, high = np.zeros(len(own)), np.ones(len(own))
-            for zoom in range(zooms):
-                shares, each = low[:, None] + (high - low)[:, None] * _SAMPLES, np.arange(len(own))
+            own = np.flatnonzero(near[rows]).repeat(2)
+            signs, low, high = np.resize([-1.0, 1.0], len(own)), np.zeros(len(own)), np.ones(len(own))
+            for zoom in range(_ZOOMS):
+                if not len(own):
+                    break
+                shares, each = low[:, None] + (high - low)[:, None] * SAMPLES, np.arange(len(own))
                 at = _evaluate(forces[rows[own]], shares)
                 weights, reach = self._tangents(rows[own], outlines[own], shares, signs, at[:, 0])
                 usage = (weights * at).sum(axis=1)
-                best, step = ((usage - 1) * reach).argmax(axis=1), (high - low) / (len(_SAMPLES) - 1)
+                best, step = ((usage - 1) * reach).argmax(axis=1), (high - low) / (len(SAMPLES) - 1)
                 shares, weights, usage = shares[each, best], weights[each, :, best], usage[each, best]
-                most, last = max(most, usage.max()), zoom == zooms - 1
-                keep = usage > (1 + _OVERSTRESS if last else 0.7)
+                keep = usage > (1 + _OVERSTRESS if zoom == _ZOOMS - 1 else _NEAR)
                 own, signs, shares, weights, step = (values[keep] for values in (own, signs, shares, weights, step))
                 low, high = np.maximum(shares - step, 0.0), np.minimum(shares + step, 1.0)
-                if not len(own):
-                    break
-            found = found.plus(Limits(rows[own], shares, weights))
-        return found, most
+            else:
+                found = found.plus(Limits(rows[own], shares, weights))
+        return found
+
+    def usage(self, unknowns: Floats) -> Floats:
+        """N/Np + M/Mp of each capacity, at its worst sample: at least what the forces use of it there."""
+        if not self.capacities:
+            return np.zeros(0)
+        at = _evaluate(self._polynomials(unknowns), np.tile(SAMPLES, (len(self.capacities), 1)))
+        per_N, per_M, centroid = np.array([capacity.linear for capacity in self.capacities]).swapaxes(0, 1)
+        return np.asarray((np.abs(at[:, 0] * per_N) + np.abs(at[:, 1] * per_M + at[:, 0] * centroid)).max(axis=1))
+
+    def _polynomials(self, unknowns: Floats) -> Floats:
+        return np.asarray(np.einsum("ck,cqkt->cqt", unknowns[self._columns], self._forces))
 
     def _tangents(
         self, rows: Ints, outlines: Floats, shares: Floats, signs: Floats, N: Floats
