@@ -37,7 +37,9 @@ def _about_bows(structure: Structure) -> list[str]:
                 if frame.geometry["joint"][member, side, 2] and not structure.supports.stiffness[node].any():
                     meeting.setdefault(node, []).append(member)
         pairs = (pair for members in meeting.values() for pair in combinations(set(members), 2))
-        in_line = {m for pair in pairs if abs(np.dot(*map(frame.chord, pair))) > 1 - 1e-6 for m in pair}
+        in_line = {
+            m for pair in pairs if abs(np.dot(frame.chord(pair[0]), frame.chord(pair[1]))) > 1 - 1e-6 for m in pair
+        }
         if in_line:
             notes.append(
                 f"Case '{case_name}' bows {listing(frame.element_names[m] for m in sorted(in_line))} each over its own "

@@ -50,7 +50,9 @@ def pin_ended_bars(frame: Frame, supports: Supports) -> Ints:
     plain &= (p["rigid_bending"] == 0) & (p["ground"] == 0)
     plain[list(frame.inner_nodes)] = False
     plain[list(frame.inner_nodes)] = False
-    return np.array([member for member in np.flatnonzero(plain) if not frame.curvature(member)], dtype=np.int64)
+    return np.array(
+        [member for member in np.flatnonzero(plain).tolist() if not frame.curvature(member)], dtype=np.int64
+    )
 
 
 @dataclass(eq=False)

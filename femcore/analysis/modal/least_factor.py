@@ -114,7 +114,7 @@ def _split(
     rows = np.flatnonzero(raised.any(axis=1))
     if not len(rows):
         raise ModelError(f"constant: with {listing(constant)} held, {listing(names)} has no load left to raise.")
-    return [names[row] for row in rows], raised[rows], held[rows]
+    return [names[row] for row in rows.tolist()], raised[rows], held[rows]
 
 
 class _Search:

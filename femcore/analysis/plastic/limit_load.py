@@ -138,7 +138,9 @@ def _hinges(frame: Frame, mechanism: Mechanism) -> tuple[list[Hinge], list[float
     for capacity, x, (N, M), work in zip(*mechanism[1:], strict=True):
         lever = np.ptp(capacity.outline[:2, :, 0])
         bends = abs(M) * capacity.per_force[1] > _NO_MOMENT * abs(N) * capacity.per_force[0] * lever
-        reached.append((capacity.member, "M" if bends else "N", *map(float, (x, M if bends else N, work, N))))
+        reached.append(
+            (capacity.member, "M" if bends else "N", float(x), float(M if bends else N), float(work), float(N))
+        )
     hinges: list[Hinge] = []
     axial_forces = []
     for member, quantity, x, value, work, N in sorted(reached):

@@ -191,7 +191,8 @@ class Programme:
         return _evaluate(self._forces[limits.capacity], limits.shares[:, None])[..., 0]
 
     def _mechanism(self, limits: Limits, unknowns: Floats, work: Floats) -> Mechanism:
-        limits, work = Limits(*(values[work > 1e-7] for values in limits)), work[work > 1e-7]
+        active = work > 1e-7
+        limits, work = Limits(limits.capacity[active], limits.shares[active], limits.weights[active]), work[active]
         reached = [self.capacities[number] for number in limits.capacity]
         pieces = self.statics.mesh.pieces.table[[capacity.piece for capacity in reached]]
         shares = [at if each.joint is None else each.joint for each, at in zip(reached, limits.shares, strict=True)]
