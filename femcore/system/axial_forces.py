@@ -109,7 +109,7 @@ def force_ranges(mesh: Mesh, polynomials: Floats, factors: Floats | None = None)
     """Each member's largest |N| and largest -N over all cases, or all their combinations, from N as (cases, pieces,
     terms)."""
     cases, pieces, terms = polynomials.shape
-    samples = (_SAMPLES[:terms].T @ polynomials.reshape(-1, terms).T).reshape(-1, cases, pieces)
+    samples: Floats = (_SAMPLES[:terms].T @ polynomials.reshape(-1, terms).T).reshape(-1, cases, pieces)
     if factors is not None:
         parts = (factors[first : first + 256] @ samples for first in range(0, len(factors), 256))
         samples = np.array([(part.min(axis=(0, 1)), part.max(axis=(0, 1))) for part in parts])

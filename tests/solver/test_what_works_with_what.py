@@ -9,7 +9,8 @@ import femcore
 from tests.solver.helpers import build, nodal, portal, uniform
 
 PAGE = (Path(__file__).parents[2] / "docs" / "analyses.md").read_text(encoding="utf-8")
-HEADER, _, *ROWS = ([cell.strip() for cell in line.split("|")[1:-1]] for line in re.findall(r"^\|.*", PAGE, re.M))
+TABLE = PAGE.split("\n## ")[1]
+HEADER, _, *ROWS = ([cell.strip() for cell in line.split("|")[1:-1]] for line in re.findall(r"^\|.*", TABLE, re.M))
 PLATES = {
     name: {"material": "S235", "shape": "rectangle", "b": 0.04, "h": h} for name, h in (("s", 0.3), ("deep", 0.5))
 }
