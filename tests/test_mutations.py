@@ -45,7 +45,19 @@ def small_models():
     crane = {"path": ["BC"], "wheels": wheels, "second": {"wheels": wheels, "gap": 1.5}, "qy": -2, "reversible": True}
     linked = portal("fixed", wind, {"DE": {}}, links={"joint": {"nodes": ["C", "E"], "ux": "fixed", "uy": 5e4}})
     linked["nodes"]["E"] = [12, 5]
+    post = {"MP": {"section": "tube"}, "BC": {"section": "ipe", "haunches": {"start": {"length": 2, "depth": 0.2}}}}
+    drift = {"type": "area", "member": ["BC"], "qy": [-1, -2], "span": [{"x": 9}, {"x": 1}]}
+    built = portal("fixed", [drift, uniform("AB", qx=2, mz=0.5, span="nodes")], post, spacing=6)
+    built["sections"] |= {"ipe": {"material": "S355N", "profile": "IPE 300"}}
+    built["sections"] |= {"tube": {"material": "S355J2H", "profile": "SHS 100x5"}}
+    built["nodes"] |= {"M": {"on": "BC", "at": {"x": 7}}, "P": [7, 0]}
+    built["members"]["MP"]["foundation"] = {"modulus": [0, 3e4]}
+    stopped = copy.deepcopy(built)
+    stopped["supports"]["P"] = {"ux": "fixed", "uy": "fixed", "only": "contact", "gap": 0.002}
+    stopped["members"]["AC"] = rods["AC"] | {"nodes": ["A", "C"], "pretension": {"force": 20, "case": "q"}}
     return {
+        "as built": built,
+        "stopped": stopped,
         "portal": portal("fixed", [*wind, point(2, fx=5)], masses={"B": 2.0}),
         "rods": portal(lifting, imperfect, rods, analysis={"order": 2}),
         "cables": portal("pinned", [*wind, uniform(["AC", "DB"], qy=-0.5)], guys),
