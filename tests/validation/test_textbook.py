@@ -300,3 +300,24 @@ def test_the_examples(example, system):
 def test_a_hinged_beam_that_statics_cannot_solve_is_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         hinged_beams.hinged_beam(**arguments)
+
+
+def rounded(data):
+    return data | {"nodes": {name: [round(x, 3), round(y, 3)] for name, (x, y) in data["nodes"].items()}}
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        turned(beam(load("distributed", member=["AB", "BC"], qy=-2, axes="local")), 17),
+        turned(portal(load("distributed", member="BC", qy=-8, axes="local")), 17),
+        gable([5.0004, 6]) | {"cases": {"q": {"self_weight": True}}},
+    ],
+)
+def test_rounded_coordinates_still_match_and_two_per_cent_still_fails(data):
+    data = rounded(data) if data["nodes"]["B"][0] % 1 else data
+    model = femcore.Model.from_dict(data)
+    found = found_in(data)
+    assert found.cases[0].covered and found.passed and "rounding of the coordinates" in " ".join(found.text().split())
+    wrong = femcore.Model.from_dict(data | {"combinations": {"more": {"q": 1.02}}})
+    assert not recognise(model, {"q": femcore.solve(wrong)["more"]}).passed

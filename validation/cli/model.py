@@ -8,6 +8,7 @@ from pathlib import Path
 import femcore
 from femcore.cli.compiling import announce_compiling
 from femcore.cli.shared import add_model, check_output, load_model
+from femcore.cli.waiting import showing_progress
 from femcore.present.text import printable
 from validation.cli import _against, _shared
 from validation.cli.run import check_report_path
@@ -19,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _shared.add_format(parser)
     parser.add_argument("--brief", action="store_true", help="print only the verdicts, without the working")
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="also write the calculation with these checks")
+    parser.add_argument("--working", action="store_true", help="unfold the hand calculation in the report, for print")
     _against.add_arguments(parser)
 
 
@@ -27,12 +29,12 @@ def run(arguments: argparse.Namespace) -> int:
         check_report_path(arguments.report)
         check_output(str(arguments.report), arguments.model)
     model = load_model(arguments)
-    with announce_compiling("crosscheck"), warnings.catch_warnings():
+    with announce_compiling("crosscheck"), showing_progress("crosscheck"), warnings.catch_warnings():
         warnings.simplefilter("ignore", femcore.FemcoreWarning)
         results = femcore.solve(model)
         check = _against.checked(model, results, arguments)
         if arguments.report:
-            femcore.report(model, arguments.report, results=results, extra_sections=check.sections())
+            femcore.report(model, arguments.report, results=results, extra_sections=check.sections(arguments.working))
     for note in results.warnings:
         print(printable(f"crosscheck: {arguments.model}: warning: {note}"), file=sys.stderr)
     if arguments.format == "json":

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import femcore
-from validation.model_check.page import as_text
+from validation.model_check.page import Verdict, as_text, folded
 
 if TYPE_CHECKING:
     from validation.model_check.further import Further
@@ -21,6 +21,7 @@ _TITLES = {
     "hand": "Hand calculation",
     "against": "Second opinion",
 }
+_LONG = ("textbook", "hand")
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,18 @@ class ModelCheck:
         parts = self._with_stability([part.text() for part in self._parts().values()])
         return "\n\n".join([*parts, f"Summary\n-------\n{self.summary()}"])
 
-    def sections(self) -> list[tuple[str, str]]:
-        """Titles and HTML, for the `extra_sections` of `femcore.report`."""
-        return [(_TITLES[key], part.html()) for key, part in self._parts().items()]
+    def sections(self, working: bool = False) -> list[tuple[str, str]]:
+        """Titles and HTML, for the `extra_sections` of `femcore.report`.
+
+        The long workings are folded away under their verdicts, and left out in print, unless `working` is set.
+        """
+        sections = []
+        for key, part in self._parts().items():
+            body = part.html()
+            if not working and key in _LONG and "<table" in body:
+                body = folded(Verdict(part.verdict(), part.passed), body)
+            sections.append((_TITLES[key], body))
+        return sections
 
     def _with_stability(self, texts: list[str]) -> list[str]:
         """It follows the proof, unless the structure buckles: then nothing is said before that."""

@@ -13,7 +13,7 @@ Cell: TypeAlias = str | float | None
 
 _WIDTH = 120
 _NARROWEST = 30  # to which a column of text is wrapped
-_DENSE = 9  # columns, from which a table takes smaller type
+_DENSE = 12  # columns, from which a table takes smaller type
 
 
 class Heading(NamedTuple):
@@ -103,7 +103,7 @@ def as_html(blocks: Iterable[Block]) -> str:
         elif isinstance(block, Table):
             parts.append(_table_html(block) if block.rows else "")
         elif isinstance(block, Figures):
-            style = "display:inline-block;vertical-align:top;margin:.5em;max-width:100%"
+            style = "display:inline-block;vertical-align:top;margin:.2em;max-width:100%"
             figures = (
                 f'<figure style="{style}">{draw()}<figcaption>{safe(caption)}</figcaption></figure>'
                 for caption, draw in block.pictures
@@ -112,6 +112,12 @@ def as_html(blocks: Iterable[Block]) -> str:
         else:
             parts.append(f'<div style="margin:.5em 0">{safe(block)}</div>')
     return "\n".join(parts)
+
+
+def folded(verdict: Verdict, working: str) -> str:
+    """The working opens on a click, and is printed only then."""
+    note = '<p class="note">The working is in this page on a screen. <code>--working</code> also prints it.</p>'
+    return f'{as_html([verdict])}{note}<details class="screen"><summary>The working</summary>{working}</details>'
 
 
 def safe(text: str) -> str:
@@ -141,18 +147,17 @@ def _table_lines(table: Table) -> list[str]:
 
 def _table_html(table: Table) -> str:
     columns = table.columns()
-    dense = len(columns) >= _DENSE
 
     def line(row: int, tag: str) -> str:
         cells = []
         for numeric, texts in columns:
             # Only lists and sentences may break: a name or a number stays whole.
-            style = "padding:.1em .35em;" * dense + "white-space:nowrap" * (len(texts[row]) <= 16)
-            marks = ' class="n"' * numeric + f' style="{style}"' * bool(style)
+            style = "padding:.05em .35em" + ";white-space:nowrap" * (len(texts[row]) <= 16)
+            marks = ' class="n"' * numeric + f' style="{style}"'
             cells.append(f"<{tag}{marks}>{escape(texts[row])}</{tag}>")
         return f"<tr>{''.join(cells)}</tr>"
 
-    size = f' style="font-size:{0.66 if len(columns) > 12 else 0.78}em"' if dense else ""
+    size = f' style="line-height:1.3;font-size:{0.68 if len(columns) >= _DENSE else 0.82}em"'
     body = "".join(f"<tbody>{line(row, 'td')}</tbody>" for row in range(1, len(table.rows) + 1))
     note = f'<p class="note">{safe(table.note)}</p>' if table.note else ""
     head = f"<caption>{safe(table.title)}</caption><thead>{line(0, 'th')}</thead>"

@@ -18,7 +18,7 @@ from validation.model_check.proof.loads import Loads, read_case
 
 _STATIONS, _ROUNDS, _MOST_PARTS = 40, 40, 250
 _CLOSED = 5e-4  # the gap between the bounds
-_BETWEEN_STATIONS = 3e-3  # by which a peak between two stations, or two levels of the neutral axis, may be missed
+_BETWEEN_STATIONS = 2e-3  # a peak between two stations, or two levels of the neutral axis, is allowed for
 _SLENDER, _TAUT = 250.0, 50 / 8  # length over radius of gyration; tension over weight
 
 
@@ -79,7 +79,8 @@ def check_collapse(statics: Statics, linear: "femcore.Results", name: str) -> Fi
     lower, upper, hinges = _bounds([_Stations(statics, state, part, conditions) for part in statics.parts])
     note = (
         f"Static theorem: the forces of the primary structure and its redundants, scaled until no section is over its "
-        f"capacity, carry {number(lower)} times the load. Kinematic theorem: in the mechanism of these hinges the load "
+        f"capacity, and then by {1 - _BETWEEN_STATIONS:g} for a peak between stations, carry {number(lower)} times the "
+        "load. Kinematic theorem: in the mechanism of these hinges the load "
         f"does the work 1 and the hinges take {number(upper)}. Both come from a linear programme."
     )
     table = Table(f"The collapse mechanism under {name!r}", ["member", "at", "N", "M", "plastic work"], hinges, note)
@@ -87,7 +88,7 @@ def check_collapse(statics: Statics, linear: "femcore.Results", name: str) -> Fi
         f"{number(published, 4)} under {name!r}{'' if interaction else ', in bending alone'}; the bound theorems "
         f"give at least {number(lower, 4)} and at most {number(upper, 4)}. Other combinations may collapse sooner."
     )
-    passed = bool(lower * (1 - _BETWEEN_STATIONS) <= published <= upper * (1 + _CLOSED))
+    passed = bool(lower <= published <= upper * (1 + _CLOSED))
     return Finding(passed, summary, [table], {"solver": published, "by": name, "lower": lower, "upper": upper})
 
 
@@ -123,7 +124,11 @@ def _bounds(parts: list[_Stations]) -> tuple[float, float, list[Any]]:
                     hinges.setdefault((section.part.name, section.s), [section.part.name, section.s, *forces, 0.0])[
                         -1
                     ] += work
-            return float(unknowns[0] / most), float(unknowns[0]), [hinges[key] for key in sorted(hinges)]
+            return (
+                float(unknowns[0] / most * (1 - _BETWEEN_STATIONS)),
+                float(unknowns[0]),
+                [hinges[key] for key in sorted(hinges)],
+            )
         seen += over
     raise NotChecked("the two bounds did not close")
 

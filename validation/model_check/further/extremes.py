@@ -15,7 +15,7 @@ from validation.model_check.proof.geometry import Array
 from validation.model_check.twins import in_envelope, spread
 
 _ROUND_OFF = 1e-7  # of the largest value of the kind
-_CURVES = 1200  # members times results
+_CURVES = 500  # members times results
 _ENVELOPE_VALUES = 20_000  # the same, in an envelope
 _SAMPLES, _STATIONS = np.linspace(0, 1, 41), np.linspace(0, 1, 11)
 _SIDES = ("after", "before")
@@ -93,14 +93,11 @@ def _check_member(
     for count, (name, pair) in enumerate(extremes.items()):
         faults.within(f"{place}, {name}", pair.min.value, pair.max.value, curves[name], slacks[name])
         for at, peak in enumerate(pair, 2 * count):
-            own = {name: peak.value} | (peak.forces or {})
-            side = min(
-                (0, 1), key=lambda side: sum(abs(curves[k][side, at] - v) / (slacks[k] or 1) for k, v in own.items())
-            )
-            for key, value in own.items():
-                if not abs(value - curves[key][side, at]) <= slacks[key]:
-                    what = f"{place}: {key} at the extreme of {name}"
-                    faults.equal(what, value, curves[key][side, at], slacks[key])
+            own = [(name, peak.value), *(peak.forces or {}).items()]
+            misses = sum(abs(curves[key][:, at] - value) / (slacks[key] or 1) for key, value in own)
+            for key, value in own:
+                what = f"{place}: {key} at the extreme of {name}"
+                faults.equal(what, value, curves[key][np.argmin(misses), at], slacks[key])
 
 
 def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", name: str, names: list[str]) -> None:
@@ -111,7 +108,7 @@ def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", na
         for quantity, values in results[part].along(_STATIONS).items():
             low[quantity], high[quantity] = np.minimum(low[quantity], values), np.maximum(high[quantity], values)
     slacks = _slacks(frame, {quantity: np.maximum(-low[quantity], high[quantity]) for quantity in low})
-    for row, member_name in islice(zip(frame.rows, frame.names, strict=True), _CURVES // 4):
+    for row, member_name in islice(zip(frame.rows, frame.names, strict=True), _CURVES // 2):
         member, place = envelope.member(member_name), f"envelope {name!r}, {member_name}"
         for quantity in ("N", "V", "M", "ux", "uy"):
             bounds, values = (

@@ -27,11 +27,12 @@ class Faults(list[str]):
     """Collects what does not hold, in words."""
 
     def equal(self, place: str, published: Any, expected: Any, slack: float) -> None:
+        if abs(np.subtract(published, expected)).max(initial=0.0) <= slack:
+            return
         published, expected = map(np.ravel, np.broadcast_arrays(published, expected))
         misses = np.nan_to_num(abs(published - expected), nan=np.inf)
-        if misses.max(initial=0.0) > slack:
-            at = misses.argmax()
-            self.append(f"{place} is {number(published[at], 8)}, and should be {number(expected[at], 8)}.")
+        at = misses.argmax()
+        self.append(f"{place} is {number(published[at], 8)}, and should be {number(expected[at], 8)}.")
 
     def within(self, place: str, low: Any, high: Any, values: Any, slack: float) -> None:
         """The published bounds must hold all the values."""

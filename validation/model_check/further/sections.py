@@ -8,7 +8,7 @@ from femcore.model.shapes import geometry, layers, plastic_modulus
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import Array
 
-_LEVELS = np.linspace(0, 1, 65)  # of the plastic neutral axis, over the depth
+_LEVELS = np.linspace(0, 1, 129)  # of the plastic neutral axis, over the depth
 
 
 class Sections:

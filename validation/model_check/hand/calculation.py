@@ -141,7 +141,7 @@ class Calculation:
             values[self.kinds == LENGTH] = solution.displacements
             return values
 
-        self._exact = {name: listed(name, exact.solve(state)) for name, state in cases.items()}
+        self._exact = {name: listed(name, exact.solve_closely(state)) for name, state in cases.items()}
         self._scales = {name: self._scales_of(name, state) for name, state in cases.items()}
         for intervals in _INTERVALS:
             self.work = Work(self.statics, self._states, self.count, intervals)

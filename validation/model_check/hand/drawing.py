@@ -11,8 +11,8 @@ from validation.model_check.page import number, safe
 from validation.model_check.proof.geometry import Array
 
 _INK, _GREY, _BLUE, _RED = "#1c2733", "#5b6774", "#17507f", "#c0392b"
-_MARGIN, _ORDINATE, _TYPE = 46, 26, 9
-_MOST_NAMES = 80
+_MARGIN, _ORDINATE, _TYPE = 38, 22, 9
+_MOST_NAMES, _MOST_BAR_LABELS = 80, 6
 _AROUND = np.exp(2j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]) / 8)
 
 
@@ -86,8 +86,8 @@ def primary_structure(statics: Statics, redundants: list[Force]) -> str:
 def diagram(statics: Statics, state: State, cuts: list[Force]) -> str:
     """M on the side that it stretches, and N in the bars: blue in tension, red in compression."""
     points = statics.frame.points
-    wide = np.ptp(points.real) > 3 * np.ptp(points.imag) or sum(part.is_bar for part in statics.parts) > 12
-    sheet = _Sheet(statics, 640 if wide else 310, 300 if wide else 230)
+    wide = np.ptp(points.real) > 3 * np.ptp(points.imag)
+    sheet = _Sheet(statics, 620 if wide else 305, 220)
     forces = {}
     for part in statics.parts:
         cut = part.cuts(state.loads[part].breaks if part in state.loads else ())
@@ -111,7 +111,9 @@ def diagram(statics: Statics, state: State, cuts: list[Force]) -> str:
         if part.is_bar and abs(axial := values[N].mean()) > 1e-3 * pull:
             colour = _BLUE if axial > 0 else _RED
             sheet.line(sheet.place(part.tips), colour, round(0.8 + 1.8 * abs(axial) / pull, 1))
-            labels.append((-abs(axial) / pull, number(axial, 3), sheet.place(part.tips.mean()), 0j, colour))
+            if sum(other.is_bar for other in statics.parts) <= _MOST_BAR_LABELS:
+                middle, side = sheet.place(part.tips.mean()), -1j * part.tangents[0]
+                labels.append((-abs(axial) / pull, number(axial, 3), middle, side, colour))
     written = set()
     for _, text, place, side, colour in sorted(labels, key=lambda label: label[0]):
         if not any(text == other and abs(place - at) < 1.6 * _ORDINATE and colour == _INK for other, at in written):

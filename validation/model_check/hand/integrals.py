@@ -42,10 +42,7 @@ class Integrals:
         self._beds = [part for part in self._statics.parts if isinstance(part, BeddedPart)]
         self._unit_noise = self._noise(self._work.forces)
         self._contacts = self._contacts_with_beds()
-        own = self._work.flexibility[:count, :count]
-        sizes = np.sqrt(own.diagonal())
-        loss = np.linalg.cond(own / np.outer(sizes, sizes)) if count and sizes.all() else 1.0
-        self.digits = int(np.clip(4 + np.log10(min(loss, 1e9)), 5, 8))  # near-equal equations lose some
+        self.digits = int(np.clip(4 + np.log10(self._work.condition), 5, 8))  # near-equal equations lose some
 
     def members(self) -> Iterator[Table]:
         c = self.symbol

@@ -62,7 +62,8 @@ def sag_and_sway(statics: Statics, results: "list[femcore.Result]") -> list[Move
         found.append(Movement("sag", "uy", statics.node_names[most]))
     elif sags[most]:
         found.append(Movement("sag", "uy", frame.names[most - len(frame.nodes)], on_member=True))
-    heads = sorted({frame.nodes[node] for part in beams if part.is_column for node in part.nodes})
+    columns = [part.nodes[:: int(np.sign(part.tangents[0].imag))] for part in beams if part.is_column]
+    heads = sorted(frame.nodes[node] for node in {upper for _, upper in columns} - {lower for lower, _ in columns})
     head = max(heads or range(len(sways)), key=lambda node: round(sways[node], 6))
     if sways[head]:
         found.append(Movement("sway", "ux", statics.node_names[head]))

@@ -1,6 +1,6 @@
 """The work of the unit states on the strains of a load, stretch by stretch, and the equations that follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,6 +11,7 @@ from validation.model_check.hand.parts import BeddedPart, Part, gauss
 from validation.model_check.hand.statics import State, Statics
 from validation.model_check.proof.geometry import Array
 
+_ILL_CONDITIONED = 1e4
 _STRAINLESS = 1e-11  # an eigenvalue of the scaled flexibility matrix
 
 
@@ -121,6 +122,21 @@ class Work:
                 )
         terms = self.forces.T @ (self.statics.give * state.forces - (0 if self._rigid_too else state.settlement))
         return shares, terms + sum((share.elastic + share.free).sum(axis=0) for share in shares)
+
+    @cached_property
+    def condition(self) -> float:
+        """By how much the equations can magnify an error in a δ."""
+        own = self.flexibility[: self.count, : self.count]
+        sizes = np.sqrt(own.diagonal())
+        return float(np.linalg.cond(own / np.outer(sizes, sizes))) if self.count and sizes.all() else 1.0
+
+    def solve_closely(self, state: State) -> Solution:
+        """Where the primary structure is nearly a mechanism, the gaps that round-off leaves are closed once more."""
+        first = self.solve(state)
+        if self.condition < _ILL_CONDITIONED:
+            return first
+        again = self.solve(first.final)
+        return replace(first, values=first.values + again.values, final=again.final, displacements=again.displacements)
 
     def solve(self, state: State) -> Solution:
         shares, terms = self.load_terms(state)

@@ -34,6 +34,12 @@ def working(calculation: Calculation, governing: Sequence[tuple[Quantity, str]])
     if written:
         yield from _unit_states(calculation, integrals)
         yield from _equations(calculation, integrals)
+        yield (
+            "Each case below is first put on the primary structure, as state 0. Its table lists that state's "
+            "ordinates: M left, mid and right for the product table, M at each station for Simpson's rule, and the "
+            "mean N. A row ε or κ is a free strain or curvature, whose weight is the length times "
+            f"{integrals.symbol}."
+        )
     for name in calculation.solutions:
         yield from _case(calculation, integrals, name, written)
     if governing:
@@ -106,7 +112,7 @@ def _unit_states(calculation: Calculation, integrals: Integrals) -> Iterator[Blo
         "with the reduced length l' as the weight, "
         "l'/6·(Mi,left·(Mk,left + 2·Mk,mid) + Mi,right·(2·Mk,mid + Mk,right)), and l'·Ni·Nk with the mean N. "
         "Elsewhere Simpson's rule [force_method.simpson_weights] gives Σ w·Mi·Mk, and likewise for N. The drawings "
-        "show M on the side that it stretches, and N in the bars."
+        "show M on the side that it stretches, and bars blue in tension and red in compression."
     )
     yield from integrals.members()
     yield from integrals.unit_states()
@@ -200,8 +206,5 @@ def _loads(calculation: Calculation, state: State, digits: int) -> Iterator[str]
             if abs(wrench).max() > noise:
                 alike[numbers(np.where(abs(wrench) > noise, wrench, 0.0), digits)].append(name)
         if alike:
-            yield f"{words}: {', '.join(f'{_listed(names)} ({values})' for values, names in alike.items())}."
-
-
-def _listed(names: list[str]) -> str:
-    return " = ".join(names)
+            listed = (f"({values}) at {', '.join(names)}" for values, names in alike.items())
+            yield f"{words}: {'; '.join(listed)}."

@@ -6,6 +6,7 @@ import numpy as np
 
 import femcore
 from femcore.errors import listing
+from femcore.progress import counted_off
 from validation.model_check.page import some_of
 from validation.model_check.proof.cables import check_cables
 from validation.model_check.proof.findings import Ledger, Proof
@@ -29,7 +30,9 @@ def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
     standing = [name for name, parts in factors.items() if all(part in model.cases for part in parts)]
     _require_same_model(prover.frame, standing, results)
     with np.errstate(all="ignore"):  # what is not finite fails its check
-        ledgers = tuple(prover.check(name, factors[name], results[name]) for name in standing if name in results)
+        solved = [name for name in standing if name in results]
+        names = counted_off(solved, "results proved", len(solved))
+        ledgers = tuple(prover.check(name, factors[name], results[name]) for name in names)
     counts = {"nodes": len(model.nodes), "members": len(model.members), "loops": len(prover.loops)}
     left_open = tuple(_left_open(prover, standing, results))
     return Proof(prover.frame.linear, counts, ledgers, left_open, _extent(model, [each.result for each in ledgers]))

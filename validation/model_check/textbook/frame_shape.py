@@ -42,7 +42,7 @@ def frame_of(chain: Chain) -> Frame:
         raise NoMatch("the legs are not parallel, or not on one side of the roof")
     if abs(abs(legs[0]) - abs(legs[1])) > chain.fit:
         raise NoMatch(f"the legs are unequal: {abs(legs[0]):.12g} and {abs(legs[1]):.12g} long")
-    if abs(E.imag) > chain.fit:
+    if abs(E.imag) > chain.fit * (1 + E.real / B.imag):  # a leg's error in direction grows along the span
         raise NoMatch(f"the feet are not level: they differ by {abs(E.imag):.3g}")
     for C in ridge:
         node = sides[1][-1].nodes[1]
