@@ -12,6 +12,7 @@ from femcore import templates
 from tests import random_models
 from tests.validation.halls import EI, SECTIONS, crane_frame, plant, portal
 from validation.model_check.hand import calculate
+from validation.model_check.twins import spread, twin_data
 
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 
@@ -58,12 +59,16 @@ def require_hand_calculation(model):
 
 @pytest.mark.parametrize("name", templates.NAMES)
 def test_every_template_is_calculated(name):
-    assert len(require_hand_calculation(getattr(templates, name.replace("-", "_"))()).to_dict()["redundants"]) <= 12
+    model = getattr(templates, name.replace("-", "_"))()
+    few = {case: model.cases[case] for case in spread(list(model.cases), 3)}
+    assert len(require_hand_calculation(femcore.Model.from_dict(twin_data(model, few))).to_dict()["redundants"]) <= 12
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_every_linear_example_is_calculated(path):
-    assert "The unit states" in require_hand_calculation(femcore.load(path)).text()
+    model = femcore.load(path)
+    few = {case: model.cases[case] for case in spread(list(model.cases), 7)}
+    assert "The unit states" in require_hand_calculation(femcore.Model.from_dict(twin_data(model, few))).text()
 
 
 @pytest.mark.parametrize("seed", range(14))

@@ -51,6 +51,15 @@ def test_a_disagreement_exits_1_and_is_reported_with_names_as_text(path, capsys,
     assert NAME not in page and "<q>" not in page
 
 
+def test_the_working_is_folded_in_the_report_and_left_out_in_brief(path, capsys):
+    report = path.with_suffix(".html")
+    for flags, folded in (([], 2), (["--working"], 0)):
+        assert main(["model", str(path), "--brief", "--report", str(report), *flags]) == 0
+        page, printed = report.read_text(encoding="utf-8"), capsys.readouterr().out
+        assert page.count("<summary>The working") == folded and "State 1: X1 = 1" in page
+        assert "force method with 1 redundant agrees" in printed and "X1" not in printed
+
+
 def test_bad_input_exits_2_and_a_mechanism_3(path, capsys):
     assert main(["model", str(path.with_name("none.toml"))]) == 2
     assert main(["model", str(path), "--report", str(path)]) == 2

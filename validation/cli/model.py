@@ -3,6 +3,7 @@
 import argparse
 import sys
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import femcore
@@ -12,6 +13,7 @@ from femcore.cli.waiting import showing_progress
 from femcore.present.text import printable
 from validation.cli import _against, _shared
 from validation.cli.run import check_report_path
+from validation.model_check import check_model
 from validation.report.records import to_json
 
 
@@ -32,7 +34,8 @@ def run(arguments: argparse.Namespace) -> int:
     with announce_compiling("crosscheck"), showing_progress("crosscheck"), warnings.catch_warnings():
         warnings.simplefilter("ignore", femcore.FemcoreWarning)
         results = femcore.solve(model)
-        check = _against.checked(model, results, arguments)
+        opinion = _against.opinion_on(model, arguments)
+        check = replace(check_model(model, results), against=opinion)
         if arguments.report:
             femcore.report(model, arguments.report, results=results, extra_sections=check.sections(arguments.working))
     for note in results.warnings:

@@ -64,6 +64,10 @@ class Chain:
             else:
                 self.sides.append([part])
 
+    def fit_of(self, line: complex) -> float:
+        """On a sloping line, the rounding of both coordinates at both ends adds up."""
+        return self.fit * (2.5 if min(abs(line.real), abs(line.imag)) > 2 * self.fit else 1.0)
+
     def between(self, start: float, end: float) -> list[Part]:
         return [part for part in self.parts if start < (part.start + part.end) / 2 < end]
 
@@ -105,7 +109,7 @@ class Chain:
             return abs(first.centre - part.centre) <= reach and first.rise * part.rise > 0
         line = part.points[1] - first.points[0]
         joint = (part.points[0] - first.points[0]) * line.conjugate()
-        return abs(joint.imag) <= self.fit * abs(line) and 0 < joint.real < abs(line) ** 2
+        return abs(joint.imag) <= self.fit_of(line) * abs(line) and 0 < joint.real < abs(line) ** 2
 
     def _support(self, node: str) -> Support:
         given = self.model.supports.get(node)

@@ -36,17 +36,18 @@ def frame_of(chain: Chain) -> Frame:
     sides = chain.sides
     legs = [side[-1].points[1] - side[0].points[0] for side in (sides[0], sides[-1])]
     axis = -1j * legs[0] / abs(legs[0])
+    fit = chain.fit_of(legs[0])
     origin = sides[0][0].points[0]
     B, *ridge, D, E = ((side[-1].points[1] - origin) / axis for side in sides)
-    if abs(E.real - D.real) > chain.fit or D.real <= 0 or E.imag > D.imag:
+    if abs(E.real - D.real) > fit or D.real <= 0 or E.imag > D.imag:
         raise NoMatch("the legs are not parallel, or not on one side of the roof")
-    if abs(abs(legs[0]) - abs(legs[1])) > chain.fit:
+    if abs(abs(legs[0]) - abs(legs[1])) > fit:
         raise NoMatch(f"the legs are unequal: {abs(legs[0]):.12g} and {abs(legs[1]):.12g} long")
-    if abs(E.imag) > chain.fit * (1 + E.real / B.imag):  # a leg's error in direction grows along the span
+    if abs(E.imag) > fit * (1 + E.real / B.imag):  # a leg's error in direction grows along the span
         raise NoMatch(f"the feet are not level: they differ by {abs(E.imag):.3g}")
     for C in ridge:
         node = sides[1][-1].nodes[1]
-        if abs(C.real - E.real / 2) > chain.fit:
+        if abs(C.real - E.real / 2) > fit:
             raise NoMatch(f"the ridge {node!r} lies {abs(C.real - E.real / 2):.3g} off the middle")
         if C.imag < B.imag:
             raise NoMatch(f"the roof falls towards {node!r}")
