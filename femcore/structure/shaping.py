@@ -135,6 +135,10 @@ def _check_haunches(place: str, haunches: tuple[Haunch | None, ...], length: flo
                 f"{place}: a length of {haunch.length:g} is next to nothing on a member {length:g} long. "
                 "Check it, or leave that haunch out."
             )
+        if haunch.depth and haunch.depth > length:
+            raise ModelError(
+                f'{place}: a depth of {haunch.depth:g} is more than the member is long. Check its unit, as in "400 mm".'
+            )
         if haunch.section and (haunch.depth or haunch.side != "bottom"):
             raise ModelError(
                 f"{place}: 'depth' and 'side' belong to a haunch cut from the member, which has no 'section'. "

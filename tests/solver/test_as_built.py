@@ -60,6 +60,7 @@ def test_a_cut_haunch_has_the_plastic_moment_of_three_flanges():
     ("haunch", "section", "message"),
     [
         ({"section": "s", "depth": 0.2}, PLATES, "belong to a haunch cut"),
+        ({"depth": 400}, PLATES, "Check its unit"),
         ({}, PLATES | {"shape": "box"}, "only from an I"),
     ],
 )
