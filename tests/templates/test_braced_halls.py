@@ -9,6 +9,7 @@ import femcore
 
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 
+HALLS = [name for name in femcore.templates.NAMES if name != "runway"]  # a girder alone has no bay to brace
 LOPSIDED = ("mono-pitch", "saw-tooth")
 MIRRORED = {"fx": -1, "fy": 1, "mz": -1}
 
@@ -48,6 +49,6 @@ def check(template, seed):
         np.testing.assert_allclose(bounds, mirrored, rtol=0, atol=1e-4 * np.abs(bounds).max() + 1e-9)
 
 
-@pytest.mark.parametrize("template", femcore.templates.NAMES)
+@pytest.mark.parametrize("template", HALLS)
 def test_a_sound_hall_is_solved_and_a_symmetric_one_stays_so(template):
     check(template, 0)
