@@ -4,6 +4,7 @@ A *target* is a result of which the greatest is wanted: a force, a stress or a m
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 from femcore.analysis.mirror import with_mirror_images
 from femcore.arrays import Floats, Ints
 from femcore.caching import cached_property
-from femcore.errors import ModelError
+from femcore.errors import ConvergenceError, MechanismError, ModelError
 from femcore.kernels import records as r
 from femcore.model.combination_sets import Combinations, CombinationSet
 from femcore.model.limits import MAX_GENERATED_COMBINATIONS
@@ -32,8 +33,8 @@ _BUCKLING_MIXES = 200
 def candidates(structure: Structure, name: str) -> tuple[str, ...]:
     """Those of the envelope `name` that can govern a force, a stress, a movement or buckling.
 
-    A case or combination stands for itself, and so does a list. After a non-linear analysis, the results' structure
-    gives those that it solved.
+    A case or combination stands for itself, and so does a list. Choosing takes the model's own analysis, unless
+    the structure is that of its results.
     """
     names = structure.envelopes.get(name, (name,))
     if isinstance(names, Shortlist):
@@ -43,7 +44,28 @@ def candidates(structure: Structure, name: str) -> tuple[str, ...]:
     if structure.frame.cables:
         return every_name(names)
     first = Problem(structure.frame, structure.supports, structure.loads).solve()
-    return tuple(names[index] for index in linear_shortlist(structure, first, names).tolist())
+    if not structure.is_linear:
+        from femcore.analysis.non_linear.solving import screened
+
+        with suppress(MechanismError, ConvergenceError):  # whoever solves the first-order choice will say why
+            return tuple(screened(structure, first, names, {}))
+    indices = _with_each_lean(names, linear_shortlist(structure, first, names))
+    return tuple(names[index] for index in indices.tolist())
+
+
+def _with_each_lean(combinations: CombinationSet, indices: Ints) -> Ints:
+    """First order cannot tell the imperfections apart. They are each block's last choice."""
+    leans = len(combinations.blocks[0].choices[-1].rows)
+    return np.unique((indices - indices % leans)[:, None] + np.arange(leans))
+
+
+def nearest_to_buckling(structure: Structure, name: str) -> tuple[str, ...]:
+    """Of the `candidates`, those that can have the least critical factor: far fewer, where all are too many to list."""
+    combinations = structure.sets.get(name)
+    if combinations is None or structure.non_linear_parts():
+        return candidates(structure, name)
+    first = Problem(structure.frame, structure.supports, structure.loads).solve()
+    return tuple(combinations[index] for index in np.unique(most_compressed(first, combinations)).tolist())
 
 
 def every_name(combinations: CombinationSet) -> tuple[str, ...]:
@@ -163,4 +185,7 @@ def most_compressed(first: Solution, combinations: CombinationSet) -> Ints:
     sway = (frame.geometry["sin"][: len(frame.members)] ** 2 * frame.properties["length"])[:, None]
     mixes = np.random.default_rng(0).exponential(size=(len(sway), _BUCKLING_MIXES))
     weights = np.hstack([sway, sway * mixes[:, ::2], mixes[:, 1::2] ** 3])
-    return combinations.governing(np.hstack([compression, compression @ weights]))
+    objectives = np.hstack([compression, compression @ weights])
+    if frame.one_way:  # first order is only a rough guide then, so each block's best are taken
+        return combinations.best_of_blocks(objectives)[1].ravel()
+    return combinations.governing(objectives)

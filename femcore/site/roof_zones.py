@@ -124,7 +124,10 @@ def zones_along(outline: Outline, place: Place) -> Iterator[Zone]:
                     near_left, near_right = segment.middle < left + e / 4, segment.middle > right - e / 4
                     high = near_right if segment.pitch > 0 else near_left
                     zones = {"F" if near_left or near_right else "G": edge, **shares}
-                    readings = (_mean(table, zones) for table in _tables_along(roof, span, segment, high))
+                    slopes = span.segments if span.is_vault else (segment,)  # a vault takes the worst of its pitches
+                    readings = (
+                        _mean(table, zones) for each in slopes for table in _tables_along(roof, span, each, high)
+                    )
                     yield Zone(segment, *min(readings, key=lambda reading: reading[1].suction))
 
 

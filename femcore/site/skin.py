@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from femcore.errors import ModelError
 from femcore.site.outline import Point, Segment
 
-_CHORDS = 8  # of an arc, at least
-_CHORD_TURN = 5.0  # degrees, at most
+_CHORD_TURN = 6.5  # degrees that an arc turns along one segment, at most
 _TOUCH = 2e-3  # m
 
 
@@ -38,7 +37,7 @@ def trace(skin: Sequence[str], axes: dict[str, Axis]) -> list[Segment]:
         if first == last:
             raise ModelError(f"site.skin: both neighbours of '{name}' meet it at one point. Leave it out of the list.")
         curved = axes[name].turn > 0
-        count = 2 * math.ceil(max(_CHORDS, axes[name].turn / _CHORD_TURN) / 2) if curved else 1
+        count = 2 * math.ceil(axes[name].turn / _CHORD_TURN / 2) if curved else 1
         shares = np.linspace(first, last, count + 1)
         points = [(x, y) for x, y in axes[name].points(shares).tolist()]
         for ends, (start, end) in zip(pairwise(shares.tolist()), pairwise(points), strict=True):

@@ -121,5 +121,6 @@ def _notes(outline: Outline) -> Iterator[str]:
     if any(span.is_vault for span in spans):
         yield (
             "The vault's coefficients are a cautious choice, not those of figure 7.11: suction of -1.2, -1.2 and -0.5 "
-            "on the first quarter, the middle half and the last quarter; or a slope's pressure, -0.6 and 0."
+            "on the first quarter, the middle half and the last quarter; or a slope's pressure, -0.6 and 0. "
+            "Along the hall it takes the greatest suction of a duo-pitch roof at any of its pitches."
         )

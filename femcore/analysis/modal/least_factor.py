@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.analysis.geometry_change import about_critical_factor
-from femcore.analysis.governing import candidates
+from femcore.analysis.governing import candidates, nearest_to_buckling
 from femcore.analysis.non_linear.driver import State
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.arrays import Floats, Ints
@@ -49,7 +49,7 @@ def standing_candidates(structure: Structure, name: str, analysis: str) -> tuple
     if name in structure.cases or name in structure.combinations or structure.is_moving(name):
         names: tuple[str, ...] = (name,)
     elif name in structure.envelopes:
-        names = candidates(structure, name)
+        names = (nearest_to_buckling if analysis == "buckle" else candidates)(structure, name)
     else:
         known = [*structure.cases, *structure.envelopes, *structure.data.combinations]
         raise unknown(analysis, "case, combination or envelope", name, known)

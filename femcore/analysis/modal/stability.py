@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from femcore.analysis import warnings
-from femcore.analysis.governing import candidates
+from femcore.analysis.governing import nearest_to_buckling
 from femcore.analysis.modal.least_factor import Least, about_snapping, least_factor
 from femcore.errors import FemcoreError, listing
 from femcore.kernels import records as r
@@ -39,8 +39,11 @@ def stability_of(structure: Structure) -> Stability:
 def covered(structure: Structure) -> list[str]:
     generated = [name for name in structure.envelopes if name not in structure.data.envelopes]
     if "ULS" in generated:
-        return list(candidates(structure, "ULS"))
-    combinations = [*structure.data.combinations, *(n for each in generated for n in candidates(structure, each))]
+        return list(nearest_to_buckling(structure, "ULS"))
+    combinations = [
+        *structure.data.combinations,
+        *(n for each in generated for n in nearest_to_buckling(structure, each)),
+    ]
     return combinations or [*structure.cases, *structure.data.moving]
 
 

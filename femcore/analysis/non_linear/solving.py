@@ -14,6 +14,7 @@ from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.non_linear.screening import screen
 from femcore.analysis.non_linear.second_order_batch import solve_together
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, ModelError, listing
+from femcore.model.combination_sets import CombinationSet
 from femcore.progress import counted_off
 from femcore.results.envelope import Envelope, SolvedLoads
 from femcore.results.member import MemberState
@@ -70,13 +71,18 @@ def _shortlists(structure: Structure, solved: dict[str, _Solved]) -> dict[str, S
     """For each set, its combinations that can govern. Finding them adds them to `solved`."""
     if structure.frame.cables:
         return {name: every_name(each) for name, each in structure.sets.items()}
+    first = Problem(structure.frame, structure.supports, structure.loads).solve()
+    return {name: screened(structure, first, each, solved) for name, each in structure.sets.items()}
 
+
+def screened(
+    structure: Structure, first: Solution, combinations: CombinationSet, solved: dict[str, _Solved]
+) -> list[str]:
     def solve(names: list[str]) -> list[tuple[Solution, int]]:
         _solve(structure, names, solved)
         return [solved[name][:2] for name in names]
 
-    first = Problem(structure.frame, structure.supports, structure.loads).solve()
-    return {name: screen(structure, first, each, solve) for name, each in structure.sets.items()}
+    return screen(structure, first, combinations, solve)
 
 
 def _solve(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> dict[str, FemcoreError]:
