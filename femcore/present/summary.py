@@ -30,7 +30,10 @@ def summary(
     """
     structure = view_of(results)
     readouts = [Readout(source, structure) for source in in_full(results, everything)]
-    notices = [*findings.about_stability(results), *findings.about_stresses(r for r in readouts if not is_minor(r))]
+    notices = [
+        *findings.about_stability(results),
+        *findings.about_stresses(r for r in readouts if not is_for_service(r)),
+    ]
     blocks: list[Table | str] = [notice for notice in notices if notice.level == "fail"]
     blocks += [Heading(model.title)] if model.title else [""] * bool(blocks)
     blocks += [f"{name}: {fact}." for name, fact in facts(model, results)]
@@ -91,13 +94,13 @@ def singles(results: Results) -> list[str]:
 
 def is_for_service(readout: Readout) -> bool:
     """Whether this is a generated serviceability envelope beside the ultimate one, whose forces then govern."""
-    generated = _generated(readout.structure)
+    generated = readout.structure.generated
     return readout.name in generated[1:] and "ULS" in generated
 
 
 def is_minor(readout: Readout) -> bool:
     """Whether this is a generated serviceability envelope beside a more severe one."""
-    return readout.name in _generated(readout.structure)[2:]
+    return readout.name in readout.structure.generated[2:]
 
 
 def facts(model: Model, results: Results) -> list[tuple[str, str]]:
@@ -167,10 +170,6 @@ def combinations_table(structure: StructureView, names: Iterable[str]) -> Table:
     for name in names:
         table.add([name, recipe(structure.combinations[name])])
     return table
-
-
-def _generated(structure: StructureView) -> list[str]:
-    return [name for name in structure.envelopes if name not in structure.data.envelopes]
 
 
 def _census(structure: StructureView) -> str:

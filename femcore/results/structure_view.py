@@ -134,7 +134,8 @@ class MemberView(MemberAxis):
 class StructureView:
     """Nodes and members are numbered in the model's order. `data` is the model as typed records.
 
-    `combinations` and `envelopes` may be very long: look names up in them.
+    `combinations` and `envelopes` may be very long: look names up in them. `generated` names the envelopes that
+    the rules of EN 1990 make, the most severe first.
     """
 
     def __init__(self, structure: Structure) -> None:
@@ -147,6 +148,7 @@ class StructureView:
         self.combinations: Mapping[str, Mapping[str, float]] = structure.combinations
         self.envelopes: Mapping[str, Sequence[str]] = structure.envelopes
         self.paths: Mapping[str, list[Leg]] = structure.paths
+        self.generated = [name for name in self.envelopes if name not in self.data.envelopes]
         self.is_linear = structure.is_linear
         self.site_actions = structure.site_actions
         self.is_moving, self.non_linear_parts = structure.is_moving, structure.non_linear_parts

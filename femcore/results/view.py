@@ -94,7 +94,14 @@ class ResultView:
         # as displacements. So each of the two is also judged by the other, through the softest member.
         frame = self.source._frame
         size, give = frame.size, greatest_flexibility(frame)
-        force, move = max(self.largest("N", "V"), self.largest("M") / size), self.largest("ux", "uy")
+        # A generated envelope holds the dead load, which spares searching it for what no table asks.
+        generated = self.is_envelope and self.name in self.structure.generated
+        move = 0.0 if generated and self.is_factored else self.largest("ux", "uy")
+        if generated and not self.is_factored:
+            supported = (self.structure.node_names[node] for node in self.structure.supports)
+            force = max((abs(self.source.reaction(node, "fy").largest.value) for node in supported), default=0.0)
+        else:
+            force = max(self.largest("N", "V"), self.largest("M") / size)
         force, move = _ROUND_OFF * max(force, move / give), _ROUND_OFF * max(move, 1e-3 * force * give)
         return {
             "force": force,

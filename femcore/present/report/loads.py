@@ -44,8 +44,7 @@ def _samples(cases: list[Any], count: int) -> list[Any]:
 def combinations(calculation: Calculation) -> list[Block]:
     structure, data = calculation.structure, calculation.structure.data
     blocks: list[Block] = []
-    generated = [name for name in structure.envelopes if name not in data.envelopes]
-    if generated:
+    if generated := structure.generated:
         rules = data.rules or schema.Rules()
         factors = f"γG = {rules.gamma_g:g} or {rules.gamma_g_favourable:g}"
         factors += f" and ξ = {rules.xi:g}" * (rules.ultimate == "6.10ab")
