@@ -11,7 +11,7 @@ from validation import check_model
 from validation.model_check.further import check_further
 from validation.model_check.further.collapse import check_collapse
 from validation.model_check.further.extremes import check_envelopes, check_extremes
-from validation.model_check.further.flexibility import Refinements
+from validation.model_check.further.refinements import Refinements
 from validation.model_check.further.second_order import check_second_order
 from validation.model_check.further.stability import check_critical_factor
 from validation.model_check.further.trains import check_trains

@@ -51,9 +51,8 @@ def require_hand_calculation(model):
     for name, case in found["cases"].items():
         gaps = flexibility @ case["values"] + case["load_terms"]
         assert abs(gaps).max(initial=0) <= 1e-9 * np.abs(case["load_terms"]).max(initial=0)
-        if model.analysis.order == 1:
-            solver = [read(results[name], each["path"]) for each in found["redundants"]]
-            assert case["values"] == pytest.approx(solver, rel=0.01, abs=1e-3 * np.abs(solver).max(initial=1e-6))
+        solver = [read(results[name], each["path"]) for each in found["redundants"]]
+        assert case["values"] == pytest.approx(solver, rel=0.01, abs=1e-3 * np.abs(solver).max(initial=1e-6))
     return hand
 
 
@@ -185,8 +184,17 @@ def test_a_span_moment_that_is_wrong_or_no_number_is_caught(monkeypatch):
 
 
 def test_second_order_is_compared_in_first_order_and_says_so():
-    hand = by_hand(crane_frame(order=2))
-    assert hand.passed and "first order" in hand.verdict()
+    hand = require_hand_calculation(crane_frame(order=2))
+    assert "first order" in hand.verdict() and "from N·w'" in hand.text()
+
+
+def test_a_shear_redundant_gains_in_second_order():
+    members = portal().to_dict()["members"]
+    members["BC"]["hinges"] = "both"
+    loads = [{"type": "nodal", "node": "B", "fx": 10, "fy": -500}, {"type": "nodal", "node": "C", "fy": -2500}]
+    hand = require_hand_calculation(portal("fixed", loads, members=members, analysis={"order": 2}))
+    case = hand.to_dict()["cases"]["q"]
+    assert abs(case["values"][0] / case["first_order"]["values"][0]) > 1.3
 
 
 def test_more_than_a_dozen_redundants_are_summed_up():

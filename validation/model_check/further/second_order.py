@@ -7,17 +7,14 @@ import numpy as np
 
 import femcore
 from classical.buckling import amplification
-from validation.model_check.further.chords import Chords
 from validation.model_check.further.finding import Finding, NotChecked
-from validation.model_check.further.flexibility import Flexibility, Refinements
+from validation.model_check.further.refinements import Refinements
+from validation.model_check.hand.chords import Chords
+from validation.model_check.hand.flexibility import Flexibility
 from validation.model_check.hand.parts import M
-from validation.model_check.hand.statics import loads_of
 from validation.model_check.page import Table, percent, some_of
 from validation.model_check.proof.geometry import Array
-from validation.model_check.proof.loads import BOW
 from validation.model_check.twins import in_envelope
-
-_ROUNDS = 50  # of bringing the axial forces up to date
 
 
 class _Value(NamedTuple):
@@ -67,27 +64,13 @@ def _by_hand(
     name: str, result: "femcore.Result", linear: "femcore.Result", flexibility: Flexibility
 ) -> tuple[float, tuple[float, list[_Value]]]:
     chords = Chords(flexibility)
-    first, lean, turns = chords.thrusts(linear), _imperfection(chords, name), chords.turns(linear)
-    thrusts = first
-    for _ in range(_ROUNDS):
-        couples = thrusts * np.linalg.solve(np.eye(len(lean)) - chords.matrix * thrusts, turns + lean)
-        before, thrusts = thrusts, first + chords.added_thrusts(couples)
-        if abs(thrusts - before).max() <= 1e-6 * abs(first).max():
-            break
+    first, lean = chords.thrusts(linear), chords.imperfection(name)
+    couples = chords.second_order(linear)
     quotients = [(strain, first @ slopes) for strain, slopes in map(chords.line, chords.buckled(first))]
     critical = min((strain / load for strain, load in quotients if load > 0), default=np.inf)
     values = _largest(flexibility, result, linear, chords.pairs.T @ np.column_stack([first * lean, couples]))
     differences = np.array([value.summed / value.solver - 1 for value in values] or [0.0])
     return float(differences[abs(differences).argmax()]), (float(critical), values)
-
-
-def _imperfection(chords: Chords, name: str) -> Array:
-    """How far each chord and arm is turned before any load."""
-    frame = chords.flexibility.statics.frame
-    loads = loads_of(frame, name)
-    lean = np.full(len(chords.matrix), -loads.sway)
-    lean[: len(chords.parts)] += loads.whole[BOW, chords.members] * (1 - 2 * chords.middles)
-    return lean
 
 
 def _largest(

@@ -8,9 +8,10 @@ import numpy as np
 
 import femcore
 from classical.sway import horne_factor
-from validation.model_check.further.chords import Chords
 from validation.model_check.further.finding import Finding, NotChecked
-from validation.model_check.further.flexibility import AGREES, Flexibility, Refinements
+from validation.model_check.further.refinements import AGREES, Refinements
+from validation.model_check.hand.chords import Chords
+from validation.model_check.hand.flexibility import Flexibility
 from validation.model_check.hand.parts import Part
 from validation.model_check.page import Table, number, percent
 from validation.model_check.twins import in_envelope, spread

@@ -9,7 +9,8 @@ import femcore
 from classical.force_method import simpson_weights
 from femcore.model.units import metres
 from validation.model_check.further.finding import Finding, NotChecked
-from validation.model_check.further.flexibility import Flexibility, Refinements
+from validation.model_check.further.refinements import Refinements
+from validation.model_check.hand.flexibility import Flexibility
 from validation.model_check.page import Table, number, percent
 from validation.model_check.proof.geometry import WEIGHT, Array
 

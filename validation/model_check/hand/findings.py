@@ -1,16 +1,16 @@
 """What the hand calculation found, as data, as text and as a part of a page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 import femcore
 from femcore.present.text import counted
-from validation.model_check.hand import comparing, writing
+from validation.model_check.hand import comparing, second_order, writing
 from validation.model_check.hand.calculation import ROUND_OFF, Calculation
 from validation.model_check.hand.statics import NotByHand, Statics, require_small
-from validation.model_check.page import Block, Verdict, as_html, as_text, for_json, number, percent, some_of
+from validation.model_check.page import Block, Heading, Verdict, as_html, as_text, for_json, number, percent, some_of
 from validation.model_check.proof.frame import Frame
 from validation.model_check.twins import first_order
 
@@ -20,7 +20,13 @@ _SHOWN = 10
 class HandCalculation:
     """A model that the force method does not cover has a `reason`, and does not fail."""
 
-    def __init__(self, calculation: Calculation | None = None, reason: str | None = None) -> None:
+    def __init__(
+        self,
+        calculation: Calculation | None = None,
+        reason: str | None = None,
+        gains: Mapping[str, second_order.Gain] | None = None,
+    ) -> None:
+        self._gains = dict(gains or {})
         self.reason, self._calculation = reason, calculation
         self._governing = comparing.governing(calculation) if calculation else []
         for _, name in self._governing if calculation else ():
@@ -68,6 +74,7 @@ class HandCalculation:
         cases = {
             name: {
                 "passed": self._comparisons[name].passed,
+                "order": 1,
                 "load_terms": solution.terms[:count].tolist(),
                 "values": solution.values.tolist(),
                 "displacements": dict(
@@ -76,6 +83,16 @@ class HandCalculation:
             }
             for name, solution in found.solutions.items()
         }
+        for name, gain in self._gains.items():
+            first, solution = dict(cases[name]), found.solutions[name]
+            terms, values = solution.terms[:count] + gain.terms, solution.values + gain.values
+            cases[name] = {
+                "passed": first.pop("passed"),
+                "order": 2,
+                "load_terms": terms.tolist(),
+                "values": values.tolist(),
+                "first_order": first,
+            }
         governing = [
             {
                 "quantity": value.label,
@@ -87,7 +104,6 @@ class HandCalculation:
             for own in [self._comparisons[name]]
         ]
         body = {
-            "order": 1,
             "largest_difference": self.largest_difference,
             "redundants": [
                 {"path": found.statics.path(force), "meaning": writing.meaning(found.statics, force)}
@@ -126,6 +142,9 @@ class HandCalculation:
                 "would fail. Compared are the reactions, N, V and M at 21 stations of each member, a sag and a sway."
             )
         yield from writing.working(found, self._governing)
+        if self._gains:
+            yield Heading("Second order")
+            yield second_order.table(found, self._gains)
 
     def _failures(self, found: Calculation) -> Iterator[str]:
         for name, own in self._comparisons.items():
@@ -145,8 +164,9 @@ def calculate(model: "femcore.Model", results: "femcore.Results") -> HandCalcula
             raise NotByHand("the model has no load case")
         require_small(model)
         statics = Statics(Frame(model))
-        _, results = first_order(model, results)
+        _, linear = first_order(model, results)
         with np.errstate(invalid="ignore", over="ignore"):  # what is not finite fails
-            return HandCalculation(Calculation(statics, results))
+            calculation = Calculation(statics, linear)
+            return HandCalculation(calculation, gains=second_order.gains(calculation, results))
     except NotByHand as reason:
         return HandCalculation(reason=str(reason))

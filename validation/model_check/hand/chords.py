@@ -4,10 +4,12 @@ import numpy as np
 from scipy import linalg, sparse
 
 import femcore
-from validation.model_check.further.flexibility import Flexibility
+from validation.model_check.hand.flexibility import Flexibility
 from validation.model_check.hand.statics import loads_of
 from validation.model_check.proof.geometry import Array
+from validation.model_check.proof.loads import BOW
 
+_ROUNDS = 50  # of bringing the axial forces up to date
 _IN_A_CHORD = (np.arange(16) + 0.5) / 16
 
 
@@ -59,9 +61,27 @@ class Chords:
         moves = self._read(result, "ux", self._ends.T) + 1j * self._read(result, "uy", self._ends.T)
         return np.append((np.diff(moves)[:, 0] / self.vectors).imag, result.displacements[self._arm_nodes, 2])
 
-    def added_thrusts(self, couples: Array) -> Array:
+    def _added_thrusts(self, couples: Array) -> Array:
         axial, _ = self.flexibility.in_chords(self.pairs.T @ couples)
         return np.append(-axial * self.lengths, np.zeros(len(self._arm_nodes)))
+
+    def imperfection(self, name: str) -> Array:
+        """How far each chord and arm is turned before any load, in that case or combination."""
+        loads = loads_of(self._frame, name)
+        lean = np.full(len(self.matrix), -loads.sway)
+        lean[: self.count] += loads.whole[BOW, self.members] * (1 - 2 * self.middles)
+        return lean
+
+    def second_order(self, linear: "femcore.Result") -> Array:
+        """The couples N·w' that, added to a first-order result, make it one of second order."""
+        thrusts = first = self.thrusts(linear)
+        turns = self.turns(linear) + self.imperfection(linear.name)
+        for _ in range(_ROUNDS):
+            couples = thrusts * np.linalg.solve(np.eye(len(turns)) - self.matrix * thrusts, turns)
+            before, thrusts = thrusts, first + self._added_thrusts(couples)
+            if abs(thrusts - before).max() <= 1e-5 * abs(first).max():
+                break
+        return couples
 
     def line(self, couples: Array) -> tuple[float, Array]:
         """Of the deflection line under these couples, scaled to a largest turn of 1: ∫ M²/EI ds and the like, and the

@@ -1,21 +1,13 @@
 """The flexibility of the whole structure at many points, by the force method, for deflection lines."""
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar
-
 import numpy as np
 
-from validation.model_check.further.finding import NotChecked
 from validation.model_check.hand.parts import M, N, Part, gauss
 from validation.model_check.hand.statics import State, Statics
 from validation.model_check.hand.work import Work
 from validation.model_check.proof.geometry import Array
 
-AGREES = 0.01
-_SETTLED = 0.15  # of a difference: if halving the chords changes it by less, they are not its cause
 _MOST_FORCES = 3600
-
-_Found = TypeVar("_Found")
 
 
 class Flexibility:
@@ -73,34 +65,8 @@ class Flexibility:
         return statics.vector(statics.primary.load_state(on_nodes=on_nodes, on_members=on_members), self.size)
 
 
-class Refinements:
-    """Flexibilities with ever more chords, each made once."""
-
-    def __init__(self, statics: Statics) -> None:
-        self.statics = statics
-        self._made: dict[int, Flexibility] = {}
-
-    def __iter__(self) -> Iterator[Flexibility]:
-        parts, nodes = len(self.statics.parts), len(self.statics.node_names)
-        counts = [count for count in (4, 8, 16, 32) if 3 * nodes + 2 * (count + 1) * parts <= _MOST_FORCES]
-        for count in counts[len(counts) > 2 :]:
-            if count not in self._made:
-                self._made[count] = Flexibility(self.statics, count)
-            yield self._made[count]
-
-    def settle(self, work: Callable[[Flexibility], tuple[float, _Found]]) -> tuple[bool, _Found]:
-        """Refines until the difference from the solver, which `work` returns first, is small, or no more chords fit."""
-        differences: list[float] = []
-        for flexibility in self:
-            difference, found = work(flexibility)
-            if abs(difference) <= AGREES / 2:
-                return True, found
-            differences.append(difference)
-        if not differences:
-            raise NotChecked("the model has too many members for a deflection line by hand")
-        last = differences[-1]
-        if abs(last) <= AGREES or np.isnan(last):
-            return bool(abs(last) <= AGREES), found
-        if len(differences) > 1 and abs(last - differences[-2]) <= _SETTLED * abs(last):
-            return False, found
-        raise NotChecked(f"the deflection line by hand did not settle; it ended {100 * last:+.1f} % off")
+def chord_counts(statics: Statics) -> list[int]:
+    """The numbers of chords to a part that are worth trying, and small enough for dense matrices."""
+    parts, nodes = len(statics.parts), len(statics.node_names)
+    counts = [count for count in (4, 8, 16, 32) if 3 * nodes + 2 * (count + 1) * parts <= _MOST_FORCES]
+    return counts[len(counts) > 2 :]
