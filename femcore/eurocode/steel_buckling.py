@@ -44,6 +44,11 @@ def reduction(relative_slenderness: Any, curve: str, plateau: float = 0.2, beta:
     return np.minimum(1 / (phi + np.sqrt(phi**2 - beta * bar**2)), np.minimum(1.0, 1 / bar**2))
 
 
+def gradient_factor(relative_slenderness: Any, kc: Any) -> Any:
+    """f of 6.3.2.3(2), by which χLT may be divided. `design` takes 1, which is safe."""
+    return np.minimum(1 - (1 - kc) * (1 - 2 * (relative_slenderness - 0.8) ** 2) / 2, 1.0)
+
+
 def moment_factor(end: Any, other_end: Any, span: Any) -> Any:
     """Cm of table B.3 for a distributed load, which is the greater. `end` is the larger end moment."""
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Blocks = list[Table | str]
 
 _KINDS = {
-    "section": ("Section",),
+    "section": ("Section", "Stated capacity"),
     "shear": ("Shear", "Shear buckling"),
     "in plane": ("Buckling in the plane",),
     "lateral": ("Buckling out of the plane", "Buckling, by the general method"),

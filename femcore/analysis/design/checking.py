@@ -21,11 +21,11 @@ from femcore.builder import Model, structure_of
 from femcore.errors import listing
 from femcore.model.units import unit_size
 from femcore.structure.structure import Structure
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 
 __all__ = ["design"]
 
-_STIFFEST_CONCRETE = 60e9  # Pa
+_CONCRETE_AND_TIMBER = (3e9, 60e9)  # E, in Pa
 
 
 def design(model: Model) -> Design:
@@ -38,18 +38,18 @@ def design(model: Model) -> Design:
 def design_structure(
     structure: Structure, screened: bool = True, limits: Mapping[str, LimitCheck] | None = None
 ) -> Design:
-    """Without `screened`, every loading is checked on every length, which is slower and finds the same.
+    """Without `screened`, every loading is checked on every length, which is slower.
 
     `limits` spares checking them again.
     """
-    require_stable(structure.frame, structure.supports)
+    require_sound(structure)
     limits = check_limits(structure) if limits is None else limits
     analysis = GlobalAnalysis(structure, screened)
     checker, frame, data = _Checker(analysis), structure.frame, structure.data
     members, outside, reasons = {}, [], dict[str, list[str]]()
     for name, index in frame.members.items():
         given, material = data.members[name], frame.section_of(index).material
-        if material.E * float(unit_size(data.units, 1, -2)) < _STIFFEST_CONCRETE and material.fy is None:
+        if _CONCRETE_AND_TIMBER[0] < material.E * float(unit_size(data.units, 1, -2)) < _CONCRETE_AND_TIMBER[1]:
             outside.append(name)
             continue
         haunches = (given.haunches.start, given.haunches.end) if given.haunches else ()
@@ -79,7 +79,7 @@ def design_structure(
         order=analysis.order,
         lean=analysis.lean,
         assumptions=assumptions_of(analysis),
-        warnings=tuple(warnings.about_model(structure)),
+        warnings=tuple(warnings.about_model(structure) + warnings.about_sliding_joints(frame)),
         _structure=structure,
     )
 
@@ -110,6 +110,8 @@ class _Checker:
                     "nothing keeps this part of the frame from moving out of the plane. Supports are only forks, and "
                     "a hinge passes no lateral bending. Add what holds it to [restraints]."
                 )
+            if not all(np.isfinite(each.get(title, 0.0)).all() for each in values):
+                return checks, "its buckling resistance has no finite value. Check its section and its units."
             if values[lengths.index(length)][title][row] > 0:
                 checks.append(length.explain(title, row))
         return checks, None
@@ -124,7 +126,7 @@ class _Checker:
             for problem in rough:
                 self._factors.refine(length.length, problem, row)
             before, values[number] = values[number][title][index], length.evaluate(self._factors)
-            if not rough and values[number][title][index] == before:
+            if not rough and not values[number][title][index] < before:
                 return length, index
 
     def _length_check(self, member: CheckedMember, length: Length, in_plane: InPlane) -> LengthCheck:
@@ -146,5 +148,5 @@ class _Checker:
             return np.arange(len(self._demands))
         if length.part not in self._rows:
             own = [number for number, other in enumerate(self._lengths) if other.part == length.part]
-            self._rows[length.part] = most_demanding(self._demands[:, own])
+            self._rows[length.part] = most_demanding(self._demands[:, own], [self._lengths[each] for each in own])
         return self._rows[length.part]

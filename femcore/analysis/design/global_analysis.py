@@ -70,22 +70,22 @@ class GlobalAnalysis:
         """
         mesh, frame = self.mesh, self.structure.frame
         compression = np.maximum(-self.forces.N.min(axis=2), 0.0)
-        critical, lengths = np.zeros(compression.shape), np.zeros(len(mesh.member))
-        moves = self._mode()
-        for run in self.runs:
-            own = run.elements
-            if self.least is None or not (run.is_curved or _escapes_the_lean(mesh, run, moves)):
-                euler = math.pi**2 * (mesh.E[own] * mesh.sections.I[own]).min() / run.length**2
-                greatest = compression[:, own].max(axis=1, keepdims=True)
-                critical[:, own] = euler * np.divide(
-                    compression[:, own], greatest, where=greatest > 0, out=0 * critical[:, own]
-                )
-                lengths[own] = run.length
+        in_mode = np.zeros(compression.shape)
         if self.least is not None and self.least.factor < math.inf:
             in_mode = self.least.factor * np.maximum(compression, self.least.stressed.raised.compression[mesh.member])
-            in_mode[:, np.isin(mesh.member, pin_ended_bars(frame, self.structure.supports))] = 0.0
-            return np.maximum(critical, in_mode), lengths
-        return np.where(lengths > 0, critical, math.inf), lengths
+        is_bar = np.isin(mesh.member, pin_ended_bars(frame, self.structure.supports))  # kept straight in that mode
+        critical, lengths, moves = in_mode.copy(), np.zeros(len(mesh.member)), self._mode()
+        for run in self.runs:
+            own = run.elements
+            greatest = np.maximum(compression[:, own].max(axis=1, keepdims=True), 1e-300)
+            euler = math.pi**2 * (mesh.E[own] * mesh.sections.I[own]).min() / run.length**2
+            euler = euler * (compression[:, own] / greatest)
+            if in_mode.any() and (run.is_curved or _escapes_the_lean(mesh, run, moves)):
+                critical[:, own] = np.where(is_bar[own], np.minimum(euler, in_mode[:, own]), in_mode[:, own])
+            else:
+                critical[:, own] = np.where(is_bar[own], euler, np.maximum(euler, in_mode[:, own]))
+                lengths[own] = run.length
+        return critical, lengths
 
     def _least(self, names: list[str]) -> Least | None:
         structure = self.structure
@@ -109,10 +109,14 @@ class GlobalAnalysis:
             found.append(
                 demands(mesh, lengths, Sampler(self.structure, some.loads, some.factors, some.labels).forces(mesh))
             )
-        rows = {*most_demanding(np.concatenate(found)).tolist()}
+        rows = {*most_demanding(np.concatenate(found), lengths).tolist()}
         if self.least is not None:
             rows.add(loadings.names.index(self.least.name))
-        return np.array(sorted(rows))
+        # First-order forces do not show a model's own imperfections, so all that differ in these alone are kept.
+        loads = loadings.loads
+        real = np.setdiff1d(np.arange(loads.cases), loads.table["case"][loads.table["kind"] == r.IMPERFECTION])
+        chosen = {loadings.factors[row, real].tobytes() for row in rows}
+        return np.flatnonzero([factors.tobytes() in chosen for factors in loadings.factors[:, real]])
 
     def _leaning(self, loadings: Loadings) -> tuple[Loadings, Ints]:
         """Each loading twice, with the forces that stand for a lean to either side: 5.3.2(7)."""
@@ -170,7 +174,9 @@ class GlobalAnalysis:
         self.loaded = set(table["member"][np.isin(table["kind"], (r.POINT, r.DISTRIBUTED, r.COUPLE))].tolist())
         for member, name in enumerate(frame.members):
             given, own = data.members[name], self.mesh.of(member)
-            is_rod = given.only == "tension" or frame.section_of(member).shape in (None, "circle", "rectangle")
+            section = frame.section_of(member)
+            is_rod = given.only == "tension" or section.I is None or section.shape in ("circle", "rectangle")
+            is_rod = is_rod or given.type == "cable" or (section.shape is None and member in self.mesh.strings)
             if given.type != "beam" and is_rod and member not in self.loaded:
                 taut = forces.N[:, own].mean(axis=(1, 2)) >= 0
                 if given.only == "tension":

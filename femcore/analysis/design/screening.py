@@ -12,7 +12,9 @@ from femcore.arrays import Floats, Ints
 
 # Weights on the compressive stress N/A and on the bending stress. Buckling makes either count for more.
 _MIXES = np.array([(1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (4, 1), (4, -1), (-1, 1), (-1, -1)], dtype=float)
-_MATTERS = 0.25  # of the largest stress in a length
+_BENDING, _FLANGES, _MEANS = [1, 2], [3, 4], [10, 13, 14]  # kinds of demand: the last are N and both flanges
+_MATTERS = 0.1  # of the largest bending stress in a length
+_NEIGHBOURS = 0.4
 
 
 class Length(NamedTuple):
@@ -51,9 +53,20 @@ def demands(mesh: LateralMesh, lengths: list[Length], forces: Forces) -> Floats:
     return np.stack(peaks + means[:7], axis=2)
 
 
-def most_demanding(found: Floats) -> Ints:
-    """The loadings that lead in some kind of demand on some length. Compression counts however small it is."""
-    greatest, leaders = found.max(axis=0), found.argmax(axis=0)
-    matters = greatest > _MATTERS * greatest[:, 1:3].max(axis=1, keepdims=True) / 4
+def most_demanding(found: Floats, lengths: list[Length]) -> Ints:
+    """The loadings that lead in some kind of demand on some length. Compression counts however small it is.
+
+    A length shares its critical factor with the rest of its part, so its peak is also tried with their means.
+    """
+    greatest = found.max(axis=0)
+    matters = greatest > _MATTERS * greatest[:, _BENDING].max(axis=1, keepdims=True)
     matters[:, 0] = greatest[:, 0] > 0
-    return np.union1d(leaders[matters], [0] if not matters.any() else []).astype(np.int64)
+    leaders = [found.argmax(axis=0)[matters], [] if matters.any() else [0]]
+    shares, parts = found / np.maximum(greatest, 1e-300), np.array([length.part for length in lengths])
+    for part in np.flatnonzero(np.bincount(parts[parts >= 0]) > 1):
+        own = parts == part
+        around = found[:, own][..., _MEANS].max(axis=1)
+        around = around / np.maximum(around.max(axis=0), 1e-300)
+        peaks = shares[:, own][..., _FLANGES][:, matters[own][:, _FLANGES]]
+        leaders.append((peaks[:, :, None] + _NEIGHBOURS * around[:, None]).argmax(axis=0).ravel())
+    return np.unique(np.concatenate(leaders)).astype(np.int64)

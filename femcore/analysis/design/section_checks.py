@@ -19,10 +19,15 @@ _INTERACTIONS = {
 
 
 def section_checks(member: CheckedMember) -> list[Check]:
-    if member.steel is None:
-        return [_tension(member)]
-    checks = [_forces_together(member, member.steel)]
-    return [*checks, _shear(member, member.steel)] if member.V.any() else checks
+    checks = [_tension(member) if member.steel is None else _forces_together(member, member.steel)]
+    if member.steel is not None and member.V.any():
+        checks.append(_shear(member, member.steel))
+    given, section = member.data.members[member.name], member.data.sections[member.section_name]
+    stated = [("Mp of the section", section.Mp, member.M), ("Np of the section", section.Np, member.N)]
+    for key, joint, station in (("start", given.start, 0), ("end", given.end, -1)):
+        if joint is not None and joint.Mp:
+            stated.append((f"Mp of the {key}", joint.Mp, member.M * (member.x == member.x[:, station, None])))
+    return checks + [_stated(member, *each) for each in stated if each[1]]
 
 
 def worst(values: Floats) -> tuple[int, int]:
@@ -67,6 +72,16 @@ def _tension(member: CheckedMember) -> Check:
     gamma = working.add("γM0", member.rules.gamma_M0)
     working.add("utilisation", N * gamma / (A * fy), "", "{NEd}/({A}·{fy}/{γM0})")
     return member.check("Section", "6.2.3" if member.N[row, station] >= 0 else "6.2.4", row, station, working)
+
+
+def _stated(member: CheckedMember, what: str, capacity: float, forces: Floats) -> Check:
+    """A capacity that the model gives for collapse must not be passed here either."""
+    (row, station), working = worst(np.abs(forces)), Working(member.data.units)
+    symbol, kind = what[0], "moment" if what[0] == "M" else "force"
+    force = working.add(f"{symbol}Ed", abs(forces[row, station]), kind)
+    working.add(f"{symbol}p", capacity, kind, note="as the model states it")
+    working.add("utilisation", force / capacity, "", f"{{{symbol}Ed}}/{{{symbol}p}}")
+    return member.check("Stated capacity", what, row, station, working)
 
 
 def _forces_together(member: CheckedMember, steel: Steel) -> Check:

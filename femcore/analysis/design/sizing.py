@@ -26,6 +26,7 @@ from femcore.structure.structure import Structure
 __all__ = ["Sizing", "size"]
 
 _MOST_ROUNDS = 40
+_FEW_SECTIONS = 3  # among so many, every exchange is tried
 _FREE_ROUNDS = 3  # in which a section may also get lighter by estimate
 _GAIN = 0.75  # strength falls short by less than the utilisation shows, since buckling eases as a profile grows
 _HOPELESS, _NEAR_MISS = 1.25, 1.1
@@ -199,8 +200,8 @@ class _Search:
         return next((other for other in self.options[name] if other.A > option.A and other.I > option.I), None)
 
     def _lighter(self, choice: Choice) -> Iterator[Choice]:
-        """One section lighter, the heaviest section first. Then one that nearly passed, with another made heavier."""
-        found, near = self._design(choice), {}
+        """One section lighter, the heaviest section first. Then one made lighter by more than a neighbour gains."""
+        found, near = self._design(choice), set(choice if len(choice) <= _FEW_SECTIONS else ())
         assert found is not None
         for name in sorted(choice, key=lambda name: -self._weight({name: choice[name]})):
             failed: list[Option] = []
@@ -210,12 +211,14 @@ class _Search:
                 yield (trial := choice | {name: option})
                 failed.append(option)
                 if self._utilisation(trial) <= _NEAR_MISS:
-                    near.setdefault(name, option)
+                    near.add(name)
         for name, other in permutations(choice, 2):
-            if name in near and self._touch(name, other) and (heavier := self._stiffer(other, choice[other])):
-                trial = choice | {name: near[name], other: heavier}
-                if self._weight(trial) < self._weight(choice):
-                    yield trial
+            if name in near and self._touch(name, other) and (stiffer := self._stiffer(other, choice[other])):
+                trials = (choice | {name: option, other: stiffer} for option in self.options[name])
+                lighter = [trial for trial in trials if self._weight(trial) < self._weight(choice)]
+                best = max(lighter, key=lambda trial: trial[name].Mp, default=None)
+                if best is not None and not self._is_hopeless(name, best[name], found):
+                    yield best
 
     def _is_hopeless(self, name: str, option: Option, found: Design) -> bool:
         """By the present forces on its plain sections, even though a lighter member attracts less."""

@@ -156,8 +156,12 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
         )
     if analysis.lean:
         found.append(f"The frame leans by 1/{1 / analysis.lean:.0f} to either side, as equivalent forces (5.3.2).")
+    elif analysis.loadings.loads.sway.any():
+        found.append("The frame leans as the model's own cases say.")
     elif analysis.sways:
         found.append("No lean is added to the model's own loads.")
+    if data.analysis.order > 2:
+        found.append("The model's large displacements are left aside, since the clauses rest on second-order theory.")
     curves = rules.lateral_torsional
     if curves == "6.3.2.3":
         curves += f" with λLT,0 = {rules.lambda_LT0:g}, β = {rules.beta:g} and f = 1"
@@ -166,6 +170,11 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
         "Out of the plane, only the supports, as forks, and the model's restraints hold the frame. A load without a "
         "level acts on the axis" + (", and wheels run on the upper face." if data.moving else ".")
     )
+    if any(member.type == "truss" for member in data.members.values()):
+        found.append(
+            "Truss bars of one section in line are one chord, unbroken sideways. Two angles act as one. A rod in "
+            "tension hangs under its own weight without bending."
+        )
     return (*found, NOT_COVERED, PROVENANCE)
 
 

@@ -22,7 +22,7 @@ class Step(NamedTuple):
 
     def __str__(self) -> str:
         sides = [self.symbol, self.formula, self.numbers, f"{_short(self.value)} {self.unit}".strip()]
-        return " = ".join(filter(None, sides)) + (f"   ({self.note})" if self.note else "")
+        return " = ".join(filter(None, sides)) + (f"   [{self.note}]" if self.note else "")
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from femcore.results.fields import check_listing
 from femcore.results.results import heading
 from femcore.structure.restraints import place_restraints
 from femcore.structure.structure import Structure
-from femcore.system.mechanism import require_stable
+from femcore.system.mechanism import require_sound
 
 __all__ = ["OutOfPlaneBuckling", "buckle_out_of_plane"]
 
@@ -65,7 +65,7 @@ def buckle_out_of_plane(model: Model, name: str, count: int = 3) -> OutOfPlaneBu
     structure = structure_of(model)
     if not isinstance(count, Integral) or not 1 <= count <= MOST_MODES:
         raise ModelError(f"count: give a whole number from 1 to {MOST_MODES}, not {count!r}.")
-    require_stable(structure.frame, structure.supports)
+    require_sound(structure)
     loadings, holds = (
         loadings_of(structure, name, "buckle_out_of_plane"),
         place_restraints(structure.data, structure.frame),

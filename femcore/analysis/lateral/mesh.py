@@ -26,6 +26,7 @@ _DERIVATIVE = (_POWERS[:, :-1] * np.arange(1, len(SHARES))) @ np.linalg.inv(_POW
 # Of the member's length. Shorter elements would cost digits; a load that is nearer still acts where it stands.
 _NEAREST_RESTRAINT, _NEAREST_LOAD = 2e-4, 2e-3
 _MOST_PLATES = 4
+_AS_GOOD_AS_RIGID = 1e4  # times the usual EIz; a stiffer member would drown the others in round-off
 _WIDEST_TURN = 0.25  # radians in one element
 
 
@@ -58,6 +59,7 @@ class LateralMesh:
         self.prismatic = {name: self._section(name) for name in set(self.section_names)}
         self.strings = {m for m, name in enumerate(self.section_names) if self.prismatic[name] is None}
         self.strings.update(frame.cables)
+        self._excess = self._excess_stiffness()
         cuts = [self._cuts(member, loads, halvings) for member in range(count)]
         self.first: Ints = np.cumsum([0, *(len(points) - 1 for points in cuts)])
         self.member: Ints = np.arange(count).repeat(np.diff(self.first))
@@ -115,6 +117,16 @@ class LateralMesh:
             return None
         return lateral_section(self.structure.data, name)
 
+    def _excess_stiffness(self) -> Floats:
+        """For each member, 1, or the factor by which it is stiffer than it need be."""
+        sections = [(self.frame.sections[name].material.E, self.prismatic[name]) for name in self.section_names]
+        stiffness = np.array([0.0 if section is None else E * section.Iz for E, section in sections])
+        order = stiffness.argsort()
+        reach = (self.frame.properties["length"] * (stiffness > 0))[order].cumsum()
+        usual = stiffness[order[np.searchsorted(reach, 0.5 * reach[-1])]]
+        is_short = self.frame.properties["length"] < 0.25 * self.frame.size
+        return np.maximum(stiffness * is_short / (_AS_GOOD_AS_RIGID * usual or math.inf), 1.0)
+
     def _cuts(self, member: int, loads: Loads, halvings: int) -> Floats:
         frame, length = self.frame, float(self.frame.properties["length"][member])
         points = [0.0, length, *(s for s, _ in frame.inner_nodes.get(member, ()))]
@@ -137,6 +149,7 @@ class LateralMesh:
         cuts = []
         for low, high in pairwise(sorted(points)):
             steps = math.ceil((high - low) / longest - 1e-9) * 2**halvings
+            steps = 1 if self._excess[member] > 1 and not frame.curvature(member) else steps
             steps = max(min(steps, int((high - low) / (_NEAREST_LOAD * length))), 1)
             cuts += [low + (high - low) * step / steps for step in range(steps)]
         return np.array([*cuts, length])
@@ -161,4 +174,6 @@ class LateralMesh:
                 getattr(found, key)[own] = getattr(section, key)
             for plate, (inertia, height) in enumerate(section.plates):
                 found.plate_inertia[own, :, plate], found.plate_height[own, :, plate] = inertia, height
+            found.It[own] /= self._excess[member]
+            found.plate_inertia[own] /= self._excess[member]
         return found

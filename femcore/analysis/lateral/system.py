@@ -29,9 +29,9 @@ from femcore.errors import ConvergenceError
 # Quintics: the value and the slope at the start, the same at the end, and two bubbles.
 _SHAPES = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1], [0, 0, 16, -32, 16], [0, 0, -48, 192, -240, 96])
 _AT_STATIONS = np.array([[Polynomial(shape).deriv(n)(SHARES) for shape in _SHAPES] for n in range(3)]).swapaxes(1, 2)
-_IDLE = 4e-14  # of the diagonal: what keeps a movement that nothing resists or drives from stopping the factorisation
+_NO_PIVOT = 1e-13  # of its diagonal term: what is left of a movement that nothing resists
 # Bounds on the load as N·size²/EIz. Below the first the part is a mechanism; above the second it does not buckle.
-_LOOSE, _NEVER = 1e-4, 1e10
+_LOOSE, _NEVER = 1e-3, 1e10
 _DENSE = 300  # unknowns
 
 
@@ -176,7 +176,7 @@ class LateralSystem:
         order = reverse_cuthill_mckee(graph, symmetric_mode=True)
         of_item = np.full(len(self.unknowns), -1)
         of_item[items] = labels[numbers]
-        floor = _IDLE * self._reference / self.mesh.frame.size**3
+        floor = _NO_PIVOT * self._reference / self.mesh.frame.size**3
         return [
             Part(self, np.flatnonzero(of_item == label), used[order[labels[order] == label]], floor)
             for label in range(count)
@@ -201,7 +201,7 @@ class Part:
         self._shape = (len(unknowns), int(below[self._lower].max()) + 1)
         self._places = (column * self._shape[1] + below)[self._lower]
         self.stiffness = self._band(system.stiffness[items])
-        self.stiffness[:, 0] += _IDLE * self.stiffness[:, 0] + floor
+        self._steady(floor)
 
     def geometric(self, work: Work, row: int) -> Floats:
         theta, phi, chi, tau = self._rows
@@ -254,6 +254,18 @@ class Part:
         return [
             (shift + 1 / value, vector) for value, vector in zip(values, vectors.T, strict=True) if value * highest > 1
         ]
+
+    def _steady(self, floor: float) -> None:
+        """A movement that nothing resists gets a faint spring: it is no buckling unless the forces drive it."""
+        diagonal = self.stiffness[:, 0]
+        diagonal += floor
+        for _ in diagonal:
+            lower, failed = dpbtrf(self.stiffness.T, lower=1)
+            done = failed - 1 if failed else len(diagonal)
+            weak = np.flatnonzero(lower[0, :done] ** 2 < _NO_PIVOT * diagonal[:done])
+            if not failed and not len(weak):
+                return
+            diagonal[weak[0] if len(weak) else done] *= 1 + 10 * _NO_PIVOT
 
     def _band(self, blocks: Floats) -> Floats:
         return np.bincount(self._places, blocks[self._lower], math.prod(self._shape)).reshape(self._shape)
