@@ -247,7 +247,8 @@ def random_portal(seed):
     draw = np.random.default_rng(seed)
     return portal(
         span=draw.uniform(12, 26), height=draw.uniform(4, 8), snow=draw.uniform(2, 6), wind=draw.uniform(1, 5),
-        column=str(draw.choice(["IPE 400", "IPE 550", "HEA 320"])), rafter=str(draw.choice(["IPE 330", "IPE 400", "IPE 500"])),
+        column=str(draw.choice(["IPE 400", "IPE 550", "HEA 320"])),
+        rafter=str(draw.choice(["IPE 330", "IPE 400", "IPE 500"])),
         base=str(draw.choice(["pinned", "fixed"])), stays=tuple(draw.choice(5, 2, replace=False) + 1),
     ), draw  # fmt: skip
 

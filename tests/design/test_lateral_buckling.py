@@ -270,7 +270,7 @@ def test_an_envelope_and_a_train_give_their_least_factor():
 
 def test_a_frame_that_nothing_holds_is_refused():
     data = portal() | {"restraints": {}}
-    with pytest.raises(femcore.MechanismError, match="nothing keeps 'west'.*restraints"):
+    with pytest.raises(femcore.MechanismError, match=r"nothing keeps 'west'.*restraints"):
         factor(data, "dead")
 
 
