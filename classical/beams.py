@@ -155,6 +155,7 @@ def _beam(
     at = 0.5 if x is None else fraction_of(l, "span", x=x)
     weight = -sum(c * (1 - a) ** (n - 1) / math.factorial(n - 1) for c, a, n in load)
     moment, slope, offset = (_integral(load, 1.0, times) for times in range(3))
+    moment_left: Real
     if system == "simple":
         moment_left, left = 0.0, end_moment - moment
     elif system == "propped":

@@ -31,11 +31,11 @@ class MultiBayPortal:
 def portal(
     *,
     spans: ArrayLike,
-    height: float,
+    height: ArrayLike,
     EI_beam: ArrayLike,
     EI_column: ArrayLike,
     q: ArrayLike = 0.0,
-    force: float = 0.0,
+    force: ArrayLike = 0.0,
     system: Literal["pinned", "fixed"] = "pinned",
 ) -> MultiBayPortal:
     """Multi-bay portal under uniform downward loads q on its beams, and a force T to the right at the eaves.

@@ -161,3 +161,21 @@ def test_a_sweep_varies_parameters_by_name(beam_file):
     assert [row["q.AB.M.min"] for row in table.rows] == pytest.approx([-4, -16])
     with pytest.raises(femcore.ModelError, match="Did you mean 'half'"):
         femcore.sweep(beam_file, {"halve": [4]}, "weight", workers=1)
+
+
+def test_every_number_of_a_real_hall_may_be_an_expression(rich, tmp_path):
+    def spelt_out(value):
+        if isinstance(value, dict):
+            return {key: spelt_out(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [spelt_out(item) for item in value]
+        return f"= one * {value!r}" if isinstance(value, float) else value
+
+    assert femcore.cli.main(["new", "multi-bay", "--crane", "10t", "-o", str(tmp_path / "hall.toml")]) == 0
+    for index, model in enumerate((femcore.load(tmp_path / "hall.toml"), femcore.Model.from_dict(rich))):
+        plain = model.to_dict()
+        parametric = femcore.Model.from_dict(spelt_out(plain) | {"parameters": {"one": 1}})
+        parametric.save(tmp_path / f"{index}.toml")
+        again = femcore.load(tmp_path / f"{index}.toml")
+        assert again.to_dict() == parametric.to_dict() != plain
+        assert again.to_dict(expressions=False) == plain and dict(again.cases) == dict(model.cases)

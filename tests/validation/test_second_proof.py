@@ -3,10 +3,11 @@
 The checks show agreement at some fifty points. This shows it at all of them.
 """
 
+import numpy as np
 import pytest
 
 import femcore
-from classical import _arguments, gables, portals
+from classical import _arguments, columns, fixity, gables, lanterns, portals
 from validation.derivation.deriving import Parameters
 from validation.derivation.frame import Frame
 from validation.derivation.paths import ResultPath
@@ -147,6 +148,59 @@ def test_gables(system, load):
 @pytest.mark.parametrize(("system", "load", "function"), PORTALS)
 def test_portals(system, load, function):
     assert differing(function, system, load) == []
+
+
+def derived(nodes, members, supports, loads, *paths):
+    """Results of any frame in the same parameters, and a reader of expressions in them. Members are named by their nodes."""
+    tables = {
+        "nodes": nodes,
+        "members": {name: {"nodes": list(name), "section": "beam"} | keys for name, keys in members.items()},
+        "supports": supports,
+        "cases": {"load": {"loads": loads}},
+    }
+    model = femcore.Model.from_dict(frame_model("fixed", "wind", "0").to_dict() | tables)
+    algebra = Parameters(model).algebra(proving=True)
+    solution = Solution(Frame(model, algebra), "load")
+    return algebra, *(solution.result(ResultPath("load", *path.split("."))) for path in paths)
+
+
+def test_the_lantern_with_a_propped_ridge():
+    nodes = {"A": ["= e - a", 0], "B": ["= -a", "= h"], "C": [0, "= h + f"], "D": ["= a", "= h"], "E": ["= a - e", 0]}
+    members = {"AB": {}, "BC": {"hinges": "end"}, "CD": {}, "DE": {}}
+    loads = [point(["BC", "CD"], {"fraction": 0.5}, fy="= -p")]
+    algebra, corner = derived(nodes, members, {"A": "pinned", "C": "roller", "E": "pinned"}, loads, "BC.M.start")
+    given = {"force": "p", "leg_length": "hypot(e, h)", "rafter_length": "hypot(a, f)", "rafter_plan_length": "a"}
+    formula = lanterns.propped_ridge_corner_moment(**{key: algebra.read(text) for key, text in given.items()})
+    assert corner and not algebra.reduced(formula - corner)
+
+
+def test_two_fixed_columns_with_a_link():
+    nodes = {"A": [0, 0], "B": [0, "= h"], "D": ["= l", "= h"], "E": ["= l", 0]}
+    members = {"AB": {}, "BD": {"type": "truss"}, "ED": {"section": "column"}}
+    loads = [point("AB", "= y", fx="= w", fy="= -p", mz="= -p * e - b")]
+    algebra, link = derived(nodes, members, dict.fromkeys("AE", "fixed"), loads, "BD.N.start")
+    given = {"levels": "y", "horizontal": "w", "vertical": "p", "eccentricity": "e", "couple": "b"}
+    arrays = {key: np.array([algebra.read(name)]) for key, name in given.items()}
+    assert columns.link_force(height=algebra.read("h"), stiffness_ratio=algebra.read("ratio"), **arrays) == -link
+
+
+def test_the_partly_fixed_beam():
+    end = {"uy": "fixed", "rz": "= b * EI"}
+    loads = [line("AB", qy="= -w"), point("AB", {"fraction": 0.5}, fy="= -p")]
+    algebra, *results = derived(
+        {"A": [0, 0], "B": ["= l", 0]},
+        {"AB": {}},
+        {"A": end | {"ux": "fixed"}, "B": end},
+        loads,
+        "AB.M.start",
+        "AB.M.mid",
+        "B.rz",
+    )
+    beam, spring = {"span": algebra.read("l"), "EI": algebra.read("EI")}, algebra.read("b * EI")
+    degree = fixity.spring_fixity(**beam, spring=spring)
+    found = fixity.partly_fixed_beam(**beam, fixity=degree, q=algebra.read("w"), force=algebra.read("p"))
+    assert [found.end_moment, found.midspan_moment, found.end_slope] == results
+    assert fixity.end_spring(**beam, fixity=degree) == spring
 
 
 def test_the_proof_can_fail():

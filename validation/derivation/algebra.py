@@ -155,7 +155,7 @@ class Algebra(Ring):
         for index, symbol in reversed(list(enumerate(self.symbols))):
             if symbol.kind == "sqrt" and max(number.top.degrees()[index], number.bottom.degrees()[index]) > 1:
                 number = number.with_powers(
-                    index, partial(_root_to_the, Ratio(self, SYMBOLS[index]), *symbol.arguments)
+                    index, partial(_root_to_the, Ratio(self, SYMBOLS[index]), symbol.arguments[0])
                 )
         return number
 

@@ -3,7 +3,7 @@
 import random
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import femcore
@@ -146,5 +146,4 @@ def _tested(formula: Formula, model: femcore.Model, path: ResultPath, parameters
             f"the formula for {formula.path} differs from the solver by {max(differences):.2g}, so it is not shown. "
             "Please report this model."
         )
-    tested = {"value": by_solver(model, path)[0], "trials": len(differences), "difference": max(differences)}
-    return Formula(**vars(formula) | tested)
+    return replace(formula, value=by_solver(model, path)[0], trials=len(differences), difference=max(differences))

@@ -143,19 +143,19 @@ class Frame:
 
     def _add_pieces(self, name: str, table: Table) -> None:
         bar, number = self.bar(name), self.algebra.number
-        inner = [
+        inner: list[Any] = [
             (self.fraction(name, given["at"]), node)
             for node, given in self.tables["nodes"].items()
             if isinstance(given, dict) and given["on"] == name
         ]
         inner.sort(key=cmp_to_key(lambda a, b: -1 if self.algebra.is_ordered(a[0], b[0]) else 1))
-        stops = [(number(0), table["nodes"][0]), *inner, (number(1), table["nodes"][1])]
+        stops: list[tuple[Ratio, str]] = [(number(0), table["nodes"][0]), *inner, (number(1), table["nodes"][1])]
         tangent = bar.chord[0] / bar.length, bar.chord[1] / bar.length
         for index, ((first, near), (last, far)) in enumerate(pairwise(stops)):
             piece = f"{name} (part {index + 1})" if inner else name
             outer = [end for end, is_outer in zip(_ENDS, (index == 0, index == len(inner)), strict=True) if is_outer]
             released = [force for end in outer for force in self._connect(piece, table, end, f"members.{name}")]
-            arms = [self._arm(table, end) if end in outer else (0, 0) for end in _ENDS]
+            arms: list[Any] = [self._arm(table, end) if end in outer else (0, 0) for end in _ENDS]
             self.pieces[piece] = Piece(name, first, last)
             self.members[piece] = Member((near, far), (tangent, tangent), released, (arms[0], arms[1]))
 

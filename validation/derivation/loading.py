@@ -71,7 +71,7 @@ class Loading:
         """Of each piece's loads, with their moment about its start."""
         found = {}
         for name, loads in self.on_pieces.items():
-            (dx, dy), total = piece_chord(self._frame, name), [0, 0, 0]
+            (dx, dy), total = piece_chord(self._frame, name), [self._algebra.number(0)] * 3
             for at, order, fx, fy, mz in loads:
                 amount = (1 - at) ** order / math.factorial(order)
                 lever = 1 - (1 - at) / (order + 1)

@@ -130,7 +130,7 @@ class Solution:
 
         N and V are multiplied by that tangent's square, which is 1 and cancels what it left in their divisors.
         """
-        forces, diagrams = dict(forces), {}
+        forces, diagrams = dict(forces), dict[tuple[str, str], list[Term]]()
         for name in self._frame.pieces:
             (dx, dy), length = piece_chord(self._frame, name), self._length(name)
             for quantity, end in product("NV", ("start", "end")):

@@ -21,7 +21,7 @@ _MOMENTS = ("moment_left", "moment_right", "span_moment", "moment")
 def _by_hand(system: beams.System, span: float, EI: float, load: float, a: float, b: float, x: float) -> Table:
     beam: Table = {"span": span, "EI": EI, "system": system, "x": x * span}
     cases = {
-        "uniform": beams.uniform_load(**beam | {"x": None}, q=load),
+        "uniform": beams.uniform_load(span=span, EI=EI, system=system, q=load),
         "partial": beams.uniform_load(**beam, q=load, q_from=a * span, q_to=b * span),
         "point": beams.point_load(**beam, force=load, at=a * span),
         "triangle": beams.triangular_load(**beam, q=load, peak=a * span),
@@ -78,13 +78,12 @@ def _grouped(cases: dict[str, Table]) -> Table:
 
 
 def _check(system: beams.System, name: str) -> Check:
+    functions: list[Any] = [beams.uniform_load, beams.point_load, beams.triangular_load]
     return Check(
         id=f"beam.{system}",
         title=f"{name} under a uniform, point or triangular load: reactions, moments and deflection",
         source="integration of the elastic line",
-        functions=[beams.uniform_load, beams.point_load, beams.triangular_load, beams.end_couple][
-            : 3 if system == "fixed" else 4
-        ],
+        functions=functions if system == "fixed" else [*functions, beams.end_couple],
         formula=partial(_by_hand, system),
         twin=partial(_by_solver, system),
         twin_text="One member. The partial load runs from a to b; the point load and the triangle's peak stand at a.",

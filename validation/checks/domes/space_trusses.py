@@ -51,8 +51,8 @@ def _rank_defects(form: str, sides: int) -> int:
         frame.node("m", *(first + second + third) / 3)
         normal = np.cross(second - first, third - first)
         frame.hold("m", normal / np.linalg.norm(normal))
-        for corner in corners:
-            frame.bar("m", corner)
+        for joint in corners:
+            frame.bar("m", joint)
     if form == "polyhedron":
         for corner in range(3):
             frame.hold((1, corner), Z, dome.along_side(corner))

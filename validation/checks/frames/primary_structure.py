@@ -19,7 +19,8 @@ def _points(span: float, height: float, rise: float) -> Table:
 
 def _by_hand(q: float, force: float, couple: float, EA: float, **shape: float) -> Table:
     points, members, lengths = _points(**shape), {}, {}
-    for name, (start, end) in _ENDS.items():
+    for name, nodes in _ENDS.items():
+        start, end = nodes[0], nodes[1]
         arms = _ARMS if name == "rafter1" else ((0, 0), (0, 0))
         dx, dy = np.add(points[end], arms[1]) - np.add(points[start], arms[0])
         lengths[name] = l = float(np.hypot(dx, dy))

@@ -57,6 +57,7 @@ _ESTIMATED: Table = {"kind": "approximate", "formula": _estimate, "ranges": _HAL
 def _under_roof_load(system: str, band: tuple[float, float]) -> Check:
     ranges = {"span": (12, 30), "height": (6, 10), "ratio": (0.5, 2), "system": Choice([system])}
     shapes = ({"span": 30, "height": 6, "ratio": 0.5}, {"span": 12, "height": 10, "ratio": 2})
+    drawn: Table = {"ranges": _HALLS | ranges, "edges": [{"bays": bays} | shape for bays in (1, 3) for shape in shapes]}
     return Check(
         id=f"stability.horne_factor/{system}_roof_load",
         title=f"Horne's critical factor of a portal with {system} feet, loaded on its beams",
@@ -65,9 +66,7 @@ def _under_roof_load(system: str, band: tuple[float, float]) -> Check:
         band=band,
         unsafe="high",
         reason="The thrust softens the beams, and a long and slender one buckles before the frame sways.",
-        **_HORNE
-        | _ESTIMATED
-        | {"ranges": _HALLS | ranges, "edges": [{"bays": bays} | shape for bays in (1, 3) for shape in shapes]},
+        **_HORNE | _ESTIMATED | drawn,
     )
 
 

@@ -9,7 +9,6 @@ from classical import knees
 from validation import Check, Choice
 from validation.checks.twins import building as twins
 from validation.checks.twins.knees import integral
-from validation.engine.check import Range
 
 
 def _panel(
@@ -59,7 +58,7 @@ def _joint_section_twin(
     return {"moment": held.mz, "compression": held.fx}
 
 
-_JOINT: dict[str, Range] = {"width": (0.5, 2), "slope": (-20, 40), "web_area": (0.005, 0.02)} | dict.fromkeys(
+_JOINT: dict[str, Any] = {"width": (0.5, 2), "slope": (-20, 40), "web_area": (0.005, 0.02)} | dict.fromkeys(
     ("q1", "q2", "n1", "n2"), (-50, 100)
 )
 _PANEL_TWIN = "The joint as a braced rectangle of bars with triangulated rafters; V is the diagonal's vertical force."

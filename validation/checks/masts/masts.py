@@ -41,7 +41,8 @@ def _designed(
     wind: float, top_prestress: float, layout: str = "four", overhang: float = 20, E: float = _E, **_: float
 ) -> guys.GuyLevel:
     mast: Table = {"wind": wind, "heights": _HEIGHTS, "overhang": overhang, "layout": layout, "area": _AREAS}
-    return masts.straight_mast_guys(top_prestress=top_prestress * _STRESS, **mast, **_TRIPLE | {"E": E})
+    mast |= _TRIPLE | {"E": E}
+    return masts.straight_mast_guys(top_prestress=top_prestress * _STRESS, **mast)
 
 
 def _design(**mast: Any) -> Table:

@@ -76,7 +76,7 @@ def _junction(span: float, h: float, b: float, tf: float, tw: float) -> float:
     return (greatest - least / 4) / (-M * h / 2)
 
 
-def _provided() -> dict[str, float]:
+def _provided() -> dict[str, Any]:
     bare, deep = (purlin_details.gerber_end_reinforcement(span=7, depth=depth).provided_length for depth in (0, 0.16))
     return {"share of the span": bare / 7, "depths added": (deep - bare) / 0.16}
 

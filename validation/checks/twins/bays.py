@@ -11,7 +11,8 @@ def bays_frame(
     spans: Sequence[float], height: float, beams: Sequence[float], columns: Sequence[float], system: str
 ) -> Table:
     """Axially rigid. Column "c0" rises from "foot0" to "head0", where beam "b0" starts, and so on."""
-    points, members = {}, {}
+    points: Table = {}
+    members: Table = {}
     for i, x in enumerate(accumulate(spans, initial=0.0)):
         points |= {f"foot{i}": (x, 0.0), f"head{i}": (x, height)}
         members[f"c{i}"] = twins.member(f"foot{i}", f"head{i}", columns[i])
