@@ -148,7 +148,7 @@ class Frame:
             for node, given in self.tables["nodes"].items()
             if isinstance(given, dict) and given["on"] == name
         ]
-        inner.sort(key=cmp_to_key(lambda a, b: -1 if self.algebra.is_ordered(a[0], b[0]) else 1))
+        inner.sort(key=cmp_to_key(self._compare_stops))
         stops: list[tuple[Ratio, str]] = [(number(0), table["nodes"][0]), *inner, (number(1), table["nodes"][1])]
         tangent = bar.chord[0] / bar.length, bar.chord[1] / bar.length
         for index, ((first, near), (last, far)) in enumerate(pairwise(stops)):
@@ -158,6 +158,9 @@ class Frame:
             arms: list[Any] = [self._arm(table, end) if end in outer else (0, 0) for end in _ENDS]
             self.pieces[piece] = Piece(name, first, last)
             self.members[piece] = Member((near, far), (tangent, tangent), released, (arms[0], arms[1]))
+
+    def _compare_stops(self, first: Any, second: Any) -> int:
+        return -1 if self.algebra.is_ordered(first[0], second[0]) else 1
 
     def _connect(self, piece: str, table: Table, end: str, place: str) -> Iterator[tuple[str, str]]:
         """Notes an end's springs, and yields what it does not pass."""
