@@ -151,7 +151,7 @@ def test_portals(system, load, function):
 
 
 def derived(nodes, members, supports, loads, *paths):
-    """Results of any frame in the same parameters, and a reader of expressions in them. Members are named by their nodes."""
+    """The algebra and the results of any frame in the same parameters. Members are named by their nodes."""
     tables = {
         "nodes": nodes,
         "members": {name: {"nodes": list(name), "section": "beam"} | keys for name, keys in members.items()},
