@@ -31,7 +31,7 @@ class Elimination:
         self.spare: Sequence[Any] = list(columns)
         for least in _PIVOTS:
             self.spare = [column for column in self.spare if not self._eliminate(column, size, least)]
-        self.unmet = list(self._open)
+        self.unmet: list[Any] = list(self._open)
 
     def solve(self, constants: Mapping[Hashable, Any]) -> dict[Any, Any]:
         """The unknowns for which each row and its constant add up to nothing. Those left out are zero."""

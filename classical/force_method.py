@@ -102,7 +102,7 @@ class PrimaryStructure:
         readiness = _readiness_to_cut(members, restraints, value)
         order = sorted(columns, key=lambda force: 0 if force in keep and readiness(force) > 0 else readiness(force))
         self._equations = Elimination({force: columns[force] for force in order}, size, tidy)
-        for kind, name, _ in self._equations.unmet[:1]:  # type: ignore[misc]
+        for kind, name, _ in self._equations.unmet[:1]:
             require(False, f"the structure is a mechanism: nothing keeps {kind} {name!r} in equilibrium")
         self.redundants: Sequence[Force] = sorted(self._equations.spare, key=lambda force: -readiness(force))
         self.unit_states = [self._equations.solve(columns[force]) | {force: 1} for force in self.redundants]

@@ -135,7 +135,8 @@ def _bounds(parts: list[_Stations]) -> tuple[float, float, list[Any]]:
 
 def _with_ties(frame: Frame, loads: Loads, elastic: "femcore.Result") -> tuple[Loads, set[int]]:
     """As in `collapse`, a tie hands its own weight to its ends, and a slender bar in tension takes no moment."""
-    tension, moved, strings = elastic.end_forces[frame.rows, ::3].mean(axis=1), [], set()
+    tension, strings = elastic.end_forces[frame.rows, ::3].mean(axis=1), set()
+    moved: list[schema.Load] = []
     noise = 1e-9 * abs(tension).max()
     for member, name in enumerate(frame.names):
         numbers, length = frame.numbers[:, member], float(frame.lengths[member])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import islice
+from typing import Final
 
 import numpy as np
 
@@ -18,7 +19,7 @@ _ROUND_OFF = 1e-7  # of the largest value of the kind
 _CURVES = 500  # members times results
 _ENVELOPE_VALUES = 20_000  # the same, in an envelope
 _SAMPLES, _STATIONS = np.linspace(0, 1, 41), np.linspace(0, 1, 11)
-_SIDES = ("after", "before")
+_SIDES: Final = ("after", "before")
 _WAYS = ("fx", "fy", "mz")
 
 
@@ -43,18 +44,18 @@ def check_extremes(frame: Frame, results: "femcore.Results") -> Finding:
 
 def check_envelopes(frame: Frame, results: "femcore.Results") -> Finding:
     """No result may lie outside its envelope, and each bound must be reached by the result that it names."""
-    faults, checked, count = Faults(), [], 0
+    faults, checked, count = Faults(), 0, 0
     for name in frame.model.envelopes:
         names = spread(
             in_envelope(frame.model, name, results), min(_ENVELOPE_VALUES // len(frame.model.members) + 1, 500)
         )
         if names and name in results.envelopes:
             _check_envelope(faults, frame, results, name, names)
-            checked, count = [*checked, name], count + len(names)
+            checked, count = checked + 1, count + len(names)
     if not checked:
         raise NotChecked("every combination in them holds a wheel train")
     return faults.finding(
-        f"No result lies outside its envelope, and each bound is reached ({counted(len(checked), 'envelope')}, "
+        f"No result lies outside its envelope, and each bound is reached ({counted(checked, 'envelope')}, "
         f"over {counted(count, 'result')} without a wheel train)."
     )
 
@@ -113,7 +114,7 @@ def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", na
         for quantity in ("N", "V", "M", "ux", "uy"):
             bounds, values = (
                 member.bounds(quantity, member.length * _STATIONS),
-                [low[quantity][row], high[quantity][row]],
+                np.array([low[quantity][row], high[quantity][row]]),
             )
             faults.within(f"{place}, {quantity}", *bounds, values, slacks[quantity])
             if whole:
@@ -122,7 +123,7 @@ def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", na
             least, most = pair = member.extreme(quantity)
             slack = slacks.get(quantity) or _ROUND_OFF * abs(pair.largest.value)
             if quantity in low:
-                values = [low[quantity][row], high[quantity][row]]
+                values = np.array([low[quantity][row], high[quantity][row]])
                 faults.within(f"{place}, {quantity}", least.value, most.value, values, slack)
             for side, peak in enumerate(pair):
                 if peak.by in results:

@@ -12,7 +12,7 @@ from validation.model_check.further.refinements import Refinements
 from validation.model_check.hand.chords import Chords
 from validation.model_check.hand.flexibility import Flexibility
 from validation.model_check.hand.parts import M
-from validation.model_check.page import Table, percent, some_of
+from validation.model_check.page import Cell, Table, percent, some_of
 from validation.model_check.proof.geometry import Array
 from validation.model_check.twins import in_envelope
 
@@ -51,7 +51,7 @@ def check_second_order(lines: Refinements, results: "femcore.Results", linear: "
         passed = passed and agrees
         for label, start, summed, solver in values:
             worst = float(np.maximum(worst, abs(summed / solver - 1)))
-            estimate = [critical, start * factor, percent(start * factor / solver - 1, True)]
+            estimate: list[Cell] = [critical, start * factor, percent(start * factor / solver - 1, True)]
             table.rows.append([name, label, start, *estimate, summed, solver, percent(summed / solver - 1, True)])
     summary = (
         f"The largest end moment, sway and sag differ by {percent(worst)} at most from the amplification by hand "
@@ -88,10 +88,11 @@ def _largest(
     label, row, column, place = max(moments, key=lambda moment: abs(result.end_forces[moment[1:3]]))
     found = []
     if abs(result.end_forces[row, column]) > 1e-6 * frame.size * abs(result.end_forces[:, 0]).max():
-        found.append(_Value(label, *(linear.end_forces[row, column] + forces[place]), result.end_forces[row, column]))
+        start, summed = linear.end_forces[row, column] + forces[place]
+        found.append(_Value(label, start, summed, result.end_forces[row, column]))
     for way, symbol in enumerate(("ux", "uy")):
         node = int(abs(result.displacements[:, way]).argmax())
         if abs(result.displacements[node, way]) > 0.05 * abs(result.displacements[:, :2]).max():
-            values = linear.displacements[node, way] + moves[3 * node + way]
-            found.append(_Value(f"{statics.node_names[node]}.{symbol}", *values, result.displacements[node, way]))
+            start, summed = linear.displacements[node, way] + moves[3 * node + way]
+            found.append(_Value(f"{statics.node_names[node]}.{symbol}", start, summed, result.displacements[node, way]))
     return found

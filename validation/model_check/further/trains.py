@@ -159,7 +159,8 @@ def _check_run(faults: Faults, frame: Frame, envelope: "femcore.Envelope", path:
         for row, name in enumerate(frame.names):
             member, place = envelope.member(name), f"Train {envelope.name!r}, {name}.{quantity}"
             faults.within(place, *member.bounds(quantity, member.length * _STATIONS), values[:, row], slack)
-            faults.within(place, *(peak.value for peak in member.extreme(quantity)), values[:, row], slack)
+            least, most = member.extreme(quantity)
+            faults.within(place, least.value, most.value, values[:, row], slack)
     return len(cases)
 
 

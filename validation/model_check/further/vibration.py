@@ -48,7 +48,7 @@ def check_frequency(refinements: Refinements) -> Finding:
         "Rayleigh's quotient f = √(Σ F·u / Σ m·u²) / 2π, in Hz, with u by the force method",
         ["the forces F are", "Σ F·u", "Σ m·u²", "f", "against the solver"],
         [[*row, percent(row[-1] / published - 1, True)] for row in rows],
-        "Any shape gives an upper bound. Only the last is judged. The mass is the members' own, and the nodes'.",
+        "The mass is that of members and nodes, gathered at points. A poor shape gives too much; the last is judged.",
     )
     summary = f"{number(published, 4)} Hz; Rayleigh's quotient gives {number(rows[-1][-1], 4)} Hz."
     return Finding(passed, summary, [table], {"solver": published, "rayleigh": rows[-1][-1]})

@@ -82,7 +82,7 @@ def _elastic_weights(calculation: Calculation) -> Iterator[Table]:
                 forces[at] += complex(*state.nodal[frame.nodes[node], :2])
             found = elastic_weights.two_hinged_frame(x=points.real, y=points.imag, I=EI, fx=forces.real, fy=forces.imag)
             exact = -calculation.hand[name][thrust]
-            table.rows.append([name, *_against(found.thrust_right, exact, abs(forces).sum())])
+            table.rows.append([name, *_against(float(found.thrust_right), exact, abs(forces).sum())])
     yield table
 
 
@@ -204,7 +204,7 @@ def _linked_columns(calculation: Calculation) -> Iterator[Table]:
                     "horizontal": inwards * forces,
                     "couple": inwards * couples,
                 }
-                push += columns.link_force(height=heights[0], stiffness_ratio=ratio, **loads)
+                push += float(columns.link_force(height=heights[0], stiffness_ratio=ratio, **loads))
                 size += abs(forces).sum() + abs(couples).sum() / heights[0]
             # V is positive where the part above pushes the part below to the right.
             table.rows.append([name, *_against(push, outwards * solution.values[0], size)])

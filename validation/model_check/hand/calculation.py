@@ -187,7 +187,9 @@ class Calculation:
         frame, values = self.frame, abs(self._exact[name])
         force, moment, length = (values[self.kinds == kind].max(initial=0.0) for kind in (FORCE, MOMENT, LENGTH))
         strains = [abs(part.free_strains(own, np.array([part.start]))) for part, own in state.loads.items()]
-        imposed = max([abs(state.settlement).max(), *(frame.size * (e[N] + frame.size * e[M]).max() for e in strains)])
+        imposed = max(
+            [np.abs(state.settlement).max(), *(frame.size * (e[N] + frame.size * e[M]).max() for e in strains)]
+        )
         stiffness = 1 / (frame.numbers[AXIAL].min() * frame.size)
         force = max(force, 1e-3 * moment / frame.size, 1e-7 * imposed * stiffness)
         length = max(length, 1e-3 * imposed, 1e-2 * force / stiffness)

@@ -28,7 +28,7 @@ _MID = len(STATIONS) // 2
 
 def of_case(calculation: Calculation, name: str, digits: int) -> Table:
     found, primary = calculation.compare(name), calculation.primary[name]
-    headings = ["quantity", "primary", "from the X", "by hand", "solver", "difference", ""]
+    headings = ["quantity", "primary", "from the X", "by hand", _solver(calculation), "difference", ""]
     table = Table("Results", headings, digits=digits)
     for quantity in _worth_showing(calculation, found.hand[None]):
         at = quantity.place
@@ -66,7 +66,7 @@ def governing(calculation: Calculation) -> list[tuple[Quantity, str]]:
 
 
 def of_combinations(calculation: Calculation, chosen: Sequence[tuple[Quantity, str]], digits: int) -> Iterator[Table]:
-    headings = ["quantity", "governs", "by hand", "solver", "difference", ""]
+    headings = ["quantity", "governs", "by hand", _solver(calculation), "difference", ""]
     table = Table("Each quantity at its largest, and where its sign turns, at its largest the other way", headings)
     table.digits = digits
     for quantity, name in chosen:
@@ -77,6 +77,10 @@ def of_combinations(calculation: Calculation, chosen: Sequence[tuple[Quantity, s
         [name, recipe(parts)] for name, parts in calculation.combinations.items() if name in cited
     ]
     yield Table("These combinations are sums of the cases above", ["name", "sum"], rows)
+
+
+def _solver(calculation: Calculation) -> str:
+    return "solver" if calculation.model.analysis.order == 1 else "solver, first order"
 
 
 def _side_by_side(found: Comparison, at: int) -> list[Cell]:
@@ -114,7 +118,8 @@ def _worth_showing(calculation: Calculation, values: Array) -> Iterator[Quantity
 
 
 def _moments(calculation: Calculation, moments: Array, sizes: Array, axial: float) -> Iterator[tuple[int, int]]:
-    frame, seen = calculation.frame, defaultdict(list)
+    frame = calculation.frame
+    seen: dict[int, list[float]] = defaultdict(list)
     least = SMALL * max(sizes.max(), 1e-6 * frame.size * axial)
     roofed = any(not part.is_bar for part in calculation.statics.parts)
     for member in dict.fromkeys(part.member for part in calculation.statics.parts if not (part.is_bar and roofed)):

@@ -114,7 +114,7 @@ def diagram(statics: Statics, state: State, cuts: list[Force]) -> str:
             if sum(other.is_bar for other in statics.parts) <= _MOST_BAR_LABELS:
                 middle, side = sheet.place(part.tips.mean()), -1j * part.tangents[0]
                 labels.append((-abs(axial) / pull, number(axial, 3), middle, side, colour))
-    written = set()
+    written: set[tuple[str, complex]] = set()
     for _, text, place, side, colour in sorted(labels, key=lambda label: label[0]):
         if not any(text == other and abs(place - at) < 1.6 * _ORDINATE and colour == _INK for other, at in written):
             written.add((text, complex(place)))

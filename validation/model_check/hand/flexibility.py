@@ -60,7 +60,7 @@ class Flexibility:
         for part, points in self.points.items():
             levers, wrench = part.at(points)[0].repeat(2) - part.tips[0], np.zeros((3, self.size))
             wrench[:, self.places[part]] = self._ways.real, self._ways.imag, (levers.conj() * self._ways).imag
-            on_members[part.key] = tuple(wrench)
+            on_members[part.key] = wrench[0], wrench[1], wrench[2]
         on_nodes = dict(zip(statics.node_names, map(tuple, units), strict=True))
         return statics.vector(statics.primary.load_state(on_nodes=on_nodes, on_members=on_members), self.size)
 

@@ -96,7 +96,9 @@ class Integrals:
             if stretch.part not in self._beds or row == N
         ]
         if beds := [stretch for stretch in self._work.stretches if stretch.part in self._beds]:
-            rows.append(_Row(["on the ground", None, None, ""], sum(s.flexibility()[[M, P]].sum(0) for s in beds)))
+            rows.append(
+                _Row(["on the ground", None, None, ""], np.sum([s.flexibility()[[M, P]] for s in beds], (0, 1)))
+            )
         for force, place in self._springs():
             values = self._work.forces[place]
             rows.append(_Row([f"spring {force}", None, None, ""], np.outer(values, values) * self._statics.give[place]))
@@ -118,7 +120,7 @@ class Integrals:
         rows = [row for share in solution.shares for row in self._rows_of(share, noise)]
         if beds := [share for share in solution.shares if share.stretch.part in self._beds]:
             moves = (f"{node}: {numbers(self._bed_moves(state, node), self.digits)}" for node in self._contacts)
-            work = sum(share.elastic[[M, P]].sum(axis=0) + share.free[M] for share in beds)
+            work = np.sum([share.elastic[M] + share.elastic[P] + share.free[M] for share in beds], axis=0)
             rows.append(_Row(["on the ground", None, None, "w; φ", "", ", ".join(moves)], work))
         for force, place in self._springs():
             give, value = self._statics.give[place], state.forces[place]
@@ -131,9 +133,9 @@ class Integrals:
                 self._listed([value]),
             ]
             rows.append(_Row(cells, self._work.forces[place] * give * value))
-        for force, place in self._statics.index.items():
+        for reaction, place in self._statics.index.items():
             if shift := np.broadcast_to(state.settlement, state.forces.shape)[place]:
-                cells = [force.path, None, None, "settles", self._listed([-self.reference]), self._listed([shift])]
+                cells = [reaction.path, None, None, "settles", self._listed([-self.reference]), self._listed([shift])]
                 rows.append(_Row(cells, -self._work.forces[place] * shift))
         sizes = sum((abs(row.shares) for row in rows), np.zeros(len(self.marks)))
         deltas = [f"δ{mark}{',' * (len(mark) > 1)}0" for mark in self.marks]
@@ -152,11 +154,11 @@ class Integrals:
             values = np.where(abs(share.forces[row]) > noise, share.forces[row], 0.0)
             weights = stretch.weights * stretch.compliances[row] * self.reference
             if stretch.by_table or part in self._beds:
-                values = values if row == M else [_tidy(values @ stretch.weights / length, noise)]
+                values = values if row == M else np.array([_tidy(values @ stretch.weights / length, noise)])
                 weights = weights.sum(keepdims=True)
             elif row != M and straight and values.any():
                 # The unit state's force is constant, so the weighted mean will do.
-                values, weights = [values @ weights / (weights.sum() or 1.0)], weights.sum(keepdims=True)
+                values, weights = np.array([values @ weights / (weights.sum() or 1.0)]), weights.sum(keepdims=True)
             cells = [part.name, *_span(stretch)]
             if np.any(values):
                 yield _Row([*cells, term, self._listed(weights), self._listed(values)], share.elastic[row])

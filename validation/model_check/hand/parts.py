@@ -189,7 +189,7 @@ class BeddedPart(Part):
     """A straight prismatic beam on Winkler ground. Across its axis it is Hetényi's beam with free ends."""
 
     @cached_property
-    def ground(self) -> dict[str, float]:
+    def ground(self) -> dict[str, Any]:
         return {"k": float(self.frame.ground[self.member]), "EI": float(1 / self.frame.numbers[BENDING, self.member])}
 
     @cached_property

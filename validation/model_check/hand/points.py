@@ -64,7 +64,7 @@ def sag_and_sway(statics: Statics, results: "list[femcore.Result]") -> list[Move
         found.append(Movement("sag", "uy", frame.names[most - len(frame.nodes)], on_member=True))
     columns = [part.nodes[:: int(np.sign(part.tangents[0].imag))] for part in beams if part.is_column]
     heads = sorted(frame.nodes[node] for node in {upper for _, upper in columns} - {lower for lower, _ in columns})
-    head = max(heads or range(len(sways)), key=lambda node: round(sways[node], 6))
+    head = max(heads or range(len(sways)), key=lambda node: sways[node].round(6))
     if sways[head]:
         found.append(Movement("sway", "ux", statics.node_names[head]))
     return found

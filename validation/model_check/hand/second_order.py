@@ -70,9 +70,11 @@ def _redundants_in(calculation: Calculation, result: "femcore.Result") -> Array:
     for force in calculation.redundants.forces:
         if force.end:
             part = statics.named[force.part]
-            at, side = (part.start, "after") if force.end == "start" else (part.end, "before")
+            at = part.start if force.end == "start" else part.end
             member = result.member(part.name)
-            values.append(member.value(force.quantity, min(at, member.length), side))
+            values.append(
+                member.value(force.quantity, min(at, member.length), "after" if force.end == "start" else "before")
+            )
         else:
             restraint = statics.restraints[force]
             if restraint.other is None:

@@ -208,7 +208,7 @@ def _require_covered(frame: Frame) -> None:
         raise NotByHand(
             f"{frame.joint_place(joint).removeprefix('the end of ')} acts one way only, which is not linear"
         )
-    for member in np.flatnonzero(frame.ground):
+    for member in np.flatnonzero(frame.ground).tolist():
         place = frame.member_place(member)
         if frame.lifts[member]:
             raise NotByHand(f"{place} can lift off the ground, which is not linear")
