@@ -7,6 +7,7 @@ import numpy as np
 
 from femcore.analysis.design.screening import demands, lengths_of, most_demanding
 from femcore.analysis.design.system_lengths import Run, runs_of, stretches_of
+from femcore.analysis.governing import nearest_to_buckling
 from femcore.analysis.lateral.forces import Forces, Sampler, lift_of
 from femcore.analysis.lateral.loadings import Loadings, loadings_of, with_cases
 from femcore.analysis.lateral.mesh import LateralMesh
@@ -39,7 +40,7 @@ class GlobalAnalysis:
         self.structure, self.problems = structure, list[str]()
         loadings = loadings_of(structure, structure.data.design.ultimate, "design.ultimate")
         self.considered, self.screened = len(set(loadings.names)), screened
-        self.least = self._least(list(dict.fromkeys(loadings.names)))
+        self.least = self._least(loadings)
         holds = place_restraints(structure.data, structure.frame)
         self.system = LateralSystem(LateralMesh(structure, holds, loadings.loads), apart=True)
         if screened and len(loadings.names) > FEW:
@@ -87,10 +88,13 @@ class GlobalAnalysis:
                 lengths[own] = run.length
         return critical, lengths
 
-    def _least(self, names: list[str]) -> Least | None:
+    def _least(self, loadings: Loadings) -> Least | None:
         structure = self.structure
         if structure.frame.cables:
             return None
+        ultimate, names = structure.data.design.ultimate, tuple(dict.fromkeys(loadings.names))
+        if ultimate in structure.sets and not structure.non_linear_parts():
+            names = nearest_to_buckling(structure, ultimate)
         return least_factor(structure, names, straight=pin_ended_bars(structure.frame, structure.supports).tolist())
 
     def _mode(self) -> Floats | None:
@@ -110,7 +114,7 @@ class GlobalAnalysis:
                 demands(mesh, lengths, Sampler(self.structure, some.loads, some.factors, some.labels).forces(mesh))
             )
         rows = {*most_demanding(np.concatenate(found), lengths).tolist()}
-        if self.least is not None:
+        if self.least is not None and self.least.name in loadings.names:
             rows.add(loadings.names.index(self.least.name))
         # First-order forces do not show a model's own imperfections, so all that differ in these alone are kept.
         loads = loadings.loads

@@ -280,7 +280,8 @@ class _Search:
         if not narrow:
             return changed
         lists = {name: tuple(names) for name, names in self.governing.items() if name in structure.envelopes}
-        return replace(changed, envelopes={**structure.envelopes, **lists})
+        sets = {name: each for name, each in structure.sets.items() if name not in lists}
+        return replace(changed, envelopes={**structure.envelopes, **lists}, sets=sets)
 
 
 def _greatest(limits: Mapping[str, LimitCheck]) -> float:

@@ -58,7 +58,7 @@ def loadings_of(structure: Structure, name: str, place: str) -> Loadings:
     if not any(name in table for table in (structure.cases, data.moving, structure.envelopes, structure.combinations)):
         known = [*structure.envelopes, *data.combinations, *structure.cases, *data.moving]
         raise unknown(place, "envelope, combination or case", name, known)
-    names = list(candidates(structure, name))
+    names = list(candidates(_in_first_order(structure), name))
     factors, loads = structure.factor_rows(names), structure.loads
     raised = _raised(structure, data.cases)
     if not any(map(structure.is_moving, names)):
@@ -97,6 +97,11 @@ def with_cases(loads: Loads, more: Loads) -> Loads:
     )
 
 
+def _in_first_order(structure: Structure) -> Structure:
+    change = msgspec.structs.replace
+    return replace(structure, data=change(structure.data, analysis=change(structure.data.analysis, order=1)))
+
+
 def _compiled(structure: Structure, cases: dict[str, schema.Case]) -> Loads:
     return compile_loads(msgspec.structs.replace(structure.data, cases=cases), structure.frame, structure.supports)
 
@@ -116,13 +121,9 @@ def _raised(structure: Structure, cases: dict[str, schema.Case]) -> list[tuple[s
 
 def _peaks(structure: Structure, name: str) -> list[dict[str, Placement]]:
     """Where the trains stand when a force or a stress is greatest in a member."""
-    data, table = structure.data, structure.loads.table
-    first_order = replace(
-        structure,
-        data=msgspec.structs.replace(data, analysis=msgspec.structs.replace(data.analysis, order=1)),
-        loads=structure.loads.with_table(table[table["kind"] != r.IMPERFECTION]),
-    )
-    envelope, found = solve_structure(first_order).envelopes[name], {}
+    table = structure.loads.table
+    plumb = structure.loads.with_table(table[table["kind"] != r.IMPERFECTION])
+    envelope, found = solve_structure(replace(_in_first_order(structure), loads=plumb)).envelopes[name], {}
     for member in map(envelope.member, structure.frame.members):
         for quantity in set(member.quantities) - {"pressure"}:
             for peak, shift in product(member.extreme(quantity), (-_BESIDE, _BESIDE) if quantity == "V" else (0.0,)):
