@@ -135,22 +135,45 @@ def test_the_critical_moments_of_eccs_119_example_5(moments, q, peak, published)
 
 
 @pytest.mark.parametrize(
-    ("is_spread", "height", "published"),
+    ("is_spread", "height", "row"),
     [
-        (False, 0.3, 16.76),
-        (False, 0, 24.22),
-        (False, -0.3, 34.8),
-        (True, 0.3, 29.77),
-        (True, 0, 40.22),
-        (True, -0.3, 54.29),
+        (False, 0.3, (14.7, 16.76, 19.19)),
+        (False, 0, (21.01, 24.22, 27.78)),
+        (False, -0.3, (30.49, 34.8, 39.25)),
+        (True, 0.3, (25.21, 29.77, 35.3)),
+        (True, 0, (33.6, 40.22, 47.89)),
+        (True, -0.3, (45.34, 54.29, 64.02)),
     ],
 )
-def test_the_height_of_a_load(is_spread, height, published):
-    """Anderson and Trahair 1972, tables 1 and 2, with K = 1."""
-    length = math.pi * math.sqrt(EIW / GIT)
-    level = height * length * math.sqrt(GIT / EIZ)
-    load = spread(1 / length, level) if is_spread else point(1, length / 2, level)
-    assert factor(beam(PLAIN, length, load)) * length**2 / math.sqrt(EIZ * GIT) == pytest.approx(published, rel=5e-3)
+def test_the_height_of_a_load_on_unequal_flanges(is_spread, height, row):
+    """Anderson and Trahair 1972, tables 1 and 2, for K = 1 and δ = -0.3, 0 and 0.3. It and Iw are set to suit."""
+    widths, depths, levels = np.array([[0.2, 0.12, 0.008], [0.012, 0.012, 0.376], [0.194, -0.194, 0]])
+    areas, lateral = widths * depths, depths * widths**3 / 12
+    z = levels - areas @ levels / areas.sum()
+    centre = lateral[:2] @ z[:2] / lateral[:2].sum()
+    beta = 2 * centre - (areas @ (z * (z**2 + depths**2 / 4)) + lateral @ z) / (areas @ (z**2 + depths**2 / 12))
+    length, ratio = 6.0, 0.3 * 6.0 / beta  # √(EIz/GIt)
+    torsion = E * lateral.sum() / ratio**2
+    stated = {"Iz": lateral.sum(), "It": torsion / G, "Iw": torsion * length**2 / (math.pi**2 * E)}
+    for (top, bottom, sense), published in zip(((120, 200, -1), (160, 160, 0), (200, 120, 1)), row, strict=True):
+        level = sense * centre + height * length / ratio
+        load = spread(1 / length, level) if is_spread else point(1, length / 2, level)
+        data = beam(plates(400, top, 12, 8, bottom) | stated | {"material": "S355"}, length, load)
+        assert factor(data) * length**2 / (torsion * ratio) == pytest.approx(published, rel=5e-3)
+
+
+@pytest.mark.parametrize(("length", "published"), [(6, 85.09), (9, 39.27), (12, 22.47)])
+def test_a_double_taper_is_on_the_safe_side(length, published):
+    """Beyer et al. 2015, example 4. A plain energy solution on the plates is 2.8 to 4.4 % low too."""
+    data = beam(
+        [plates(depth, 200, 12.7, 9.5, 50) for depth in (240, 600)], length, point(1, length / 2, "top"), **ANSYS
+    )
+    data["nodes"]["M"] = [length / 2, 0]
+    data["members"] = {
+        "AB": {"nodes": ["A", "M"], "section": ["s0", "s1"]},
+        "MB": {"nodes": ["M", "B"], "section": ["s1", "s0"]},
+    }
+    assert 0.955 < factor(data) / published < 1
 
 
 def constants(data):
