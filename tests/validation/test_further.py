@@ -94,6 +94,12 @@ def test_a_sound_hall_passes_every_check():
     )
 
 
+def test_a_rigid_frame_has_nothing_to_check_by_its_deflection():
+    members = {name: member | {"bending": "rigid"} for name, member in portal().to_dict()["members"].items()}
+    found = findings(portal(members=members))
+    assert found["extremes"].passed and found["frequency"].passed is None and found["critical_factor"].passed is None
+
+
 def scaled(pair, error):
     return femcore.Extremes(replace(pair.min, value=pair.min.value * error), pair.max)
 

@@ -21,7 +21,9 @@ def check_frequency(refinements: Refinements) -> Finding:
     frame = refinements.statics.frame
     if not (frame.numbers[WEIGHT].any() or any(frame.model.masses.values())):
         raise NotChecked("the model has no mass")
-    published = femcore.modes(frame.model, count=1).frequencies[0]
+    if not (frequencies := femcore.modes(frame.model, count=1).frequencies):
+        raise NotChecked("no mass can move")
+    published = frequencies[0]
 
     def work(flexibility: Flexibility) -> tuple[float, list[tuple[str, float, float, float]]]:
         masses, matrix = _masses(flexibility), flexibility.matrix
