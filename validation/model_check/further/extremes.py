@@ -12,7 +12,7 @@ from validation.model_check.further.finding import Faults, Finding, NotChecked
 from validation.model_check.further.sections import Sections
 from validation.model_check.page import some_of
 from validation.model_check.proof.frame import Frame
-from validation.model_check.proof.geometry import Array
+from validation.model_check.proof.geometry import AXIAL, Array
 from validation.model_check.twins import in_envelope, spread
 
 _ROUND_OFF = 1e-7  # of the largest value of the kind
@@ -64,6 +64,8 @@ def _slacks(frame: Frame, along: Mapping[str, Array]) -> dict[str, float]:
     largest = {quantity: float(np.nan_to_num(abs(values)).max()) for quantity, values in along.items()}
     force = _ROUND_OFF * max(largest["N"], largest["V"], largest["M"] / frame.size)
     shift = _ROUND_OFF * max(largest["ux"], largest["uy"], largest["deflection"])
+    # Where all is rigid, the displacements are themselves round-off.
+    shift = max(shift, 1e-3 * force * frame.size * frame.numbers[AXIAL].min())
     pressure = max(_ROUND_OFF * largest["pressure"], force / frame.size)
     return {"N": force, "V": force, "M": force * frame.size, "pressure": pressure} | dict.fromkeys(
         ("deflection", "ux", "uy"), shift
