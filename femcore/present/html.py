@@ -63,8 +63,12 @@ def _environment(package: str) -> Environment:
 
 
 def _unbroken(text: str) -> Markup:
-    """A browser would break a line after the hyphen of ULS-12, and within a name of two words."""
-    parts = re.split(r"(\S{1,40}-\S{1,40})", printable(text)) if len(text) > _SHORT else ["", printable(text)]
+    """A browser would break a line after the hyphen of ULS-12, within a name of two words, or after a factor."""
+    parts = (
+        re.split(r"((?<!\S)[\d.]{1,12} × \S{1,40}|\S{1,40}-\S{1,40})", printable(text))
+        if len(text) > _SHORT
+        else ["", printable(text)]
+    )
     return Markup().join(
         Markup('<span class="w">{}</span>').format(part) if odd % 2 and re.search(r".[- ]", part) else part
         for odd, part in enumerate(parts)

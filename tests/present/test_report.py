@@ -147,6 +147,10 @@ def test_only_the_combinations_that_are_named_are_listed():
     listed = set(re.findall(r"(C\d+) [\d.]+ × dead", text))
     assert listed == set(re.findall(r"C\d+", text)) - {"C1", "C2", "C200"} | listed & {"C1", "C2", "C200"}
     assert 5 < len(listed) < 40
+    page = femcore.report(
+        crane_hall(20), sections=["combinations"], extra_sections=[("Mine", "<p>In &#39;C17&#39;</p>")]
+    )
+    assert re.findall(r"(C\d+) [\d.]+ × dead", words(page)) == ["C17"]
 
 
 def test_the_drawing_gives_spans_levels_profiles_and_restraints():

@@ -31,7 +31,9 @@ def layout_scene(sketch: Sketch) -> Scene:
         at, tangent = (complex(of(member.index, member.length / 2)) for of in (sketch.points, sketch.tangents))
         text, side = profile_of(structure, member), -sketch.outward(at, 1j * tangent)
         along = 0 if member.given.arc else tangent * member.length
-        pen.wish(at + 3 * scene.pt * side, text, INK, side, member.length / structure.size, 110, along)
+        faces = member.faces(np.array([member.length / 2])) if member.type == "beam" else None
+        clear = max(abs(face[0]) for face in faces) if faces else 0.0
+        pen.wish(at + clear * side, text, INK, side, member.length / structure.size, 110, along)
     _dimensions(sketch, scene)
     _restraints(sketch, scene)
     scene.caption += "".join(f" {words}" for style, words in _RESTRAINT_MARKS.items() if style in scene.shapes)

@@ -1,6 +1,7 @@
 """Puts the report together."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -91,6 +92,14 @@ def _page(calculation: Calculation, keys: list[str], extra: list[tuple[str, Sequ
     facts = summary.facts(model, calculation.results)
     written = {key: SECTIONS[key][1](calculation) for key in keys if key not in _AFTER_THE_OTHERS}
     every = [block for blocks in written.values() for block in blocks]
+    # What is folded away is not printed, and so cites nothing.
+    every += [
+        Markup(re.sub("<details.*?</details>", "", block, flags=re.DOTALL)).striptags()
+        if isinstance(block, Markup)
+        else block
+        for _, blocks in extra
+        for block in blocks
+    ]
     calculation.cited = summary.cited(structure, [*every, *(fact for _, fact in facts)])
     written |= {key: SECTIONS[key][1](calculation) for key in keys if key in _AFTER_THE_OTHERS}
     seen: set[bytes] = set()
