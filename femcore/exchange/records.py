@@ -20,6 +20,7 @@ COLUMNS = {
     "links": ("result", "link", "fx", "fy", "mz"),
     "cables": ("result", "member", "sag", "unstressed_length"),
     "envelope_reactions": ("envelope", "node", *_EXTREME, "fx", "fy", "mz", "by", "position"),
+    "envelope_displacements": ("envelope", "node", *_EXTREME, "ux", "uy", "by", "position"),
     "envelope_members": ("envelope", "member", "extreme", "x", *(each for each in _ALONG if each != "rz")),
     "envelope_extremes": ("envelope", "member", *_EXTREME, "x", "N", "V", "M", "by", "position"),
 }
@@ -84,9 +85,10 @@ def _of_result(result: Row) -> Iterator[tuple[str, Row]]:
 
 
 def _of_envelope(envelope: Row) -> Iterator[tuple[str, Row]]:
-    for node, components in envelope["reactions"].items():
-        for component, entry in components.items():
-            yield from (("envelope_reactions", {"node": node, **row}) for row in _peaks(component, entry["extremes"]))
+    for key in ("reactions", "displacements"):
+        for node, components in envelope[key].items():
+            for component, entry in components.items():
+                yield from ((f"envelope_{key}", {"node": node, **row}) for row in _peaks(component, entry["extremes"]))
     for name, member in envelope["members"].items():
         listed = [quantity for quantity in _ALONG if quantity in member]
         for side in ("min", "max"):

@@ -30,7 +30,7 @@ def test_csv_holds_every_table_and_no_formula(results, tmp_path):
     along = [row for row in rows if row["table"] == "members"]
     assert [float(row["M [kN*m]"]) for row in along] == pytest.approx([0, 45, 0, 0, -90, 0], abs=1e-9)
     assert {(row["result"], row["member"]) for row in along} == {("q", "'=1+1"), ("'-q", "'=1+1")}
-    assert len({row["table"] for row in rows}) == 7
+    assert len({row["table"] for row in rows}) == 8
 
 
 def test_csv_of_one_table(results, tmp_path):

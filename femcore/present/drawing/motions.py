@@ -28,6 +28,8 @@ def deflected_scene(sketch: Sketch, readout: Readout) -> Scene:
     sags = _take_sags(sketch, moves)
     largest = max(float(abs(move).max()) for move in moves)
     scale = magnification(sketch, largest) if readout.shown("ux", largest) else 0.0
+    if scale and scale < 2 and sketch.structure.data.analysis.order > 2:
+        scale = 1.0  # large rotations have no other true picture
     scene.caption = f"Displacements are drawn {figure(scale)} times their size." if scale else "Nothing moves."
     scene.caption += " These loads are factored." * readout.is_factored
     scene.caption += " The sag of cables and slender rods is to scale." * bool(sags)

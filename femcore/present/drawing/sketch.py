@@ -32,8 +32,9 @@ class Sketch:
             as_points(member.point(np.linspace(0, member.length, 49 if member.given.arc else 2)))
             for member in self.members
         ]
-        self._extent = np.concatenate([self.nodes, *self.axes])
-        self.pt = pt or Scene.around(self._extent).pt
+        extent = np.concatenate([self.nodes, *self.axes])
+        self._middle = float(extent.real.min() + extent.real.max()) / 2
+        self.pt = pt or Scene.around(extent).pt
         self._backgrounds: dict[bool, Scene] = {}
 
     def points(self, member: int, x: Floats | float) -> Points:
@@ -58,8 +59,7 @@ class Sketch:
         """Of the direction and its opposite, the one that leads away from the building; upwards on a roof."""
         if abs(direction.imag) > 0.4:
             return direction if direction.imag > 0 else -direction
-        middle = (self._extent.real.min() + self._extent.real.max()) / 2
-        return direction if (direction.real > 0) == (at.real > middle + self.pt) else -direction
+        return direction if (direction.real > 0) == (at.real > self._middle + self.pt) else -direction
 
     @cached_property
     def spokes(self) -> list[list[complex]]:

@@ -21,6 +21,7 @@ from femcore.present.text import counted, figure
 
 _MOST_RESULTS = 30
 _MOST_MEMBERS = 280  # in all results together, each of which is drawn several times
+_LARGEST_FRAME = 1000  # members; in more, the pointer could not tell one from the next
 _ROOM = 50 + 22j  # for labels beside and above the largest ordinate, in points
 _DIAGRAMS = ("M", "V", "N", "stress", "pressure")
 
@@ -28,7 +29,7 @@ _DIAGRAMS = ("M", "V", "N", "stress", "pressure")
 def viewer(calculation: Calculation) -> list[str]:
     """What leads and what governs it come first, then the cases, should the page have no room for all."""
     results, structure, sketch = calculation.results, calculation.structure, calculation.sketch
-    if not calculation.leading:
+    if not calculation.leading or len(sketch.members) > _LARGEST_FRAME:
         return []
     governing = summary.cited(structure, map(result_tables.governing, calculation.for_strength[:1]))
     others = () if structure.combination_count > _MOST_RESULTS else structure.combinations
