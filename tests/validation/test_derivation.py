@@ -210,6 +210,10 @@ def test_a_formula_that_misses_the_solver_is_not_shown(monkeypatch):
         derive(femcore.Model.from_dict(beam()), "q.A.fy")
 
 
+def test_a_small_number_is_no_approximation_of_zero():
+    assert [judge_formula(gable(), "q.A.mz", typed).verdict for typed in ("0", "q * Ic")] == ["identical", "wrong"]
+
+
 def test_a_formula_without_axial_strain_is_approximate():
     found = judge_formula(gable("elastic"), "q.A.fx", KLEINLOGEL)
     assert found.verdict == "approximate" and 0 < found.worst.error < 0.01

@@ -160,7 +160,10 @@ class Algebra(Ring):
         return number
 
     def _assume(self, condition: Ratio) -> None:
-        if condition.constant is None and condition not in self.conditions:
+        is_a_root = any(
+            self.symbols[i].kind == "sqrt" and condition == Ratio(self, SYMBOLS[i]) for i in condition.symbols
+        )
+        if condition.constant is None and not is_a_root and condition not in self.conditions:
             self.conditions.append(condition)
 
     def _power(self, base: Ratio, exponent: Ratio) -> Ratio:

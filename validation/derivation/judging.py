@@ -106,7 +106,8 @@ def _as_check(given: Term, right: Formula, parameters: Parameters, tolerance: fl
         raise InputError("the ranges lie outside the conditions of the derived formula. Narrow them.") from None
     peak = max(map(abs, truths))
     if min(truths) <= 1e-9 * peak and max(truths) >= -1e-9 * peak:
-        check = replace(check, scale=lambda **_: _FLOOR * peak)
+        # Against a result that is zero throughout, any other value is wholly wrong, however small.
+        check = replace(check, scale=lambda **values: _FLOOR * peak or abs(_value(given, parameters, values)))
     return check, tuple(name for name in free if name not in ranges)
 
 
