@@ -96,7 +96,7 @@ def _sections(results: "Results", places: list[tuple[str, float]]) -> list[dict[
         for view in map(ResultView, (*results.envelopes.values(), *results.values()))
         for name, x in places
         for side in ("before", "after")
-        for extreme, peak in view.at(name, x, side)
+        for extreme, peak in view.at(name, x, side).items()
     ]
 
 

@@ -80,24 +80,26 @@ def sections(readout: Readout, places: Sequence[tuple[str, float]], title: str, 
     forces, each with those that go with it."""
     columns = [_MEMBER, readout.column("x"), Column("side"), Column("extreme"), *map(readout.column, FORCES), _BY]
     table = Table(title, columns)
+    # A force that is zero everywhere has no extreme to list.
+    wanted = [key for key in leading if key == "M" or readout.shown(key, readout.largest(key))]
     for name, x in places:
-        before, after = (
-            [
-                [what, *readout.companions(peak), governed_by(peak)]
-                for what, peak in readout.at(name, x, side)
-                if what[-1:] in "M" or (what[-1] in leading and readout.shown(what[-1], readout.largest(what[-1])))
-            ]
-            for side in ("before", "after")
-        )
-        jumps = any(
-            readout.shown(key, first[column] - second[column])
-            for first, second in zip(before, after, strict=True)
-            for column, key in enumerate(FORCES, 1)
-            if first[0][-1:] in (key, "")
-        )
-        sides = {"just before": before, "just after": after} if jumps else {"": after}
-        table.add(*([name, x, side, *row] for side, rows in sides.items() for row in rows))
+        before, after = (readout.at(name, x, side, wanted) for side in ("before", "after"))
+        sides = {"just before": before, "just after": after} if _jumps(readout, before, after) else {"": after}
+        rows: list[list[Cell]] = [
+            [name, x, side, extreme, *readout.companions(peak), governed_by(peak)]
+            for side, peaks in sides.items()
+            for extreme, peak in peaks.items()
+        ]
+        table.add(*rows)
     return table
+
+
+def _jumps(readout: Readout, before: dict[str, Peak], after: dict[str, Peak]) -> bool:
+    if readout.is_envelope:
+        return any(readout.shown(extreme[-1], peak.value - after[extreme].value) for extreme, peak in before.items())
+    first, second = (readout.companions(side[""]) for side in (before, after))
+    changes = zip(FORCES, np.subtract(first, second), strict=True)
+    return any(readout.shown(key, change) for key, change in changes)
 
 
 def stations(readout: Readout, count: int) -> Table:

@@ -3,7 +3,7 @@
 import math
 
 from femcore.present.readout import Readout, governed_by
-from femcore.present.table import Column, Table
+from femcore.present.table import Cell, Column, Table
 from femcore.present.units import own_unit
 from femcore.results.results import Results
 from femcore.results.values import Force
@@ -32,7 +32,7 @@ def envelope_reactions(readout: Readout) -> Table:
     columns = [_NODE, Column("extreme"), *map(readout.column, Force._fields), Column("governed by")]
     table = Table("Reactions, each extreme with the forces that go with it", columns)
     for node in readout.structure.supports:
-        name, rows = readout.structure.node_names[node], []
+        name, rows = readout.structure.node_names[node], list[list[Cell]]()
         extremes = {component: readout.source.reaction(name, component) for component in Force._fields}
         for component, (low, high) in extremes.items():
             if readout.shown(component, low.value) or readout.shown(component, high.value):

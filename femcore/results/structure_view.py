@@ -115,7 +115,7 @@ class MemberView(MemberAxis):
     @property
     def knots(self) -> Floats:
         """Where the law of the section changes."""
-        return self._shape.knots if self._shape else np.empty(0)
+        return np.array(self._shape.knots if self._shape else [], float)
 
     def positions(self, steps: int) -> Floats:
         """Where to read results for a curve: in so many steps, at every kink, and on both sides of every jump."""

@@ -1,6 +1,6 @@
 """The one way in which tables, pictures, exports and commands read a model's structure and its results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -78,14 +78,14 @@ class ResultView:
         values = member.value(quantity, x)
         return values, values
 
-    def at(self, member: str, x: float, side: str = "after") -> list[tuple[str, Peak]]:
-        """The forces at a section: once for a result, and for each extreme of an envelope, such as "max M"."""
+    def at(self, member: str, x: float, side: str = "after", leading: Iterable[str] = "MVN") -> dict[str, Peak]:
+        """The forces at a section: under "" for a result, and for an envelope under each extreme, such as "max M"."""
         along = self.source.member(member)
         if not self.is_envelope:
             forces = {key: along.value(key, x, side) for key in FORCES}
-            return [("", Peak(forces["M"], x, forces))]
-        found = {key: along.at(key, x, side) for key in reversed(FORCES)}
-        return [(f"{end} {key}", getattr(each, end)) for key, each in found.items() for end in ("max", "min")]
+            return {"": Peak(forces["M"], x, forces)}
+        found = {key: along.at(key, x, side) for key in leading}
+        return {f"{end} {key}": getattr(each, end) for key, each in found.items() for end in ("max", "min")}
 
     @cached_property
     def round_off(self) -> dict[str, float]:
@@ -130,9 +130,9 @@ def leading(results: Results) -> list[Result | Envelope]:
     data, is_factored = structure.data, structure.is_factored
     found: list[Result | Envelope] = [results.envelopes[name] for name in structure.envelopes]
     rest = [name for name in data.combinations if name in results or name in results.envelopes]
-    for envelope, names in data.envelopes.items():
+    for envelope, listed in data.envelopes.items():
         # An envelope that mixes the two gives no movements, so its unfactored combinations still need their own.
-        mixed, covered = is_factored(envelope) and not envelope.upper().startswith("ULS"), set(names)
+        mixed, covered = is_factored(envelope) and not envelope.upper().startswith("ULS"), set(listed)
         rest = [name for name in rest if name not in covered or (mixed and not is_factored(name))]
     groups = {
         FACTORED: [name for name in rest if is_factored(name)],

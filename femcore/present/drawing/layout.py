@@ -1,6 +1,7 @@
 """The frame as a drawing for a checker: dimensioned, with its profiles and restraints."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -88,8 +89,8 @@ def _restraints(sketch: Sketch, scene: Scene) -> None:
             x = np.linspace(hold.start, hold.end, 17 if hold.end > hold.start else 1)
             # A thin member's faces are drawn further out, so that the side shows.
             top, bottom = sketch.members[hold.member].faces(x) or (0 * x, 0 * x)
-            heights = {"top": top + 2 * scene.pt, "bottom": bottom - 2 * scene.pt, "axis": 0.0}
-            height = heights[hold.level] if isinstance(hold.level, str) else hold.level
+            heights: dict[str, Any] = {"top": top + 2 * scene.pt, "bottom": bottom - 2 * scene.pt, "axis": 0.0}
+            height: Any = heights[hold.level] if isinstance(hold.level, str) else hold.level
             points = sketch.points(hold.member, x) + 1j * sketch.tangents(hold.member, x) * height
         if len(points) > 1:
             pen.draw("restraint line", points)

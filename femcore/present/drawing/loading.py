@@ -56,12 +56,15 @@ def loads_scene(sketch: Sketch, name: str) -> Scene:
             tangent=tangent,
         )
     for member, _, start, end, values in loads.couples:
-        at, pen = complex(sketch.points(member, (start + end) / 2)), sketch.on_member(scene, member)
+        middle, pen = complex(sketch.points(member, (start + end) / 2)), sketch.on_member(scene, member)
         pen.draw("path", sketch.points(member, np.linspace(start, end, 17)))
-        symbols.couple(pen, at, values[:2].sum() > 0)
+        symbols.couple(pen, middle, values[:2].sum() > 0)
         text = " to ".join(dict.fromkeys(map(figure, values[:2].tolist())))
         pen.wish(
-            at + 13j * scene.pt, f"mz = {text} {own_unit(data.units, 'M').symbol}/{data.units.length}", AMBER, rank=1
+            middle + 13j * scene.pt,
+            f"mz = {text} {own_unit(data.units, 'M').symbol}/{data.units.length}",
+            AMBER,
+            rank=1,
         )
     _imposed(sketch, scene, factors, loads)
     for train, factor in factors.items():

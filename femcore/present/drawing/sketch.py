@@ -1,15 +1,14 @@
 """The structure itself: members, joints, supports and ground, on which every other picture is drawn."""
 
 import math
-from collections import Counter, defaultdict
-from itertools import combinations
+from collections import Counter
 
 import numpy as np
 
 from femcore.arrays import Floats, Points, as_points
 from femcore.caching import cached_property
 from femcore.model import schema
-from femcore.present.drawing import symbols
+from femcore.present.drawing import inside, symbols
 from femcore.present.drawing.lettering import text_width
 from femcore.present.drawing.scene import GREEN, GREY, INK, Scene, dot, unit
 from femcore.present.text import figure
@@ -76,34 +75,7 @@ class Sketch:
 
     @cached_property
     def senses(self) -> list[int]:
-        """For each member, +1 if its local -y face is the underside or the inside, and else -1. A frame's inside runs
-        on round its knees, whichever way its members were drawn."""
-        meeting: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for member in self.members:
-            for side, joint in enumerate(member.joints if member.type == "beam" else ()):
-                meeting[member.nodes[side]] += [(member.index, side)] if joint[2] else []
-        runs_on: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for ends in meeting.values():
-            leaving = {(m, side): unit(self.axes[m][-1] - self.axes[m][0]) * (1 - 2 * side) for m, side in ends}
-            pairs = {pair: dot(*map(leaving.get, pair)) for pair in combinations(ends, 2)}
-            if pairs and (len(pairs) == 1 or min(pairs.values()) < -0.8):
-                (first, side), (second, other_side) = min(pairs, key=pairs.__getitem__)
-                runs_on[first].append((second, 1 if side != other_side else -1))
-                runs_on[second].append((first, 1 if side != other_side else -1))
-        senses = [0] * len(self.members)
-        for start in (index for index in range(len(senses)) if not senses[index]):
-            chain, senses[start] = [start], 1
-            for member in chain:
-                for other, change in runs_on[member]:
-                    if not senses[other]:
-                        senses[other] = senses[member] * change
-                        chain.append(other)
-            run = sum(senses[member] * (self.axes[member][-1] - self.axes[member][0]) for member in chain)
-            at = self.axes[start][0]
-            inside_is_right = run.real > 0 if abs(run.real) > self.pt else dot(self.outward(at, 1), 1j * run) >= 0
-            for member in () if inside_is_right else chain:
-                senses[member] *= -1
-        return senses
+        return inside.senses(self)
 
     def away(self, node: int) -> complex:
         """The direction from the node in which there is most room."""

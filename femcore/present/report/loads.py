@@ -67,8 +67,9 @@ def combinations(calculation: Calculation) -> list[Block]:
 
 def _partial_factors(structure: StructureView, rules: schema.Rules) -> Table:
     table = Table("", [Column("action"), *(Column(symbol, "", 0) for symbol in ("γQ", "ψ0", "ψ1", "ψ2"))])
-    gamma, psi = dict[Any, float](rules.gamma), dict[Any, Any]({**PSI, **rules.psi})
-    for kind in dict.fromkeys(each.kind for each in (*structure.cases.values(), *structure.data.moving.values())):
+    gamma, psi = dict[Any, float](rules.gamma), dict[Any, Any](PSI) | rules.psi
+    kinds = [case.kind for case in structure.cases.values()] + [train.kind for train in structure.data.moving.values()]
+    for kind in dict.fromkeys(kinds):
         if kind in psi:
             table.add([kind, *map(float, (gamma.get(kind, rules.gamma_q), *psi[kind]))])
     return table

@@ -55,6 +55,8 @@ def stability(calculation: Calculation) -> list[Block]:
     )
     with suppress(FemcoreError):  # a combination with a wheel train has a bound, but no mode
         mode = buckle(calculation.model, found.by, count=1)
+        fresh = (note for note in mode.warnings if note not in (*calculation.results.warnings, *found.warnings))
+        blocks += [Notice(f"Warning: {note}", "warning") for note in fresh]
         blocks += [buckling_scene(mode, 1)] if mode.factors else []
     return blocks
 
