@@ -1,12 +1,14 @@
 """The profiles that sizing may choose from."""
 
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 from femcore.errors import ModelError
 from femcore.model.profiles import FAMILIES, Profile, catalogue, find_profile
 
 # Hollow sections and bars have no catalogue, since their names hold their dimensions. These are common stock sizes.
-_STOCK = {
+_STOCK: dict[str, Mapping[Any, tuple[float, ...]]] = {
     "SHS": {40: (3, 4), 50: (3, 4, 5), 60: (3, 4, 5), 70: (4, 5), 80: (4, 5, 6), 90: (4, 5, 6), 100: (4, 5, 6, 8),
             120: (5, 6, 8), 140: (5, 6, 8), 150: (6, 8, 10), 160: (6, 8, 10), 180: (6, 8, 10), 200: (8, 10, 12.5),
             250: (8, 10, 12.5), 300: (10, 12.5, 16), 350: (12.5, 16), 400: (12.5, 16)},

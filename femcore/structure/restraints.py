@@ -38,7 +38,9 @@ def place_restraints(data: ModelData, frame: Frame) -> list[Hold]:
         for node in indices(restraint.node, frame.nodes, f"{place}.node", "node"):
             holds.append(Hold(name, -1, node, 0.0, 0.0, *what))
         for member in indices(restraint.member, frame.members, f"{place}.member", "member"):
-            holds += [Hold(name, member, -1, *span, *what) for span in _spans(restraint, frame, member, place)]
+            holds += [
+                Hold(name, member, -1, start, end, *what) for start, end in _spans(restraint, frame, member, place)
+            ]
     return holds
 
 

@@ -304,3 +304,14 @@ def test_the_example_beside_its_published_figures():
     assert found.lean == pytest.approx(3.56e-3, rel=0.015)
     assert femcore.solve(model)["ULS"].reaction("A").fy == pytest.approx(168, rel=0.05)
     assert all(re.match(r"6\.[23]\.", member.clause) for member in found.members.values())
+
+
+def test_a_bracket_does_not_answer_for_its_column():
+    data = beam({"profile": "HEA 200"}, 6, ends(compression=400))
+    data["nodes"] |= {"M": {"on": "AB", "at": 3}, "T": [3, 0.5]}
+    data["members"]["MT"] = {"nodes": ["M", "T"], "section": "s0"}
+    data["cases"]["q"]["loads"].append({"type": "nodal", "node": "T", "fy": -0.1})
+    found = designed(data)
+    assert found.members["AB"].utilisation > 0.5
+    assert found.members["MT"].utilisation < 0.01
+    assert_workings_add_up(found)

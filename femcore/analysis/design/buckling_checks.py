@@ -22,6 +22,7 @@ from femcore.model.torsion import ASYMMETRIC
 
 IN_PLANE, OUT_OF_PLANE = "Buckling in the plane", "Buckling out of the plane"
 LOOSE = 1e-12  # stands for the factor 0 of a mechanism
+_NEGLIGIBLE = 0.04  # of the critical force: 6.3.1.2(4)
 _CLOSED = ("box", "tube", "circle")
 
 
@@ -132,7 +133,9 @@ class UniformLength(LengthCheck):
         self.MEd, self.plastic = self.own(found.moment).max(axis=1), found.section_class[place] <= 2
         self.CmLT = moment_factor(self.own(member.M), self.own(member.x)) if forked else np.ones(len(rows))
         self.tips = at(section.Iz, self.stations.start) < 0.999 * at(section.I, self.stations.start)
-        self.problems = ("N",) * bool(self.NEd.any()) + ("M",) * bool(self.tips and self.MEd.any())  # type: ignore[assignment]
+        acting: dict[Problem, bool] = {"N": bool(self.NEd.any()), "M": bool(self.tips and self.MEd.any())}
+        self.problems = tuple(problem for problem, acts in acting.items() if acts)
+        self.as_bystander = self._as_bystander()
         lambda_y = clauses.slenderness(self.NRk, self.Ncr)
         chi_y = clauses.reduction(lambda_y, self.curve_y)
         ny = self.gamma * self.NEd / (chi_y * self.NRk)
@@ -144,9 +147,9 @@ class UniformLength(LengthCheck):
         for problem, force, key in (("N", self.NEd, "Ncr,z"), ("M", self.MEd, "Mcr")):
             v[problem], v[key] = np.full((2, len(force)), math.inf)
             if problem in self.problems:
-                v[problem][force > 0] = factors.bounds(self.length, problem, self.rows[force > 0])  # type: ignore[arg-type]
+                v[problem][force > 0] = factors.bounds(self.length, problem, self.rows[force > 0])
                 v[key][force > 0] = np.maximum(v[problem][force > 0], LOOSE) * force[force > 0]
-        v["Ncr,z"] = np.minimum(v["Ncr,z"], self._flexural_torsional())
+        v["Ncr,z"] = np.minimum(np.maximum(v["Ncr,z"], self.as_bystander), self._flexural_torsional())
         v["λz"], v["λLT"] = clauses.slenderness(self.NRk, v["Ncr,z"]), clauses.slenderness(self.MRk, v["Mcr"])
         v["χz"], v["χLT"] = clauses.reduction(v["λz"], self.curve_z), self.chi_LT(v["λLT"])
         v["nz"], v["my"] = self.gamma * self.NEd / (v["χz"] * self.NRk), self.gamma * self.MEd / (v["χLT"] * self.MRk)
@@ -170,7 +173,7 @@ class UniformLength(LengthCheck):
         add_section(working, self.member, int(self.rows[index]), station)
         working.add("γM1", self.gamma)
         if M:
-            self._add_eigenvalue(working, "Mcr", v["Mcr"], "LT", v["λLT"], v["χLT"])
+            self._add_eigenvalue(working, "M", v)
             working.add("my", v["my"], "", "{MEd}/({χLT}·{MRk}/{γM1})", "(6.54)")
         if bends_alone:
             working.add("utilisation", v[title], "", "{my}" if M else "")
@@ -181,7 +184,7 @@ class UniformLength(LengthCheck):
             if M:
                 self.add_kyy(working, index, v["kyy"])
         if title == OUT_OF_PLANE:
-            self._add_eigenvalue(working, "Ncr,z", v["Ncr,z"], "z", v["λz"], v["χz"])
+            self._add_eigenvalue(working, "N", v)
             working.add("nz", v["nz"], "", "{NEd}/({χz}·{NRk}/{γM1})", "(6.46)")
             if M:
                 self._add_kzy(working, index)
@@ -189,18 +192,33 @@ class UniformLength(LengthCheck):
         working.add("utilisation", v[title], "", f"{n} + {k}·{{my}}" if M else n, number if M else "")
         return self.finish(title, f"6.3.3 {number}" if M else "6.3.1", index, station, working)
 
-    def _add_eigenvalue(
-        self, working: Working, symbol: str, critical: float, axis: str, bar: float, chi: float
-    ) -> None:
-        if critical == math.inf:
+    def _add_eigenvalue(self, working: Working, force: str, v: dict[str, float]) -> None:
+        symbol, axis, kind = ("Mcr", "LT", "moment") if force == "M" else ("Ncr,z", "z", "force")
+        if v[symbol] == math.inf:
             working.add(f"χ{axis}", 1.0, note="held or stiff enough sideways not to buckle")
             return
-        kind, resistance, note = (
-            ("moment", "MRk", "moments, levels") if axis == "LT" else ("force", "NRk", "axial forces")
+        if math.isclose(v[symbol], v[force] * working[f"{force}Ed"]):
+            what = "moments and load levels" if force == "M" else "axial forces"
+            working.add(f"αcr,{force}", v[force], note=f"the eigenvalue of this part of the frame under its {what}")
+            working.add(symbol, v[symbol], kind, f"{{αcr,{force}}}·{{{force}Ed}}")
+        else:
+            is_twisting = v[symbol] == self._flexural_torsional()
+            note = "flexural-torsional" if is_twisting else "as a cantilever: too lightly loaded to drive its part"
+            working.add(symbol, v[symbol], kind, note=note)
+        working.add(f"λ{axis}", v[f"λ{axis}"], "", f"√({{{force}Rk}}/{{{symbol}}})")
+        self.add_reduction(working, axis, f"λ{axis}", v[f"χ{axis}"])
+
+    def _as_bystander(self) -> Floats:
+        """A bound on Ncr,z, or 0. A bracket with next to no compression does not answer for its column's buckling."""
+        analysis, own = self.member.analysis, self.length.elements
+        if self.length.part < 0:
+            return np.zeros(len(self.rows))
+        stiffness = analysis.mesh.E[own.start, 0] * at(self.steel.section.Iz, self.stations.start)
+        cantilever = stiffness * (math.pi / 2 / analysis.mesh.length[own].sum()) ** 2
+        greatest = -analysis.peaks.N[self.rows[:, None], analysis.system.parts[self.length.part].elements].min(
+            axis=(1, 2)
         )
-        working.add(symbol, critical, kind, note=f"the eigenvalue for the actual {note} and restraints")
-        working.add(f"λ{axis}", bar, "", f"√({{{resistance}}}/{{{symbol}}})")
-        self.add_reduction(working, axis, f"λ{axis}", chi)
+        return np.where(self.NEd < np.minimum(_NEGLIGIBLE * cantilever, 0.25 * greatest), cantilever, 0.0)
 
     def _add_kzy(self, working: Working, index: int) -> None:
         plastic, kzy, bar = self.plastic[index], self.values["kzy"][index], self.values["λz"][index]
@@ -275,7 +293,9 @@ class VaryingLength(LengthCheck):
         working.add("m", self.bending[index, own], "", formulas[1])
         working.add("αult,k", v["αult"], note="the least of 1/(n + m) in the length, with buckling in the plane")
         if v["αcr"] < math.inf:
-            working.add("αcr,op", v["αcr"], note="the eigenvalue for the actual forces, levels and restraints")
+            working.add(
+                "αcr,op", v["αcr"], note="the eigenvalue of this part of the frame under its forces and load levels"
+            )
             working.add("λop", v["λop"], "", "√({αult,k}/{αcr,op})", "(6.64)")
         else:
             working.add("λop", 0.0, note="held or stiff enough sideways not to buckle")

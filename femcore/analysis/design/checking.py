@@ -57,6 +57,7 @@ def design_structure(
         names += [haunch.section for haunch in haunches if haunch and haunch.section]
         strengths = [frame.sections[each].material.fy or 0.0 for each in names]
         checks: list[Check] = []
+        reason: str | None
         if not is_steel(material, structure) and given.type != "cable":
             reason = f"the material of section '{names[0]}' is neither steel nor concrete nor timber, by its E."
         elif not min(strengths):

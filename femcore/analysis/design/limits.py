@@ -69,10 +69,9 @@ def check_limits(structure: Structure) -> dict[str, LimitCheck]:
             solved[under] = _Movements(structure, loadings_of(structure, under, source))
         movements = solved[under]
         values, lengths, places = _MEASURES[kind](structure, movements.sampler, limit, f"{place}.{kind}")
-        values, lengths = (
-            np.abs(movements.under(limit.loads, values)),
-            np.where(limit.length, limit.length or 0, lengths),
-        )
+        values = np.abs(movements.under(limit.loads, values))
+        if limit.length:
+            lengths = np.full(len(places), limit.length)
         if limit.ratio and not (lengths > 0).all():
             raise ModelError(f"{place}.ratio: {places[int(lengths.argmin())]} has no length to divide. Give 'length'.")
         allowed = lengths / limit.ratio if limit.ratio else np.full(len(places), limit.limit)

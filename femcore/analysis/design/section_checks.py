@@ -27,7 +27,7 @@ def section_checks(member: CheckedMember) -> list[Check]:
     for key, joint, station in (("start", given.start, 0), ("end", given.end, -1)):
         if joint is not None and joint.Mp:
             stated.append((f"Mp of the {key}", joint.Mp, member.M * (member.x == member.x[:, station, None])))
-    return checks + [_stated(member, *each) for each in stated if each[1]]
+    return checks + [_stated(member, what, capacity, forces) for what, capacity, forces in stated if capacity]
 
 
 def worst(values: Floats) -> tuple[int, int]:

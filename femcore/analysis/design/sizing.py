@@ -81,11 +81,10 @@ def size(model: Model) -> Sizing:
     for name, option in choice.items():
         sized["sections"][name]["profile"] = option.name
     before = {name: str(structure.data.sections[name].profile) for name in choice}
-    weights = (float(member_weights(each.frame).sum()) for each in (found._structure, structure))
+    weight, weight_before = (float(member_weights(each.frame).sum()) for each in (found._structure, structure))
+    profiles = {name: option.name for name, option in choice.items()}
     warnings.announce(found.warnings)
-    return Sizing(
-        {name: option.name for name, option in choice.items()}, before, *weights, Model.from_dict(sized), found
-    )
+    return Sizing(profiles, before, weight, weight_before, Model.from_dict(sized), found)
 
 
 class _Search:

@@ -89,7 +89,7 @@ class Steel:
             at_low = mean + gradient * (wall.low - s.centroid)
             if wall.high is None:
                 return limits_of(wall, self.make.eps, at_low, at_low, 1.0)
-            alpha = classes.compressed_share(-N, wall.c, wall.count * wall.t, self.make.fy) if self.is_symmetric else 1
+            alpha = classes.compressed_share(-N, wall.c, wall.copies * wall.t, self.make.fy) if self.is_symmetric else 1
             return limits_of(wall, self.make.eps, at_low, mean + gradient * (wall.high - s.centroid), alpha)
 
         return [(wall.name, wall.c / wall.t, of_wall(wall)) for wall in self.walls]

@@ -41,7 +41,7 @@ def runs_of(mesh: LateralMesh) -> list[Run]:
         elements = stretches[end[0]].elements
         return np.asarray(-mesh.tangent[elements[-1], -1] if end[1] else mesh.tangent[elements[0], 0])
 
-    dangling, onward = _dangling(mesh, stretches), {}
+    dangling, onward = _dangling(mesh, stretches), dict[tuple[int, int], tuple[int, int]]()
     for node, ends in at_node.items():
         for one, other in combinations(ends, 2):
             rest = {number for number, _ in ends} - {one[0], other[0]}

@@ -84,7 +84,11 @@ class Design(Displayed):
     @property
     def utilisation(self) -> float:
         """The largest, of the members and the limits."""
-        return max((each.utilisation for each in (*self.members.values(), *self.limits.values())), default=0.0)
+        return max((each.utilisation for each in self._checked), default=0.0)
+
+    @property
+    def _checked(self) -> list[MemberDesign | LimitCheck]:
+        return [*self.members.values(), *self.limits.values()]
 
     @property
     def passed(self) -> bool:
@@ -93,7 +97,7 @@ class Design(Displayed):
     @property
     def verdict(self) -> str:
         """A few sentences, which say how far they reach."""
-        checked = {"member": self.members, "limit": self.limits}
+        checked: dict[str, Mapping[str, MemberDesign | LimitCheck]] = {"member": self.members, "limit": self.limits}
         failing = {kind: sum(each.utilisation > 1 for each in found.values()) for kind, found in checked.items()}
         if any(failing.values()):
             counts = " and ".join(_count(count, kind) for kind, count in failing.items() if count)
@@ -106,7 +110,7 @@ class Design(Displayed):
             reach = f" and {_count(len(self.limits), 'limit')} on movement" if self.limits else ""
             parts = [f"Passes: {_count(len(self.members), 'steel member')} by EN 1993-1-1{reach}."]
         if self.members or self.limits:
-            worst = max((*self.members.values(), *self.limits.values()), key=lambda each: round(each.utilisation, 9))
+            worst = max(self._checked, key=lambda each: round(each.utilisation, 9))
             what = f"'{worst.name}', by {worst.clause}" if isinstance(worst, MemberDesign) else f"limit '{worst.name}'"
             parts.append(
                 f"The largest utilisation is {shown_utilisation(worst.utilisation)}, of {what}, under '{worst.by}'."
@@ -162,7 +166,7 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
         found.append("No lean is added to the model's own loads.")
     if data.analysis.order > 2:
         found.append("The model's large displacements are left aside, since the clauses rest on second-order theory.")
-    curves = rules.lateral_torsional
+    curves: str = rules.lateral_torsional
     if curves == "6.3.2.3":
         curves += f" with λLT,0 = {rules.lambda_LT0:g}, β = {rules.beta:g} and f = 1"
     found.append(f"γM0 = {rules.gamma_M0:g}, γM1 = {rules.gamma_M1:g}, η = {rules.eta:g}; χLT by {curves}; annex B.")

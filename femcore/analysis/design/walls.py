@@ -12,13 +12,13 @@ from femcore.model.torsion import LateralSection
 
 
 class Wall(NamedTuple):
-    """`count` walls of the width c and the thickness t. An upright one runs from the height `low` to `high`; a level
+    """`copies` walls of the width c and the thickness t. An upright one runs from the height `low` to `high`; a level
     one has no `high`. `held` tells which edges are: both, or else one."""
 
     name: str
     c: Any
     t: Any
-    count: int
+    copies: int
     held: Literal["both", "one", "high", "low"]
     low: Any
     high: Any = None
@@ -135,9 +135,9 @@ def _lost(wall: Wall, eps: float, at_low: Any, at_high: Any) -> tuple[Any, Any, 
         from_edge = np.where(tip_leads, 0.0, rho * width)
     gap = (1 - rho) * width * compressed
     if wall.high is None:
-        return gap * wall.t * wall.count, wall.low, wall.t
+        return gap * wall.t * wall.copies, wall.low, wall.t
     middle = np.where(high_leads, wall.high - from_edge - gap / 2, wall.low + from_edge + gap / 2)
-    return gap * wall.t * wall.count, middle, gap
+    return gap * wall.t * wall.copies, middle, gap
 
 
 def _without(section: LateralSection, holes: list[tuple[Any, Any, Any]]) -> tuple[Any, Any, Any]:

@@ -91,7 +91,7 @@ def lift_of(mesh: LateralMesh, raised: Sequence[tuple[Level, Records]], factors:
     """For each row of factors on the cases. `raised` holds the load table of each level."""
     lift = np.zeros((factors.shape[1], *mesh.s.shape))
     for level, table in raised:
-        table = table[factors.any(axis=0)[table["case"]]]
+        table = table[np.abs(factors).sum(axis=0)[table["case"]] > 0]
         for load in table[table["kind"] == r.POINT]:
             element, side = mesh.point(load["member"], load["start"])
             height = mesh.heights(level, slice(element, element + 1), "a load's level")[0, -side]

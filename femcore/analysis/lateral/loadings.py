@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -40,7 +41,9 @@ class Loadings:
     def take(self, rows: Sequence[int] | Ints) -> "Loadings":
         """Without the member loads that none of these rows has."""
         factors, table = self.factors[rows], self.loads.table
-        loads = self.loads.with_table(table[factors.any(axis=0)[table["case"]] | (table["kind"] != r.POINT)])
+        loads = self.loads.with_table(
+            table[np.abs(factors).sum(axis=0)[table["case"]].astype(bool) | (table["kind"] != r.POINT)]
+        )
         return Loadings(loads, factors, [self.names[i] for i in rows], [self.wheels[i] for i in rows], self.raised)
 
     @property
@@ -108,7 +111,7 @@ def _compiled(structure: Structure, cases: dict[str, schema.Case]) -> Loads:
 
 def _raised(structure: Structure, cases: dict[str, schema.Case]) -> list[tuple[schema.Level, Records]]:
     levels = dict.fromkeys(getattr(load, "level", "axis") for case in cases.values() for load in case.loads)
-    found = []
+    found: list[tuple[Any, Records]] = []
     for level in levels:
         if level != "axis":
             own = {

@@ -268,7 +268,8 @@ class Part:
             diagonal[weak[0] if len(weak) else done] *= 1 + 10 * _NO_PIVOT
 
     def _band(self, blocks: Floats) -> Floats:
-        return np.bincount(self._places, blocks[self._lower], math.prod(self._shape)).reshape(self._shape)
+        summed = np.bincount(self._places, blocks[self._lower], math.prod(self._shape))
+        return np.asarray(summed, dtype=float).reshape(self._shape)
 
     def _factorise(self, geometric: Floats, factor: float) -> Floats | None:
         lower, failed = dpbtrf((self.stiffness + factor * geometric).T, lower=1, overwrite_ab=1)

@@ -40,8 +40,8 @@ def out_of_plane_scene(found: "OutOfPlaneBuckling", mode: int) -> Scene:
     name, x = shape.place
     member = next(each for each in members if each.name == name)
     nearest = np.abs(member.s - x).argmin()
-    at = _seen(as_points(member.points)[nearest], _SWING * scene.pt * member.lateral[nearest])
-    scene.on("members", name).wish(complex(at), name, INK, 1j)
+    farthest = _seen(as_points(member.points)[nearest], _SWING * scene.pt * member.lateral[nearest])
+    scene.on("members", name).wish(complex(farthest), name, INK, 1j)
     scene.caption = "Red flanges are in compression, blue ones in tension. Green lines are restraints, braced if they "
     scene.caption += "hold the twist." + f" Sections are drawn {enlarged} times their size." * (enlarged > 1)
     return place_labels(scene)

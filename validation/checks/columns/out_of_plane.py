@@ -49,7 +49,12 @@ def _by_solver(
     length: float, width: float, narrowing: float, thickness: float, axial_share: float, held: bool = False
 ) -> float:
     model = femcore.Model(units={"force": "t", "length": "cm"}).add_material("steel", E=_E, G=_G)
-    sizes = {"b": _DEPTH * width, "b_bottom": _DEPTH * width * narrowing, "tf": thickness, "tw": 0.25 * thickness}
+    sizes: dict[str, Any] = {
+        "b": _DEPTH * width,
+        "b_bottom": _DEPTH * width * narrowing,
+        "tf": thickness,
+        "tw": 0.25 * thickness,
+    }
     section = model.add_section("bar", material="steel", shape="i", h=_DEPTH, **sizes).section_properties("bar")
     assert section.I and section.W_top and section.W_bottom
     moment = (1 - axial_share) * section.I / (section.I / section.W_top - thickness / 2)
@@ -69,7 +74,7 @@ def _held_flange(length: float, **shape: float) -> Any:
     return lateral.held_flange_factor(length=length, **arguments)
 
 
-def _length_by_solver(**shape: float) -> float:
+def _length_by_solver(**shape: Any) -> float:
     return float(np.exp(brentq(lambda x: np.log(_by_solver(np.exp(x), **shape)), 4.0, 9.5, xtol=1e-6)))
 
 
