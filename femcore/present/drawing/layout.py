@@ -13,7 +13,7 @@ from femcore.present.text import figure
 from femcore.results.view import MemberView, StructureView
 
 _CLEAR = 34.0  # points between the frame and its dimensions
-_CLOSEST = 9.0  # points between two levels
+_CLOSEST = 13.0  # points between two levels
 _TICK = np.array([-2 - 2j, 2 + 2j])
 _RESTRAINT_MARKS = {
     "lateral restraint": "A ring holds that level sideways.",
@@ -51,7 +51,7 @@ def _dimensions(sketch: Sketch, scene: Scene) -> None:
     points, pt = np.concatenate([sketch.nodes, *sketch.axes]), scene.pt
     line, ends = points.imag.min() - _CLEAR * pt, [points.real.min(), points.real.max()]
     marks = sorted(_apart([*sketch.nodes[list(sketch.structure.supports)].real, *ends], _CLOSEST * pt))
-    for chain in (marks, [marks[0], marks[-1]])[: min(len(marks) - 1, 2)]:
+    for chain in (chain for chain in dict.fromkeys([tuple(marks), tuple(ends)]) if chain[-1] - chain[0] > pt):
         scene.draw("dimension", [complex(chain[0], line), complex(chain[-1], line)])
         for x in chain:
             scene.stamp("dimension", complex(x, line), [-3j, 9j])
