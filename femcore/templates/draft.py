@@ -1,5 +1,6 @@
 """A hall while its parts are being put together."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -51,6 +52,10 @@ class Draft:
     def member(self, name: str, start: str, end: str, section: str, /, **keys: Any) -> str:
         self.members[name] = {"nodes": [start, end], "section": section, **keys}
         return name
+
+    def length(self, member: str) -> float:
+        """Between its nodes."""
+        return math.dist(*(self.nodes[node] for node in self.members[member]["nodes"]))
 
     def hinge(self, member: str, end: str) -> None:
         keys = self.members[member]

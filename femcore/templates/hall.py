@@ -2,12 +2,12 @@
 
 import shlex
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from femcore.eurocode.cranes import GAMMA
 from femcore.model.units import GRAVITY
 from femcore.model.writing import to_toml
-from femcore.templates import sizing
 from femcore.templates.catalogue import TEMPLATES, find_template
 from femcore.templates.columns import add_columns
 from femcore.templates.cranes import add_cranes
@@ -15,9 +15,11 @@ from femcore.templates.draft import Draft
 from femcore.templates.layout import LEAN_TO, Bay, Line, lay_out
 from femcore.templates.loads import site_table
 from femcore.templates.options import PARAMETERS, Options, read_options
+from femcore.templates.restraints import limit_table, restraint_table
 from femcore.templates.roofs import add_roof
 from femcore.templates.runway_girder import choose_girder, runway_tables
-from femcore.templates.theory import choose_theory
+from femcore.templates.sizing import choose_sections
+from femcore.templates.theory import state_theory, theory_tables
 
 _REMARKS = {
     "assumptions = [": "yours to check against the site and its codes; `femcore new --help` lists the options",
@@ -25,6 +27,7 @@ _REMARKS = {
 }
 _REMARKS_ON_FRAMES = {
     "[nodes]": "a column's foot is A0 and its head A",
+    "[restraints]": "what holds the frame out of its plane",
     "[site]": "gives the cases of snow, wind and cranes, which the report derives and draws",
     "[cases.dead]": "the site adds roofing, cladding and runway girders",
 }
@@ -50,9 +53,14 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
         sizes = choose_girder(draft, tables)
     else:
         tables = heading | _frame_tables(draft, bays, lines)
-        sizes = sizing.choose_sections(draft, tables)
-        tables |= choose_theory(draft, lines, tables, sizes.critical_factor)
-        draft.assume(sizing.aims(draft))
+        theory = partial(theory_tables, draft, lines, tables["cases"])
+        sizes = choose_sections(draft, tables, theory)
+        tables |= theory(sizes.critical_factor)
+        state_theory(draft, sizes.critical_factor)
+        draft.assume(
+            f"With these sections the largest utilisation of `femcore design` is {sizes.utilisation:.2f}. They are a "
+            "first choice and not the lightest, which `femcore design --size` looks for."
+        )
     warnings = [f"The sections are too light: {'; '.join(sizes.shortfalls)}."] if sizes.shortfalls else []
     warnings += draft.warnings
     data = tables | {"sections": sizes.sections, "assumptions": [*draft.assumptions, *warnings]}
@@ -61,12 +69,13 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
 
 def _frame_tables(draft: Draft, bays: list[Bay], lines: list[Line]) -> dict[str, Any]:
     """The model without its sections."""
-    draft.assume("The hall is closed, and its frames are held out of their plane. Dimensions are to the members' axes.")
+    draft.assume("The hall is closed. Dimensions are to the members' axes.")
     add_columns(draft, bays, lines)
+    roofs = [add_roof(draft, *parts) for parts in zip(bays, lines, lines[1:], strict=False)]
     skin = draft.walls.get(lines[0].letter, []).copy()
-    for bay, left, right in zip(bays, lines, lines[1:], strict=False):
+    for roof, right in zip(roofs, lines[1:], strict=True):
         wall = draft.walls.get(right.letter, [])
-        skin += add_roof(draft, bay, left, right) + (wall if right.roofs[1] > right.roofs[0] else wall[::-1])
+        skin += roof + (wall if right.roofs[1] > right.roofs[0] else wall[::-1])
     add_cranes(draft, bays, lines)
     gamma = {"gamma": {"crane": GAMMA}} if draft.cranes else {}
     return {
@@ -75,9 +84,11 @@ def _frame_tables(draft: Draft, bays: list[Bay], lines: list[Line]) -> dict[str,
         "nodes": draft.nodes,
         "members": draft.members,
         "supports": draft.supports,
+        "restraints": restraint_table(draft, bays, lines, roofs),
         "site": site_table(draft, skin),
         "cases": {"dead": {"kind": "permanent", "self_weight": True}},
         "rules": {"ultimate": "6.10", "serviceability": ["characteristic"], **gamma},
+        "limits": limit_table(draft, bays, roofs),
     }
 
 

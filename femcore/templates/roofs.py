@@ -75,7 +75,7 @@ def _add_rafters(draft: Draft, bay: Bay, left: Line, right: Line) -> list[str]:
 def _add_haunch(draft: Draft, bay: Bay, member: str, end: str) -> None:
     keys = draft.members[member]
     length = round(bay.span / 10, 2) if draft.options.haunch is None else draft.options.haunch
-    room = math.dist(*(draft.nodes[node] for node in keys["nodes"]))
+    room = draft.length(member)
     if length >= room:
         raise ModelError(f"haunch: {length:g} m does not fit on {member}, which is {room:.3g} m long. Shorten it.")
     if length:

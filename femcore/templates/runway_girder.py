@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import Any
 
+from femcore.analysis.design.checking import design_structure
 from femcore.analysis.linear import solve_linear
 from femcore.builder import Model, structure_of
 from femcore.errors import ModelError
@@ -16,7 +17,7 @@ from femcore.templates.layout import Bay
 from femcore.templates.sections import choices, section_table
 from femcore.templates.sizing import Sizes
 
-_STRESS_SHARE = 0.5  # of fy: the rest is for the lateral forces, and for lateral-torsional buckling
+_STRESS_SHARE = 0.6  # of fy: the rest is for the lateral forces
 _SAG_RATIO = 600
 _RAIL = 0.3  # kN/m
 _USUAL_SPANS = 4
@@ -51,8 +52,8 @@ def runway_tables(draft: Draft, bays: list[Bay]) -> dict[str, Any]:
         "model. Of the hall's options, only the crane's, the span, the spacing and the length bear on it."
     )
     draft.assume(
-        f"The girder is a first guess. It aims at stresses within {_STRESS_SHARE:g} fy under ULS, and at a sag within "
-        f"span/{_SAG_RATIO} under SLS. The rail weighs {_RAIL:g} kN/m."
+        f"The girder is chosen to pass `femcore design` with stresses within {_STRESS_SHARE:g} fy, which leaves room for "
+        f"the lateral forces. The rail weighs {_RAIL:g} kN/m."
     )
     wheels = [{"offset": offset, "fy": round(-wheel, 2)} for offset in (0, tidy(crane.wheelbase))]
     rail = {"type": "distributed", "member": girders, "qy": -_RAIL}
@@ -63,6 +64,7 @@ def runway_tables(draft: Draft, bays: list[Bay]) -> dict[str, Any]:
         "supports": dict.fromkeys(nodes, "roller") | {nodes[0]: "pinned"},
         "cases": {"dead": {"kind": "permanent", "self_weight": True, "loads": [rail]}},
         "moving": {"crane": {"kind": "crane", "path": girders, "wheels": wheels, "stay_on": True}},
+        "limits": {girder: {"sag": girder, "ratio": _SAG_RATIO} for girder in girders},
         "rules": {"serviceability": ["characteristic"], "gamma": {"crane": rules.GAMMA}},
     }
 
@@ -73,19 +75,16 @@ def choose_girder(draft: Draft, tables: dict[str, Any]) -> Sizes:
     low, high, uses = 0, len(ladder) - 1, {}
     while high not in uses or low < high:
         middle = (low + high) // 2
-        uses[middle] = _use(draft, tables | {"sections": section_table(draft, {"girder": ladder[middle]})})
+        uses[middle] = _use(tables | {"sections": section_table(draft, {"girder": ladder[middle]})})
         low, high = (low, middle) if uses[middle] <= 1 else (min(middle + 1, high), high)
     shortfalls = [f"section 'girder' takes {uses[high]:.2f} times what the template allows"] * (uses[high] > 1)
     return Sizes(section_table(draft, {"girder": ladder[high]}), shortfalls)
 
 
-def _use(draft: Draft, tables: dict[str, Any]) -> float:
+def _use(tables: dict[str, Any]) -> float:
     model = Model.from_dict(tables)
-    envelopes = solve_linear(structure_of(model), []).envelopes
-    spans = list(model.members)[:2]  # the end span and its neighbour govern
-    stress, sag = (
-        max(abs(envelopes[envelope].member(span).extreme(quantity).largest.value) for span in spans)
-        for envelope, quantity in (("ULS", "stress_bottom"), ("SLS-characteristic", "uy"))
-    )
+    envelope = solve_linear(structure_of(model), []).envelopes["ULS"]
+    edges = (envelope.member(span).extreme("stress_bottom") for span in list(model.members)[:2])  # these govern
     strength = model.section_properties("girder").material.fy or math.inf
-    return max(stress / (_STRESS_SHARE * strength), sag * _SAG_RATIO / draft.options.spacing)
+    use = max(abs(edge.largest.value) for edge in edges) / (_STRESS_SHARE * strength)
+    return use if use > 1 else max(use, design_structure(structure_of(model)).utilisation)

@@ -1,199 +1,135 @@
-"""Chooses the sections: from the lightest, upwards until stresses and deflections are within the limits below.
-
-This is a first guess at a design, not a code check.
-"""
+"""Chooses the sections: from the lightest upwards by quick trials, and then on until the member checks pass."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-import msgspec
-import numpy as np
-
-from femcore.analysis.governing import candidates
+from femcore.analysis.design.checking import design_structure
+from femcore.analysis.design.verdict import Design
+from femcore.analysis.governing import nearest_to_buckling
 from femcore.analysis.modal.least_factor import Least, least_factor
-from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
-from femcore.errors import MechanismError, ModelError
-from femcore.kernels import records as r
-from femcore.model.combination_sets import CombinationSet
-from femcore.model.combinations import combination_sets
-from femcore.model.schema import Case
-from femcore.results.fields import Fields
-from femcore.system.mechanism import require_stable
-from femcore.system.solution import Problem, Solution
 from femcore.templates.draft import Draft
+from femcore.templates.restraints import RATIOS
 from femcore.templates.sections import choices, section_table
+from femcore.templates.trial import LEAST_CRITICAL_FACTOR, Trial, loading_of
 
-STRESS_SHARE = 0.75  # of fy, under the ultimate combinations
-LEAST_CRITICAL_FACTOR = 3.0
-EULER_SHARE = 0.33  # of a member's Euler load between its nodes
-RATIOS = {"sag": 200, "sway": 150, "rail sway": 300}  # length over deflection, under characteristic combinations
-_CONCRETE_STRESS = 6e3
-_FRACTIONS = np.linspace(0, 1, 17)
+_WELL_USED = 0.72  # below this utilisation, lighter sections are tried
+_MOST_CHECKS = 8
+
+Tables = dict[str, Any]
 
 
 class Sizes(NamedTuple):
-    """`shortfalls` name the limits that the sections miss."""
+    """`shortfalls` name the limits that the sections miss. `utilisation` is that of the member checks and limits."""
 
     sections: dict[str, dict[str, Any]]
     shortfalls: list[str]
     critical_factor: float = math.inf
+    utilisation: float = 0.0
 
 
-def aims(draft: Draft) -> str:
-    rails = f" (height/{RATIOS['rail sway']} at a crane rail)" if draft.cranes else ""
-    return (
-        f"Sections that you did not name are a first guess, not a code check. They aim at stresses within "
-        f"{STRESS_SHARE:g} fy and a critical factor of {LEAST_CRITICAL_FACTOR:g} under ULS, and at a sag within "
-        f"span/{RATIOS['sag']} and a sway within height/{RATIOS['sway']}{rails} under SLS."
-    )
+def choose_sections(draft: Draft, tables: Tables, theory: Callable[[float], Tables]) -> Sizes:
+    """`tables` is the model without its sections. `theory` gives the tables that a critical factor changes."""
+    search = _Search(draft, tables, theory)
+    for _ in range(_MOST_CHECKS):
+        trial, factor = search.grow()
+        found = search.check(factor)
+        sizes = search.sizes(trial, factor, found)
+        if not search.strengthen(trial, found):
+            break
+    while not sizes.shortfalls and sizes.utilisation < _WELL_USED and (lighter := search.lighten(found)):
+        sizes, found = lighter
+    return sizes
 
 
-def choose_sections(draft: Draft, tables: dict[str, Any]) -> Sizes:
-    """`tables` is the model without its sections."""
-    lists = {name: choices(group) for name, group in draft.groups.items()}
-    rungs, loading = dict.fromkeys(lists, 0), None
-    while True:
-        sections = section_table(draft, {name: lists[name][rung] for name, rung in rungs.items()})
-        loading = loading or _loading(Model.from_dict(tables | {"sections": sections}))
-        trial = _Trial(draft, tables | {"sections": sections}, loading)
-        free = {name for name, rung in rungs.items() if rung + 1 < len(lists[name])}
-        excess = {name: use for name, use in trial.strength.items() if use > 1 and name in free}
-        if not (excess := excess or trial.to_stiffen(free)):
-            structure = structure_of(Model.from_dict(tables | {"sections": sections}))
-            least = least_factor(structure, list(candidates(structure, "ULS")))
-            if least.factor >= LEAST_CRITICAL_FACTOR:
-                return Sizes(sections, list(trial.shortfalls()), least.factor)
-            if not (excess := trial.to_steady(least, free)):
-                shortfall = f"the critical factor is {least.factor:.3g}"
-                return Sizes(sections, [*trial.shortfalls(), shortfall], least.factor)
+class _Search:
+    """Each section stands on a rung of its ladder of choices."""
+
+    def __init__(self, draft: Draft, tables: Tables, theory: Callable[[float], Tables]) -> None:
+        self.draft, self.tables, self.theory = draft, tables, theory
+        self.ladders = {name: choices(group) for name, group in draft.groups.items()}
+        self.rungs = dict.fromkeys(self.ladders, 0)
+        self.allowances = dict.fromkeys(RATIOS, 1.0)  # for what the trials do not see of a movement
+        self.loading = loading_of(Model.from_dict(self._with_sections()))
+
+    @property
+    def free(self) -> set[str]:
+        return {name for name, rung in self.rungs.items() if rung + 1 < len(self.ladders[name])}
+
+    def grow(self) -> tuple[Trial, float]:
+        """Until the quick measures hold, or nothing can help. Returns the last trial and its critical factor."""
+        while True:
+            trial, free = Trial(self.draft, self._with_sections(), self.loading), self.free
+            excess = {name: use for name, use in trial.strength.items() if use > 1 and name in free}
+            if not (excess := excess or trial.to_stiffen(free, self.allowances)):
+                least = self._buckling()
+                if least.factor >= LEAST_CRITICAL_FACTOR or not (excess := trial.to_steady(least, free)):
+                    return trial, least.factor
+            self._raise(excess)
+
+    def check(self, factor: float) -> Design:
+        return design_structure(structure_of(Model.from_dict(self._with_sections() | self.theory(factor))))
+
+    def strengthen(self, trial: Trial, found: Design) -> bool:
+        """Whether anything could be changed against what fails."""
+        uses, free = _uses(found), self.free
+        excess = {name: use for name, use in uses.items() if use > 1 and name in free}
+        for name, limit in found.limits.items():
+            if limit.utilisation > 1:
+                kind = _kind_of(name)
+                self.allowances[kind] = max(self.allowances[kind], limit.utilisation / trial.deflection_use(kind))
+        excess = trial.to_stiffen(free, self.allowances) | excess
+        self._raise(excess)
+        return bool(excess)
+
+    def lighten(self, found: Design) -> tuple[Sizes, Design] | None:
+        """One section a rung lighter, if all still holds. The best used are tried first, since they count most."""
+        uses = _uses(found)
+        for name in sorted((name for name in uses if self.rungs[name]), key=uses.__getitem__, reverse=True):
+            self.rungs[name] -= 1
+            if (factor := self._buckling().factor) >= LEAST_CRITICAL_FACTOR and (lighter := self.check(factor)).passed:
+                return Sizes(self._with_sections()["sections"], [], factor, lighter.utilisation), lighter
+            self.rungs[name] += 1
+        return None
+
+    def sizes(self, trial: Trial, factor: float, found: Design) -> Sizes:
+        concrete = {name: use for name, use in trial.strength.items() if name not in _uses(found)}
+        shortfalls = list(_shortfalls(concrete | _uses(found), factor, found))
+        return Sizes(self._with_sections()["sections"], shortfalls, factor, found.utilisation)
+
+    def _raise(self, excess: dict[str, float]) -> None:
         for name, use in excess.items():  # in short strides, since forces shift as sections grow
-            rungs[name] = min(rungs[name] + math.ceil(2.5 * math.log(use)), len(lists[name]) - 1)
+            stride = math.ceil(2.5 * math.log(min(use, 1e3)))
+            self.rungs[name] = min(self.rungs[name] + stride, len(self.ladders[name]) - 1)
+
+    def _buckling(self) -> Least:
+        structure = structure_of(Model.from_dict(self._with_sections()))
+        return least_factor(structure, list(nearest_to_buckling(structure, "ULS")))
+
+    def _with_sections(self) -> Tables:
+        chosen = {name: self.ladders[name][rung] for name, rung in self.rungs.items()}
+        return self.tables | {"sections": section_table(self.draft, chosen)}
 
 
-class _Loading(NamedTuple):
-    """The cases written out, which do not depend on the sections, and their combinations."""
-
-    cases: dict[str, Any]
-    ultimate: CombinationSet
-    service: CombinationSet
-
-
-def _loading(model: Model) -> _Loading:
-    try:
-        structure = structure_of(model)
-        require_stable(structure.frame, structure.supports)
-    except MechanismError:
-        raise ModelError(
-            "base: with these hinges nothing holds the hall upright. Give base = fixed, or fewer hinges "
-            "(pin_ended, three_hinged)."
-        ) from None
-    sets = combination_sets(structure.data)
-    cases = {name: Case(case.self_weight, case.loads) for name, case in model.cases.items()}
-    return _Loading(msgspec.to_builtins(cases), sets["ULS"], sets["SLS-characteristic"])
+def _uses(found: Design) -> dict[str, float]:
+    uses: dict[str, float] = {}
+    for member in found.members.values():
+        uses[member.section] = max(uses.get(member.section, 0.0), member.utilisation)
+    return uses
 
 
-def _readings(draft: Draft, moves: Floats) -> Floats:
-    """(cases, gauges)"""
-    rows = {node: row for row, node in enumerate(draft.nodes)}
-    return np.column_stack(
-        [moves[:, [rows[node] for node in each.weights], each.axis] @ [*each.weights.values()] for each in draft.gauges]
-    )
+def _kind_of(limit: str) -> str:
+    return "sag" if limit.startswith("sag") else limit.replace("_", " ")
 
 
-def _along(solution: Solution) -> Floats:
-    """N and M as (cases, 2, stations of all members)."""
-    lengths = solution.problem.frame.properties["length"]
-    members, x = np.arange(len(lengths)).repeat(len(_FRACTIONS)), np.outer(lengths, _FRACTIONS).ravel()
-    return Fields(solution.mesh, solution.polynomials).rows_at(members, x, 0 * members, np.array([r.N, r.M]))[0]
-
-
-def _best_value(parts: dict[str, float], volumes: dict[str, float], free: set[str]) -> list[str]:
-    """The sections that may grow and have the largest parts for their weight."""
-    gains = {name: parts[name] / volumes[name] for name in parts if name in free and parts[name] > 0}
-    return [name for name, gain in gains.items() if gain >= 0.6 * max(gains.values())]
-
-
-class _Trial:
-    """The hall solved with one set of sections, and with a unit load for each gauge."""
-
-    def __init__(self, draft: Draft, tables: dict[str, Any], loading: _Loading) -> None:
-        self._draft, self._loading, cases = draft, loading, dict(loading.cases)
-        for number, gauge in enumerate(draft.gauges):
-            force = ("fx", "fy")[gauge.axis]
-            loads = [{"type": "nodal", "node": node, force: weight} for node, weight in gauge.weights.items()]
-            cases[f"gauge {number}"] = {"loads": loads}
-        model = Model.from_dict(tables | {"cases": cases, "rules": None, "site": None})
-        structure = structure_of(model)
-        solution, count = Problem(structure.frame, structure.supports, structure.loads).solve(), len(loading.cases)
-        self._sections = {name: model.section_properties(name) for name in draft.groups}
-        self._fields = Fields(solution.mesh, solution.polynomials)
-        self._forces = _along(solution)
-        self.strength = dict.fromkeys(draft.groups, 0.0)
-        for row, keys in enumerate(draft.members.values()):
-            self.strength[keys["section"]] = max(self.strength[keys["section"]], self._use(row, keys["section"]))
-        readings = _readings(draft, solution.displacements[:count])
-        either_way = loading.service.greatest(np.hstack([-readings, readings])).reshape(2, -1)
-        self._signs, self._deflections = 2 * either_way.argmax(axis=0) - 1, either_way.max(axis=0)
-        self._readings = readings * self._signs  # of the cases
-
-    def to_stiffen(self, free: set[str]) -> dict[str, float]:
-        """The sections that do most, for their weight, against each deflection that is too large; and by how much."""
-        excess: dict[str, float] = {}
-        for number, gauge in enumerate(self._draft.gauges):
-            deflection, limit = self._deflections[number], gauge.length / RATIOS[gauge.kind]
-            if deflection <= limit:
-                continue
-            service, count = self._loading.service, len(self._loading.cases)
-            factors = self._signs[number] * service.rows(service.governing(self._readings[:, [number]]))[0]
-            parts, volumes = self._work(np.tensordot(factors, self._forces[:count], 1), self._forces[count + number])
-            within_reach = sum(part for name, part in parts.items() if name in free and part > 0)
-            if max(deflection - within_reach, sum(parts[name] for name in parts.keys() - free)) < 0.9 * limit:
-                for name in _best_value(parts, volumes, free):
-                    excess[name] = max(excess.get(name, 1.0), deflection / limit)
-        return excess
-
-    def to_steady(self, least: Least, free: set[str]) -> dict[str, float]:
-        """The sections that do most against buckling: those that the mode strains most."""
-        if least.spectrum is None:
-            return {}
-        mode = _along(least.spectrum.modes[0].solution)[0]
-        parts, volumes = self._work(mode, mode)
-        fixed_share = sum(parts[name] for name in parts.keys() - free) / sum(parts.values())
-        if least.factor < 1.1 * LEAST_CRITICAL_FACTOR * fixed_share:  # even rigid sections would not do
-            return {}
-        return dict.fromkeys(_best_value(parts, volumes, free), LEAST_CRITICAL_FACTOR / least.factor)
-
-    def shortfalls(self) -> Iterator[str]:
-        for name, use in self.strength.items():
-            if use > 1:
-                yield f"section '{name}' carries {use:.2f} times what the template allows"
-        ratios = dict.fromkeys(RATIOS, math.inf)
-        for gauge, deflection in zip(self._draft.gauges, self._deflections, strict=True):
-            ratios[gauge.kind] = min(ratios[gauge.kind], gauge.length / max(deflection, 1e-12))
-        for kind, ratio in ratios.items():
-            if ratio < RATIOS[kind]:
-                yield f"the {kind} is {'span' if kind == 'sag' else 'height'}/{math.floor(ratio)}"
-
-    def _use(self, member: int, name: str) -> float:
-        """The share that the member takes of its allowed stress, or of its allowed compression."""
-        section, breaks = self._sections[name], self._fields.breaks(member)
-        length, material = breaks[-1], section.material
-        values = self._fields.at(member, np.concatenate([length * _FRACTIONS, breaks]))[: len(self._loading.cases)]
-        edges = np.hstack([values[:, r.STRESS_TOP], values[:, r.STRESS_BOTTOM]])
-        stress = self._loading.ultimate.greatest(np.hstack([-edges, edges])).max()
-        compression = self._loading.ultimate.greatest(-values[:, r.N]).max()
-        euler = math.pi**2 * material.E * (section.I or 0.0) / length**2
-        allowed = STRESS_SHARE * material.fy if material.fy else _CONCRETE_STRESS
-        return float(max(stress / allowed, compression / (EULER_SHARE * euler)))
-
-    def _work(self, forces: Floats, others: Floats) -> tuple[dict[str, float], dict[str, float]]:
-        """Each section's part in the work of two sets of forces, ignoring haunches; and its volume."""
-        axial, bending = np.trapezoid((forces * others).reshape(2, -1, len(_FRACTIONS)), _FRACTIONS)
-        parts, volumes = dict.fromkeys(self._sections, 0.0), dict.fromkeys(self._sections, 0.0)
-        for row, keys in enumerate(self._draft.members.values()):
-            section, length = self._sections[keys["section"]], self._fields.frame.properties["length"][row]
-            parts[keys["section"]] += length * (axial[row] / section.A + bending[row] / section.I) / section.material.E
-            volumes[keys["section"]] += length * section.A * (1.0 if section.material.fy else 0.02)  # concrete is cheap
-        return parts, volumes
+def _shortfalls(uses: dict[str, float], factor: float, found: Design) -> Iterator[str]:
+    for name, use in uses.items():
+        if use > 1:
+            yield f"section '{name}' has a utilisation of {use:.2f}"
+    for kind, ratio in RATIOS.items():
+        if (use := max((each.utilisation for n, each in found.limits.items() if _kind_of(n) == kind), default=0)) > 1:
+            yield f"the {kind} is {'span' if kind == 'sag' else 'height'}/{math.floor(ratio / use)}"
+    if factor < LEAST_CRITICAL_FACTOR:
+        yield f"the critical factor is {factor:.3g}"
+    yield from (sentence.rstrip(".") for sentence in found.unchecked)

@@ -36,19 +36,15 @@ def require_sound(model):
     results = femcore.solve(model)
     assert results.warnings == ()
     factor = results.stability.factor or math.inf
-    assert factor >= 3
-    assert (factor < 10) == any("second order is due" in sentence for sentence in model.assumptions)
-    ultimate, service = results.envelopes["ULS"], results.envelopes["SLS-characteristic"]
-    edges = (ultimate.member(name).extreme(edge) for name in model.members for edge in ("stress_top", "stress_bottom"))
-    assert 40e3 < max(abs(edge.largest.value) for edge in edges) < 355e3
-    for node, (_, height) in model.nodes.items():
-        if height and node in "ABCDEF":
-            assert abs(service.displacement(node, "ux").largest.value) < height / 150
+    assert factor >= (3 if model.analysis.order == 2 else 10)
+    found = femcore.design(model)
+    assert found.passed, found.verdict
+    assert found.utilisation > 0.7, found.verdict
 
 
 @pytest.mark.parametrize("name", templates.NAMES)
 def test_every_template_is_sound(name):
-    require_sound(build(name, **dimensions(name, 0), order=1))
+    require_sound(build(name, **dimensions(name, 0)))
 
 
 @pytest.mark.parametrize("name", ["gable", "runway"])
@@ -80,7 +76,7 @@ def test_a_hall_that_would_buckle_is_stiffened_and_turns_to_second_order():
     ],
 )
 def test_options_work_together(options, tmp_path):
-    assert main(["new", *options.split(), "--order", "1", "-o", str(tmp_path / "hall.toml")]) == 0
+    assert main(["new", *options.split(), "-o", str(tmp_path / "hall.toml")]) == 0
     require_sound(femcore.load(tmp_path / "hall.toml"))
 
 
