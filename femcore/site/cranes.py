@@ -96,9 +96,11 @@ def derive_crane(name: str, given: Crane, rails: tuple[float, float], spacing: f
 
     def cases(hook: int) -> Iterator[SiteCase]:
         def case(suffix: str, meaning: str, group: int, near: float, far: float) -> SiteCase:
-            order = slice(None, None, -1 if hook else 1)
-            loads = zip(given.rails, (near, far)[order], wheels[group][order], strict=True)
-            forces = tuple(NodeForce(node, fx, -both * down, -fx * given.rail_height) for node, fx, down in loads)
+            loads = [(near, wheels[group].near), (far, wheels[group].far)][:: -1 if hook else 1]
+            forces = tuple(
+                NodeForce(node, fx, -both * down, -fx * given.rail_height)
+                for node, (fx, down) in zip(given.rails, loads, strict=True)
+            )
             return SiteCase(f"{name}_{sides[hook]}_{suffix}", f"Hook near {sides[hook]}. {meaning}", forces=forces)
 
         for way, sign in (("left", -1), ("right", 1)):

@@ -47,7 +47,7 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
     options = read_options(TEMPLATES[name].presets | given)
     bays, lines = lay_out(options)
     draft = Draft(options)
-    heading = {"title": _title(name, bays), "units": {"force": "kN", "length": "m"}}
+    heading: dict[str, Any] = {"title": _title(name, bays), "units": {"force": "kN", "length": "m"}}
     if name == "runway":
         tables = heading | runway_tables(draft, bays)
         sizes = choose_girder(draft, tables)

@@ -28,8 +28,8 @@ def restraint_table(draft: Draft, bays: list[Bay], lines: list[Line], roofs: lis
     chords = [member for members in roofs for member in members if draft.members[member].get("type") == "truss"]
     table["purlins"] = {"member": chords, "at": {"fraction": 0.5}, "level": "top"}
     toes: dict[float, list[str]] = {}
-    for member, keys in draft.members.items():
-        for end, haunch in keys.get("haunches", {}).items():
+    for member, given in draft.members.items():
+        for end, haunch in given.get("haunches", {}).items():
             toe = haunch["length"] if end == "start" else tidy(draft.length(member) - haunch["length"])
             toes.setdefault(toe, []).append(member)
     for number, (toe, members) in enumerate(toes.items(), 1):

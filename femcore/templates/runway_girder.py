@@ -52,8 +52,8 @@ def runway_tables(draft: Draft, bays: list[Bay]) -> dict[str, Any]:
         "model. Of the hall's options, only the crane's, the span, the spacing and the length bear on it."
     )
     draft.assume(
-        f"The girder is chosen to pass `femcore design` with stresses within {_STRESS_SHARE:g} fy, which leaves room for "
-        f"the lateral forces. The rail weighs {_RAIL:g} kN/m."
+        f"The girder is chosen to pass `femcore design` with stresses within {_STRESS_SHARE:g} fy, which leaves room "
+        f"for the lateral forces. The rail weighs {_RAIL:g} kN/m."
     )
     wheels = [{"offset": offset, "fy": round(-wheel, 2)} for offset in (0, tidy(crane.wheelbase))]
     rail = {"type": "distributed", "member": girders, "qy": -_RAIL}

@@ -148,7 +148,7 @@ class Trial:
 
     def _work(self, forces: Floats, others: Floats) -> tuple[dict[str, float], dict[str, float]]:
         """Each section's part in the work of two sets of forces, ignoring haunches; and its volume."""
-        axial, bending = np.trapezoid((forces * others).reshape(2, -1, len(_FRACTIONS)), _FRACTIONS)
+        axial, bending = np.asarray(np.trapezoid((forces * others).reshape(2, -1, len(_FRACTIONS)), _FRACTIONS))
         parts, volumes = dict.fromkeys(self._sections, 0.0), dict.fromkeys(self._sections, 0.0)
         for row, keys in enumerate(self._draft.members.values()):
             section, length = self._sections[keys["section"]], self._fields.frame.properties["length"][row]

@@ -108,7 +108,7 @@ class _Fit:
         self.best = np.append(-found.min(axis=0), found.max(axis=0))
         added, products = found - rows @ targets.values, self._products(rows)
         gram = products.T @ products
-        self.weights = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T @ added)
+        self.weights: Floats = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T @ added)
         self.spread = np.tile(_SPREAD * np.ptp(added, axis=0), 2)
         added -= products @ self.weights
         self.error = np.tile(np.sqrt(np.einsum("ct,ct->t", added, added) / len(added)), 2)
