@@ -49,14 +49,14 @@ def candidates(structure: Structure, name: str) -> tuple[str, ...]:
 
         with suppress(MechanismError, ConvergenceError):  # whoever solves the first-order choice will say why
             return tuple(screened(structure, first, names, {}))
-    indices = _with_each_lean(names, linear_shortlist(structure, first, names))
-    return tuple(names[index] for index in indices.tolist())
+    return first_order_choice(structure, first, names)
 
 
-def _with_each_lean(combinations: CombinationSet, indices: Ints) -> Ints:
-    """First order cannot tell the imperfections apart. They are each block's last choice."""
-    leans = len(combinations.blocks[0].choices[-1].rows)
-    return np.unique((indices - indices % leans)[:, None] + np.arange(leans))
+def first_order_choice(structure: Structure, first: Solution, combinations: CombinationSet) -> tuple[str, ...]:
+    """With each imperfection, which first order cannot tell apart. They are each block's last choice."""
+    indices, leans = linear_shortlist(structure, first, combinations), len(combinations.blocks[0].choices[-1].rows)
+    every_way = np.unique((indices - indices % leans)[:, None] + np.arange(leans))
+    return tuple(combinations[index] for index in every_way.tolist())
 
 
 def nearest_to_buckling(structure: Structure, name: str) -> tuple[str, ...]:

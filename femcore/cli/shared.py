@@ -159,7 +159,7 @@ def chosen_load(model: "Model", arguments: argparse.Namespace) -> str:
     given = {arguments.name, arguments.case} - {None}
     if len(given) > 1:
         raise ModelError("two cases are named, one of them with --case. Name one.")
-    return given.pop() if given else only_one([*model.cases, *model.combinations])
+    return given.pop() if given else only_one([*model.cases, *islice(model.combinations, 100)])
 
 
 def require_known(model: "Model", names: Iterable[str]) -> None:

@@ -48,6 +48,10 @@ class Block(NamedTuple):
             picks.append(pick)
         return picks[::-1]
 
+    def nearest(self, rows: Floats) -> Ints:
+        """The combinations whose factors are nearest to these."""
+        return self.indices([((c.rows**2).sum(axis=1) - 2 * rows @ c.rows.T).argmin(axis=1) for c in self.choices])
+
 
 class CombinationSet(Sequence[str]):
     """The names of an envelope's combinations. The name with the number n is item n - 1.
@@ -100,9 +104,8 @@ class CombinationSet(Sequence[str]):
         """The indices of the combinations with these factors, and -1 where there is none."""
         found = np.full(len(rows), -1)
         for block in reversed(self.blocks):
-            picks = [((c.rows**2).sum(axis=1) - 2 * rows @ c.rows.T).argmin(axis=1) for c in block.choices]
-            nearest = sum(choice.rows[pick] for choice, pick in zip(block.choices, picks, strict=True))
-            found = np.where(np.abs(nearest - rows).max(axis=1) < 1e-9, block.indices(picks), found)
+            nearest = block.nearest(rows)
+            found = np.where(np.abs(self.rows(nearest) - rows).max(axis=1) < 1e-9, nearest, found)
         return found
 
     def greatest(self, values: Floats) -> Floats:

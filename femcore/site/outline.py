@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -64,15 +65,15 @@ class Span:
     def width(self) -> float:
         return self.edges[1] - self.edges[0]
 
-    @property
+    @cached_property
     def is_vault(self) -> bool:
         return self.has_ridge and any(segment.curved for segment in self.segments)
 
-    @property
+    @cached_property
     def has_ridge(self) -> bool:
         return {-1, 1} <= {segment.fall for segment in self.segments}
 
-    @property
+    @cached_property
     def ridge(self) -> float:
         """Its x; or that of the middle, if the span has none."""
         if not self.has_ridge:

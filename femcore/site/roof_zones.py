@@ -119,16 +119,18 @@ def zones_along(outline: Outline, place: Place) -> Iterator[Zone]:
     for roof in outline.all_roofs:
         left, right = roof.edges
         for span in roof.spans:
-            for whole in span.segments:
-                for segment in whole.cut([left + e / 4, right - e / 4] if edge else []):
-                    near_left, near_right = segment.middle < left + e / 4, segment.middle > right - e / 4
-                    high = near_right if segment.pitch > 0 else near_left
-                    zones = {"F" if near_left or near_right else "G": edge, **shares}
-                    slopes = span.segments if span.is_vault else (segment,)  # a vault takes the worst of its pitches
-                    readings = (
-                        _mean(table, zones) for each in slopes for table in _tables_along(roof, span, each, high)
-                    )
-                    yield Zone(segment, *min(readings, key=lambda reading: reading[1].suction))
+            worst: dict[object, _Reading] = {}
+            for segment in (
+                part for whole in span.segments for part in whole.cut([left + e / 4, right - e / 4] * (edge > 0))
+            ):
+                near_left, near_right = segment.middle < left + e / 4, segment.middle > right - e / 4
+                high, corner = near_right if segment.pitch > 0 else near_left, "F" if near_left or near_right else "G"
+                slopes = span.segments if span.is_vault else (segment,)  # a vault takes the worst of its pitches
+                if (key := (slopes[0].pitch, high, corner)) not in worst:
+                    tables = (table for each in slopes for table in _tables_along(roof, span, each, high))
+                    readings = (_mean(table, {corner: edge, **shares}) for table in tables)
+                    worst[key] = min(readings, key=lambda reading: reading[1].suction)
+                yield Zone(segment, *worst[key])
 
 
 def _tables_along(roof: Roof, span: Span, segment: Segment, high: bool) -> Iterator[Mapping[str, Rows]]:

@@ -6,15 +6,17 @@ from typing import Any, NamedTuple
 
 from femcore.analysis.design.checking import design_structure
 from femcore.analysis.design.verdict import Design
-from femcore.analysis.governing import nearest_to_buckling
+from femcore.analysis.governing import first_order_choice, narrowed, nearest_to_buckling
 from femcore.analysis.modal.least_factor import Least, least_factor
 from femcore.builder import Model, structure_of
+from femcore.system.solution import Problem
 from femcore.templates.draft import Draft
 from femcore.templates.restraints import RATIOS
 from femcore.templates.sections import choices, section_table
 from femcore.templates.trial import LEAST_CRITICAL_FACTOR, Trial, loading_of
 
 _WELL_USED = 0.72  # below this utilisation, lighter sections are tried
+_CLOSE = 0.97
 _MOST_CHECKS = 8
 
 Tables = dict[str, Any]
@@ -69,7 +71,14 @@ class _Search:
             self._raise(excess)
 
     def check(self, factor: float) -> Design:
-        return design_structure(structure_of(Model.from_dict(self._with_sections() | self.theory(factor))))
+        structure = structure_of(Model.from_dict(self._with_sections() | self.theory(factor)))
+        if structure.sets and not structure.is_linear:  # the first-order choice is quicker, and mostly enough
+            first = Problem(structure.frame, structure.supports, structure.loads).solve()
+            chosen = {name: first_order_choice(structure, first, each) for name, each in structure.sets.items()}
+            found = design_structure(narrowed(structure, chosen))
+            if not _CLOSE < found.utilisation <= 1:
+                return found
+        return design_structure(structure)
 
     def strengthen(self, trial: Trial, found: Design) -> bool:
         """Whether anything could be changed against what fails."""

@@ -1,6 +1,7 @@
 """Combinations that are too many to list, against their full enumeration."""
 
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -27,7 +28,7 @@ def hall(seed, *, order=1, rods=False, symmetric=False, **site):
     if symmetric:
         nodes["C1"] = [2 * left, 5]
         chain.insert(-1, "C1")
-    pairs = [*zip(chain, chain[1:], strict=False), ("B0", "B1"), ("B1", "B")]
+    pairs = [*pairwise(chain), ("B0", "B1"), ("B1", "B")]
     members = {a + b: {"nodes": [a, b], "section": "frame"} for a, b in pairs}
     if rods:
         members |= {a + b: {"nodes": [a, b], "section": "rod", "type": "truss", "only": "tension"} for a, b in RODS}

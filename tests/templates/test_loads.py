@@ -7,9 +7,21 @@ import pytest
 
 import femcore
 from femcore import templates
+from femcore.templates import hall
+from femcore.templates.sections import choices, section_table
+from femcore.templates.sizing import Sizes
 
 TONNE = 9.80665
-pytestmark = pytest.mark.filterwarnings("ignore:.*second order is due")
+
+
+@pytest.fixture(autouse=True)
+def without_sizing(monkeypatch):
+    """The loads do not depend on the sections, and choosing those takes most of a template's time."""
+
+    def sturdy(draft, tables, theory):
+        return Sizes(section_table(draft, {name: choices(group)[8] for name, group in draft.groups.items()}), [])
+
+    monkeypatch.setattr(hall, "choose_sections", sturdy)
 
 
 def load_sum(model, case):
@@ -31,7 +43,7 @@ def close(expected):
     ],
 )
 def test_snow_covers_the_plan_once(parameters, width):
-    results = femcore.solve(templates.gable(**{"span": 20, "spacing": 5, "snow": "120 kg/m2", "order": 1} | parameters))
+    results = femcore.solve(templates.gable(**{"span": 20, "spacing": 5, "snow": "120 kg/m2"} | parameters))
     total = 0.12 * TONNE * 5 * width
     assert results["snow"].reactions.sum(axis=0)[:2] == close([0, total])
     assert results["roof"].reactions.sum(axis=0)[:2] == close([0, 0.4 * 5 * width])
@@ -62,7 +74,7 @@ def test_wind_on_a_gable():
 
 def test_wind_meets_each_step_of_the_outline():
     cp = {"cp_windward": 0.8, "cp_leeward": -0.5, "cp_roof_windward": -0.7, "cp_inside": 0}
-    model = templates.flat(span=[10, 12, 10], eaves=[5, 9, 7], spacing=5, wind=1, order=1, **cp)
+    model = templates.flat(span=[10, 12, 10], eaves=[5, 9, 7], spacing=5, wind=1, **cp)
     push, lift = 5 * (0.8 + 0.5) * 9, 5 * 0.7 * 32
     assert load_sum(model, "wind_left") == close([push, lift])
     assert load_sum(model, "wind_right") == close([-push, lift])
@@ -82,7 +94,6 @@ def test_pressure_inside_a_closed_hall_only_lifts_it(roof):
         spacing=5,
         wind=1,
         cp_inside=0.2,
-        order=1,
         **none,
     )
     assert load_sum(model, "wind_left") == close([0, 0.2 * 5 * 35])
@@ -90,7 +101,7 @@ def test_pressure_inside_a_closed_hall_only_lifts_it(roof):
 
 @pytest.mark.parametrize("name", sorted(set(templates.NAMES) - {"mono-pitch", "saw-tooth", "runway"}))
 def test_loads_from_either_side_are_mirrored(name):
-    model = getattr(templates, name.replace("-", "_"))(order=1)
+    model = getattr(templates, name.replace("-", "_"))()
     results, xy = femcore.solve(model), np.array(list(model.nodes.values()))
     mirrored = xy * [-1, 1] + [xy[:, 0].min() + xy[:, 0].max(), 0]
     twins = np.linalg.norm(xy[:, None] - mirrored, axis=2).argmin(axis=1)
@@ -102,7 +113,7 @@ def test_loads_from_either_side_are_mirrored(name):
 
 
 def test_a_stepped_shaft_takes_the_eccentric_moments():
-    model = templates.pratt(span=21.5, eaves=12, spacing=6.6, crane="200 kN", crane_weight=120, stepped=True, order=1)
+    model = templates.pratt(span=21.5, eaves=12, spacing=6.6, crane="200 kN", crane_weight=120, stepped=True)
     result = femcore.solve(model)["crane_A_left"]
     shaft, upper = result.member("columnA1"), result.member("columnA2")
     wheel = 0.75 * (1.1 * 60 + (1.1 * 30 + 1.168 * 200) * 19 / 20)

@@ -12,6 +12,7 @@ import numpy as np
 
 from femcore.analysis.governing import Targets, cover, either_way, most_compressed, readings, targets_of
 from femcore.analysis.mirror import with_mirror_images
+from femcore.analysis.non_linear.gaps import Gaps
 from femcore.arrays import Floats, Ints
 from femcore.kernels import records as r
 from femcore.model.combination_sets import Block, CombinationSet
@@ -24,7 +25,6 @@ Solver = Callable[[list[str]], Sequence[tuple[Solution, int]]]
 
 _FORCE_PATTERNS = 4
 _SLOPE_PATTERNS = 8
-_SWITCHES = 8
 _SAMPLES_PER_TERM = 1.5
 _SPREAD = 1.0  # times the range of what the analysis adds: a block this far behind in first order is searched too
 _MOST_ROUNDS = 8
@@ -63,34 +63,31 @@ def _sample(combinations: CombinationSet, terms: "_Terms") -> Ints:
 class _Terms:
     """Each term of the fit is a left measure times a right one. Both follow from `forms`, linear in the factors.
 
-    Left are the main patterns of axial force. Right are those of slope, the imperfections, and the force that each
-    one-way part would have to take the wrong way.
+    Left are the main patterns of axial force. Right are those of slope, the imperfections, and the gaps of the
+    one-way parts.
     """
 
     def __init__(self, structure: Structure, first: Solution) -> None:
         frame, count = structure.frame, len(structure.frame.members)
         members, x = np.arange(count).repeat(5), np.outer(frame.properties["length"], np.linspace(0, 1, 5)).ravel()
-        rows, weights = np.array([r.N, r.RZ, r.PRESSURE]), np.sqrt(frame.properties["length"]).repeat(5)
+        rows, weights = np.array([r.N, r.RZ]), np.sqrt(frame.properties["length"]).repeat(5)
         values, _ = Fields(first.mesh, first.polynomials).rows_at(members, x, np.zeros_like(members), rows)
         curved = structure.data.analysis.order > 1
         forces = _main_patterns(values[:, 0] * weights, _FORCE_PATTERNS * curved)
         slopes = _main_patterns(values[:, 1] * weights, _SLOPE_PATTERNS)
         leans = np.array([case.kind == "imperfection" for case in structure.data.cases.values()])
-        axial = np.hstack([values[:, 0, 2::5], first.link_forces[..., 0]])
-        switches = [-sign * axial[:, element] for element, sign in frame.one_way.items()]
-        switches += [-first.reactions[:, node, 1] for node in structure.supports.lifting]
-        switches += [-values[:, 2, 5 * member + at] for member in frame.lifting_ground for at in (0, 2, 4)]
-        switches = switches[:: -(-len(switches) // _SWITCHES) or 1]
-        self.forms = np.column_stack([forces, slopes, np.eye(len(leans))[:, leans], *switches])
-        self.forms /= np.abs(self.forms).max(axis=0) + 1e-300
-        self._forces, self._linear = forces.shape[1], self.forms.shape[1] - len(switches)
+        self._gaps = Gaps(structure, first)
+        smooth = np.column_stack([forces, slopes, np.eye(len(leans))[:, leans]])
+        self.forms = np.hstack([smooth / np.abs(smooth).max(axis=0, initial=1e-300), self._gaps.forms])
+        self._forces, self._linear = forces.shape[1], smooth.shape[1]
+        self.has_kinks = bool(self._gaps.forms.size)
         self.count = int(np.prod([side.shape[-1] for side in self.sides(self.forms[:1])]))
 
     def sides(self, forms: Floats) -> tuple[Floats, Floats]:
         """The left and the right measures, from the values of the forms along the last axis."""
         one, forces = np.ones_like(forms[..., :1]), forms[..., : self._forces]
         left = np.concatenate([one, forces, forces[..., :1] ** 2], axis=-1)
-        right = [one, forms[..., self._forces : self._linear], np.maximum(forms[..., self._linear :], 0)]
+        right = [one, forms[..., self._forces : self._linear], self._gaps(forms[..., self._linear :])]
         return left, np.concatenate(right, axis=-1)
 
 
@@ -109,6 +106,7 @@ class _Fit:
         added, products = found - rows @ targets.values, self._products(rows)
         gram = products.T @ products
         self.weights: Floats = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T @ added)
+        self.leaders = rows[np.append(found.argmin(axis=0), found.argmax(axis=0))] if terms.has_kinks else None
         self.spread = np.tile(_SPREAD * np.ptp(added, axis=0), 2)
         added -= products @ self.weights
         self.error = np.tile(np.sqrt(np.einsum("ct,ct->t", added, added) / len(added)), 2)
@@ -122,8 +120,10 @@ class _Fit:
         reached = [starts[linear.argmax(axis=0), np.arange(linear.shape[1])][open_ & ~matters]]
         for block, values, start in zip(combinations.blocks, linear, starts, strict=True):
             hopeful = np.flatnonzero(matters & (values + self.spread >= linear.max(axis=0)))
-            indices, promised = self._climb(block, start[hopeful], hopeful)
-            reached.append(indices[promised > to_beat[hopeful]])
+            # Kinks make local summits, so the search then also starts from the best that has been solved.
+            for begin in [start[hopeful]] + ([] if self.leaders is None else [block.nearest(self.leaders[hopeful])]):
+                indices, promised = self._climb(block, begin, hopeful)
+                reached.append(indices[promised > to_beat[hopeful]])
         new = np.setdiff1d(np.concatenate(reached), solved)
         rows = combinations.rows(new)
         promised = either_way(rows @ self.targets.values + self._products(rows) @ self.weights)

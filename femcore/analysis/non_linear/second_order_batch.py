@@ -47,7 +47,11 @@ def solve_together(structure: Structure, names: Sequence[str]) -> Iterator[tuple
         return
     step = first.at_a_time
     for start in counted_off(range(0, len(names), step), "combinations in second order", len(names), step):
-        if (solution := first.in_second_order(factors[start : start + step])) is not None:
+        solution = first.in_second_order(factors[start : start + step])
+        if solution is None and first.spans_needed is not None and first.spans_needed.max() <= _MOST_SPANS:
+            first = FirstOrder(first.solution.problem, factors, first.spans_needed)
+            solution = first.in_second_order(factors[start : start + step])
+        if solution is not None:
             yield from ((name, solution, number) for number, name in enumerate(names[start : start + step]))
 
 
@@ -61,12 +65,14 @@ def is_ordinary(frame: Frame) -> bool:
 class FirstOrder:
     """The solution of all cases, on spans short enough for every combination of `factors`."""
 
-    def __init__(self, problem: Problem, factors: Floats) -> None:
+    def __init__(self, problem: Problem, factors: Floats, least_spans: Ints | int = 1) -> None:
         solution, frame = problem.solve(), problem.frame
         largest, compression = force_ranges(solution.mesh, solution.forces[:, :, r.N], factors)
         counts = span_counts(
             frame, MARGIN * largest, np.minimum(compression, 0.5 / (frame.properties["shear"] + 1e-300))
         )
+        counts = np.maximum(counts, least_spans)
+        self.spans_needed: Ints | None = None  # where second order has raised a force far above that of first order
         self.solution = solution = problem.solve(counts) if (counts > solution.mesh.span_counts).any() else solution
         self.mesh, numbering, pieces = solution.mesh, solution.numbering, len(solution.mesh.pieces.table)
         traced = trace_members(self.mesh, problem.loads, NO_EFFECTS, solution.state.elements, r.TOTAL_SLOPE + 1)
@@ -149,7 +155,12 @@ class FirstOrder:
             mesh, effects.pieces["axial_force"].reshape(-1, len(mesh.pieces.table), r.TERMS)
         )
         near_shear_buckling = (compression * mesh.frame.properties["shear"]).max() > 0.5
-        return not (near_shear_buckling or (span_counts(mesh.frame, largest, compression) > mesh.span_counts).any())
+        if near_shear_buckling:
+            return False
+        if (span_counts(mesh.frame, largest, compression) > mesh.span_counts).any():
+            self.spans_needed = np.maximum(span_counts(mesh.frame, MARGIN * largest, compression), mesh.span_counts)
+            return False
+        return True
 
 
 class Combinations(Solution):
