@@ -1,6 +1,9 @@
 """Models for the tests of lateral buckling and of member checks, as plain data."""
 
+import json
 import math
+
+import pytest
 
 import femcore
 
@@ -105,3 +108,18 @@ def portal(span=20.0, height=6.0, column="IPE 450", rafter="IPE 360", snow=4.0, 
             "from east": gust("east", "west"),
         },
     }
+
+
+def value_of(numbers):
+    for sign, plain in (("·", "*"), ("−", "-"), ("²", "**2"), ("^", "**"), ("√", "sqrt")):
+        numbers = numbers.replace(sign, plain)
+    return eval(numbers, {"sqrt": math.sqrt})
+
+
+def assert_workings_add_up(found):
+    for check in (check for member in found.members.values() for check in member.checks):
+        assert check.working[-1].value == check.utilisation
+        for step in check.working:
+            if step.numbers:
+                assert value_of(step.numbers) == pytest.approx(step.value, rel=4e-3), (check.title, step)
+    json.dumps(found.to_dict(), allow_nan=False)

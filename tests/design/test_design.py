@@ -13,7 +13,7 @@ import femcore
 from femcore.analysis.design.checking import design_structure
 from femcore.builder import structure_of
 from femcore.eurocode.steel_buckling import reduction
-from tests.design.frames import E, beam, designed, ends, point, portal, spread, steps
+from tests.design.frames import E, assert_workings_add_up, beam, designed, ends, point, portal, spread, steps
 
 EXAMPLE = Path(__file__).parents[2] / "examples/portal-30m.toml"
 IPE = {"profile": "IPE 300"}
@@ -24,21 +24,6 @@ SHAPES = [
     {"profile": "UPE 300", "axis": "weak"}, {"shape": "rectangle", "h": 0.2, "b": 0.04}, WELDED | {"h": 0.7},
     WELDED | {"h": 0.5, "b_bottom": 0.15, "tf_bottom": 0.012}, [WELDED | {"h": 0.8}, WELDED | {"h": 0.3}],
 ]  # fmt: skip
-
-
-def value_of(numbers):
-    for sign, plain in (("·", "*"), ("−", "-"), ("²", "**2"), ("^", "**"), ("√", "sqrt")):
-        numbers = numbers.replace(sign, plain)
-    return eval(numbers, {"sqrt": math.sqrt})
-
-
-def assert_workings_add_up(found):
-    for check in (check for member in found.members.values() for check in member.checks):
-        assert check.working[-1].value == check.utilisation
-        for step in check.working:
-            if step.numbers:
-                assert value_of(step.numbers) == pytest.approx(step.value, rel=4e-3), (check.title, step)
-    json.dumps(found.to_dict(), allow_nan=False)
 
 
 @pytest.mark.parametrize("section", SHAPES, ids=str)
@@ -315,3 +300,55 @@ def test_a_bracket_does_not_answer_for_its_column():
     assert found.members["AB"].utilisation > 0.5
     assert found.members["MT"].utilisation < 0.01
     assert_workings_add_up(found)
+
+
+def braced(**brace):
+    """A pin-jointed bay, 6 by 4, under 30 sideways: a rod that works alone carries 30·√52/6."""
+    bars = {"west": "AB", "east": "DC", "beam": "BC"}
+    members = {name: {"nodes": list(ends), "section": "post", "type": "truss"} for name, ends in bars.items()}
+    members |= {ends: {"nodes": list(ends), "section": "rod", **brace} for ends in ("AC", "DB")}
+    loads = [{"type": "nodal", "node": "B", "fx": 30}, {"type": "nodal", "node": ["B", "C"], "fy": -50}]
+    return {
+        "sections": {
+            "post": {"profile": "HEA 160", "material": "S355"},
+            "rod": {"profile": "RD 20", "material": "S355"},
+        },
+        "nodes": {"A": [0, 0], "B": [0, 4], "C": [6, 4], "D": [6, 0]},
+        "members": members,
+        "supports": {"A": "pinned", "D": "pinned"},
+        "restraints": {"heads": {"node": ["B", "C"]}},
+        "cases": {"q": {"loads": loads}, "g": {"self_weight": True}},
+        "combinations": {"ULS": {"q": 1, "g": 1}},
+    }
+
+
+@pytest.mark.parametrize(
+    ("brace", "within"),
+    [
+        ({"type": "truss", "only": "tension"}, 0.02),
+        ({"type": "truss", "only": "tension", "pretension": {"force": 2, "case": "g"}}, 0.02),
+        ({"type": "cable", "length": 7.211}, 0.08),  # the slack one still pulls by its weight
+    ],
+)
+def test_rods_and_cables_that_go_slack(brace, within):
+    data = braced(**brace)
+    if "pretension" in brace:
+        del data["members"]["DB"]["pretension"]
+    found = designed(data)
+    assert found.passed, found.unchecked
+    assert steps(found, "Section", "AC")["NEd"] == pytest.approx(30 * math.sqrt(52) / 6, rel=within)
+
+
+def test_two_trains_on_a_frame_that_needs_second_order():
+    data = portal(column="IPE 330", rafter="IPE 300", snow=2, wind=1)
+    wheel = {"kind": "crane", "wheels": [{"fy": -15}]}
+    data["moving"] = {"one": wheel | {"path": "left"}, "two": wheel | {"path": "right"}}
+    found = designed(data)
+    check = found.members["west"].checks[0]
+    assert (found.order, set(check.wheels)) == (2, {"one", "two"})
+    factors = femcore.Model.from_dict(data).combinations[check.by]
+    for name, train in data.pop("moving").items():
+        load = {"type": "point", "member": train["path"], "at": check.wheels[name][0], "fy": -15}
+        data["cases"][name] = {"kind": "none", "loads": [load]}
+    standing = designed(data | {"combinations": {"there": dict(factors)}, "design": {"ultimate": "there"}})
+    assert standing.members["west"].checks[0].utilisation == pytest.approx(check.utilisation, rel=1e-6)
