@@ -95,7 +95,11 @@ class GlobalAnalysis:
         ultimate, names = structure.data.design.ultimate, tuple(dict.fromkeys(loadings.names))
         if ultimate in structure.sets and not structure.non_linear_parts():
             names = nearest_to_buckling(structure, ultimate)
-        return least_factor(structure, names, straight=pin_ended_bars(structure.frame, structure.supports).tolist())
+        bars = pin_ended_bars(structure.frame, structure.supports).tolist()
+        try:
+            return least_factor(structure, names, straight=bars)
+        except (MechanismError, ConvergenceError):
+            return None  # second-order theory then stands in, and refuses a load past buckling
 
     def _mode(self) -> Floats | None:
         """The nodes' movements in the frame's buckling mode, over its largest displacement anywhere."""
@@ -157,7 +161,7 @@ class GlobalAnalysis:
     def _solve(self) -> Sampler:
         structure, loadings, factor = self.structure, self.loadings, self.critical_factor
         self.order = min(structure.data.analysis.order, 2)
-        if self.sways and (factor is None or factor < FIRST_ORDER_SUFFICES):
+        if factor is None or (self.sways and factor < FIRST_ORDER_SUFFICES):
             self.order = 2
         if self.least is not None and self.least.factor <= 1:
             self.problems.append(
