@@ -60,7 +60,10 @@ def loadings_of(structure: Structure, name: str, place: str) -> Loadings:
     data = structure.data
     if not any(name in table for table in (structure.cases, data.moving, structure.envelopes, structure.combinations)):
         known = [*structure.envelopes, *data.combinations, *structure.cases, *data.moving]
-        raise unknown(place, "envelope, combination or case", name, known)
+        error = unknown(place, "envelope, combination or case", name, known)
+        if place.startswith("design.") and name in ("ULS", "SLS-characteristic"):
+            raise type(error)(f"{error} Name yours in [design], or give each case a `kind`, which generates it.")
+        raise error
     names = list(candidates(_in_first_order(structure), name))
     factors, loads = structure.factor_rows(names), structure.loads
     raised = _raised(structure, data.cases)
