@@ -101,16 +101,16 @@ def derive_crane(name: str, given: Crane, rails: tuple[float, float], spacing: f
                 NodeForce(node, fx, -both * down, -fx * given.rail_height)
                 for node, (fx, down) in zip(given.rails, loads, strict=True)
             )
-            return SiteCase(f"{name}_{sides[hook]}_{suffix}", f"Hook near {sides[hook]}. {meaning}", forces=forces)
+            return SiteCase(f"{name}_{sides[hook]}_{suffix}", f"Hook at {sides[hook]}, {meaning}", forces=forces)
 
         for way, sign in (("left", -1), ("right", 1)):
             near, far = (sign * opposed * force for force in driving.across)
-            yield case(way, f"Group 1: hoisting, and acceleration to the {way}", 1, near, far)
-            yield case(f"empty_{way}", f"Group 3: no load, and acceleration to the {way}", 3, near, far)
-            yield case(f"crab_{way}", f"Group 6: the crab's force to the {way}", 6, *[sign * both * crab / 4] * 2)
+            yield case(way, f"group 1: hoists, HT {way}", 1, near, far)
+            yield case(f"empty_{way}", f"group 3: empty, HT {way}", 3, near, far)
+            yield case(f"crab_{way}", f"group 6: crab {way}", 6, *[sign * both * crab / 4] * 2)
         for way, sign in (("in", 1 - 2 * hook), ("out", 2 * hook - 1)):
             force = sign * skewing.across.far
-            yield case(f"skew_{way}", f"Group 5: skewing, which forces the rails {way}wards", 5, force, -force)
+            yield case(f"skew_{way}", f"group 5: skews {way}wards", 5, force, -force)
 
     notes = [
         "The crane has two flanged, independent wheels a side, one of them driven. Groups 2 and 4 lie between 1 and 3 "

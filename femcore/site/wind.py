@@ -78,7 +78,7 @@ def _across(wind: Wind, outline: Outline, place: Place) -> Iterator[tuple[str, s
                 given = wind.roof_windward if towards * each.segment.pitch >= 0 else wind.roof_leeward
                 faces.append(_face(each.segment, each.names[row], each.rows[row], given))
             suffix = f"_{_ROWS[first][0]}{_ROWS[second][0]}" if first or second else ""
-            meaning = f"From the {side}; the {_ROWS[first]} row windward and the {_ROWS[second]} row leeward"
+            meaning = f"From the {side}; {_ROWS[first]}, then {_ROWS[second]}"
             yield f"wind_{side}{suffix}", meaning, walls + faces
 
 
@@ -106,6 +106,7 @@ def _notes(outline: Outline) -> Iterator[str]:
         "The hall is closed, with sharp eaves. Each coefficient is cpe,10, averaged over the width that the frame "
         "carries. The walls take no reduction for lack of correlation. Forces along the hall are left to its bracing."
     )
+    yield "Where the tables have two rows, a case names that of the windward slopes, then that of the leeward."
     if any(span.has_ridge and rules.FLAT_BELOW <= abs(span.segments[0].pitch) < 15 for span in spans):
         yield "Sources differ on zone I at 5°. The suction row has -0.6 there, and the pressure row tries 0."
     if any(len(roof.spans) > 1 for roof in outline.all_roofs):

@@ -197,3 +197,10 @@ def test_a_written_case_adds_to_the_site_s():
 def test_refusals(site, message):
     with pytest.raises(ModelError, match=message):
         Model.from_dict(hall(GABLE, **site))
+
+
+def test_the_report_derives_the_loads_and_draws_their_zones(tmp_path):
+    model = Model.from_dict(hall(STEP, [2], snow={"ground": 0.65}, wind={"speed": 26, "terrain": "III"}))
+    femcore.report(model, tmp_path / "hall.html")
+    page = (tmp_path / "hall.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("5.3.6", "Peak pressure", "Zones of wind_left", "step: 0.8 to 4", "D: 0.7"))

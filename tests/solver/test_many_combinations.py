@@ -116,7 +116,7 @@ def test_a_linear_envelope_equals_that_of_the_full_list(seed, site):
     assert {peak.by for peak in ours.extreme("M")} <= set(results)
 
 
-@pytest.mark.parametrize(("seed", "site"), [(3, {}), (4, {}), (5, CRANE | {"wind": None})])
+@pytest.mark.parametrize(("seed", "site"), [(3, {}), (4, {}), (36, CRANE | {"snow": None})])
 def test_second_order_finds_what_governs(seed, site):
     results, _ = assert_envelopes_agree(hall(seed, order=2, **site), 5e-3)
     assert results.stability.factor < 10

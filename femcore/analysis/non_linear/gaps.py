@@ -29,7 +29,7 @@ class Gaps:
 
     def __call__(self, forces: Floats) -> Floats:
         """The gaps at which no part takes force the wrong way, along the last axis. Each is settled in turn."""
-        gaps = np.zeros(forces.shape)
+        gaps = np.zeros_like(forces)
         for _ in range(_SWEEPS):
             for part, relief in enumerate(self._relief.T):
                 gaps[..., part] = np.maximum(gaps[..., part] + forces[..., part] - gaps @ relief, 0.0)

@@ -7,6 +7,7 @@ fit, until it promises no gain worth having. The fit only chooses: every result 
 
 from collections.abc import Callable, Sequence
 from itertools import cycle, islice
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,10 @@ def screen(structure: Structure, first: Solution, combinations: CombinationSet, 
         indices, found = np.append(indices, wanted), np.vstack([found, [read[each][case] for each, case in solved]])
         fit = _Fit(terms, targets, combinations.rows(indices), found)
         # A target is settled once a round has added nothing to it, and the fit is good enough to be believed.
-        open_ = (fit.best > best + targets.tolerances) | (_MARGIN * fit.error > targets.tolerances)
+        gained = fit.best > best + targets.tolerances
+        if not (gained.any() or terms.has_kinks):
+            break
+        open_ = gained | (_MARGIN * fit.error > targets.tolerances)
         wanted, best = fit.proposals(combinations, indices, open_), fit.best
     return [combinations[index] for index in np.sort(indices).tolist()]
 
@@ -97,6 +101,11 @@ def _main_patterns(values: Floats, most: int) -> Floats:
     return shares[:, : min(most, np.count_nonzero(sizes > 1e-6 * sizes[0]))]
 
 
+def _single(values: Floats) -> Any:
+    """Single precision is ample for the search, and quicker."""
+    return np.ascontiguousarray(values, np.float32)
+
+
 class _Fit:
     """Of what the analysis adds to first order, for combinations with the factors `rows` that gave `found`."""
 
@@ -120,8 +129,10 @@ class _Fit:
         reached = [starts[linear.argmax(axis=0), np.arange(linear.shape[1])][open_ & ~matters]]
         for block, values, start in zip(combinations.blocks, linear, starts, strict=True):
             hopeful = np.flatnonzero(matters & (values + self.spread >= linear.max(axis=0)))
-            # Kinks make local summits, so the search then also starts from the best that has been solved.
-            for begin in [start[hopeful]] + ([] if self.leaders is None else [block.nearest(self.leaders[hopeful])]):
+            # Each lean, the last choice, has a summit of its own. So has each side of a kink.
+            leans = len(block.choices[-1].rows)
+            begins = [start[hopeful] - start[hopeful] % leans + lean for lean in range(leans)]
+            for begin in begins + ([] if self.leaders is None else [block.nearest(self.leaders[hopeful])]):
                 indices, promised = self._climb(block, begin, hopeful)
                 reached.append(indices[promised > to_beat[hopeful]])
         new = np.setdiff1d(np.concatenate(reached), solved)
@@ -133,16 +144,20 @@ class _Fit:
     def _climb(self, block: Block, starts: Ints, targets: Ints) -> tuple[Ints, Floats]:
         """From each start, changes one choice at a time while its target's fit gains."""
         picks, values = block.picks(starts), either_way(self.targets.values)[:, targets].T
-        of_choices = [(choice.rows @ self.terms.forms, values @ choice.rows.T) for choice in block.choices]
+        of_choices = [(_single(choice.rows @ self.terms.forms), values @ choice.rows.T) for choice in block.choices]
         left, right = self.terms.sides(self.terms.forms[:1])
-        weights = either_way(self.weights)[:, targets].T.reshape(len(targets), left.shape[1], right.shape[1])
+        weights = _single(either_way(self.weights)[:, targets].T).reshape(len(targets), left.shape[1], right.shape[1])
         active, promised = np.arange(len(targets)), np.zeros(len(targets))
         for _ in range(_SWEEPS):
             before = block.indices([pick[active] for pick in picks])
             for number, (forms, linear) in enumerate(of_choices):
+                if len(forms) == 1 and number < len(picks) - 1:  # the last one also works out what is promised
+                    continue
                 others = [(each, pick[active]) for each, pick in zip(of_choices, picks, strict=True)]
                 del others[number]
-                rest = sum((each[0][pick] for each, pick in others), np.zeros((len(active), forms.shape[1])))
+                rest = sum(
+                    (each[0][pick] for each, pick in others), np.zeros((len(active), forms.shape[1]), forms.dtype)
+                )
                 left, right = self.terms.sides(rest[:, None] + forms)
                 tried = linear[active] + np.einsum("tab,tab->ta", left @ weights[active], right)
                 picks[number][active] = tried.argmax(axis=1)

@@ -9,6 +9,7 @@ from femcore.model.combinations import PSI
 from femcore.present import summary
 from femcore.present.drawing.loading import loads_scene
 from femcore.present.drawing.sketch import Sketch
+from femcore.present.drawing.zones import zones_scene
 from femcore.present.html import Block, Gallery
 from femcore.present.report import site
 from femcore.present.report.calculation import Calculation
@@ -18,6 +19,7 @@ from femcore.results.view import StructureView
 
 _MOST_PICTURES = 36
 _SAMPLES = {"crane": 1}  # how many cases of an action from the site are drawn, where that is not 4
+_ZONES_DRAWN = ("snow_drift", "wind_left", "wind_right", "wind_along")
 _FEW_PICTURES = 3  # so many are drawn at full size
 _SMALLER = 2.0
 
@@ -33,6 +35,9 @@ def loads(calculation: Calculation) -> list[Block]:
         scene.title = f"{'Train' if name in structure.paths else 'Case'} {name}"
     every = len(structure.cases) + len(structure.paths)
     blocks: list[Block] = [_written_loads(structure, written), *site.derivation(actions)]
+    zoned = [case for action in actions for case in action.cases if case.name in _ZONES_DRAWN]
+    zones = Gallery([zones_scene(Sketch(structure, _SMALLER * sketch.pt), case) for case in zoned])
+    blocks += [Heading("Zones and drifts, with their coefficients"), zones] if zoned else []
     blocks += [Heading("Pictures"), f"Of the {every} cases, {len(names)} are drawn."] if len(names) < every else []
     return [*blocks, *(scenes if small is sketch else [Gallery(scenes)])]
 
