@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from femcore.analysis.governing import candidates
+from femcore.analysis.governing import candidates, nearest_to_buckling
 from femcore.analysis.modal.buckling import buckle
 from femcore.analysis.modal.vibration import modes
 from femcore.analysis.plastic.limit_load import collapse
@@ -46,12 +46,12 @@ class Variant:
         self.warnings += outcome.warnings
         return outcome
 
-    def loads(self, step: Step, path: str) -> list[str]:
+    def loads(self, step: Step, path: str, choose: Callable[..., tuple[str, ...]] = candidates) -> list[str]:
         """The cases and combinations that a step names; an envelope stands for those in it that can govern."""
         model, structure = self.model, structure_of(self.model)
         if step.text in model.combinations:
             return [step.text]
-        governing = {name: candidates(structure, name) for name in model.envelopes}
+        governing = {name: choose(structure, name) for name in model.envelopes}
         known = [*model.cases, *model.moving, *structure.data.combinations, *chain(*governing.values()), *governing]
         names = step.among(known, path, "case or envelope")
         return list(dict.fromkeys(load for name in names for load in governing.get(name, (name,))))
@@ -102,7 +102,8 @@ def _collapse(path: str, load: Step, variant: Variant) -> float:
 
 
 def _buckling(path: str, load: Step, number: int, variant: Variant) -> float | None:
-    found = [variant.noted(buckle(variant.model, name, number)).factors for name in variant.loads(load, path)]
+    names = variant.loads(load, path, nearest_to_buckling)
+    found = [variant.noted(buckle(variant.model, name, number)).factors for name in names]
     return min((factors[-1] for factors in found if len(factors) == number), default=None)
 
 

@@ -127,6 +127,20 @@ def test_rods_that_go_slack_find_what_governs():
     assert_envelopes_agree(data, 5e-3)
 
 
+def test_tightened_rods_find_what_governs():
+    data = hall(4, rods=True, wind={"pressure": 0.6})
+    for start, end in RODS:
+        data["members"][start + end]["pretension"] = {"force": 12, "case": "dead"}
+    assert_envelopes_agree(data, 5e-3)
+
+
+def test_a_foot_that_lifts_under_few_combinations_is_found():
+    data = hall(1, snow=None, wind={"pressure": 0.7, "inside": 0.2, "roof_leeward": -0.3}, **CRANE)
+    data["supports"] |= {"A0": "fixed", "B0": {"ux": "fixed", "uy": "fixed", "only": "compression"}}
+    _, reference = assert_envelopes_agree(data, 5e-3)
+    assert 0 < sum(result.reaction("B0").fy == 0 for result in reference.values()) < len(reference) / 20
+
+
 @pytest.mark.parametrize("order", [1, 2])
 def test_member_checks_find_what_governs(order):
     data = hall(7, order=order)

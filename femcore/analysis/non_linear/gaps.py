@@ -21,6 +21,7 @@ class Gaps:
         taken = np.arange(forces.shape[1])[:: -(-forces.shape[1] // _MOST) or 1]
         sizes = np.abs(forces[:, taken]).max(axis=0) + 1e-300
         self.forms = forces[:, taken] / sizes
+        self._offsets = _pretensions(structure, forces)[taken] / sizes
         self._relief = np.eye(len(taken))  # of each force, by a gap in each part that removes a unit of its own
         if len(taken) > 1:
             relief = _wrong_way(structure, _opened(structure, forces.shape[1]))[np.ix_(taken, taken)] / sizes
@@ -29,7 +30,7 @@ class Gaps:
 
     def __call__(self, forces: Floats) -> Floats:
         """The gaps at which no part takes force the wrong way, along the last axis. Each is settled in turn."""
-        gaps = np.zeros_like(forces)
+        gaps, forces = np.zeros_like(forces), forces + self._offsets
         for _ in range(_SWEEPS):
             for part, relief in enumerate(self._relief.T):
                 gaps[..., part] = np.maximum(gaps[..., part] + forces[..., part] - gaps @ relief, 0.0)
@@ -46,6 +47,15 @@ def _wrong_way(structure: Structure, solution: Solution) -> Floats:
         x = frame.properties["length"][member] * np.array(_ON_GROUND)
         forces.append(-Fields(solution.mesh, solution.polynomials).at(member, x)[:, r.PRESSURE])
     return np.hstack([axial[:, :0], *forces])
+
+
+def _pretensions(structure: Structure, forces: Floats) -> Floats:
+    """What tightening a bar adds to its force the wrong way, under any load."""
+    frame, offsets = structure.frame, np.zeros(forces.shape[1])
+    for part, (element, sign) in enumerate(frame.one_way.items()):
+        if element < len(frame.members) and (given := structure.data.members[frame.element_names[element]].pretension):
+            offsets[part] = -sign * given.force - structure.factors(given.case) @ forces[:, part]
+    return offsets
 
 
 def _opened(structure: Structure, count: int) -> Solution:

@@ -53,15 +53,16 @@ def screen(structure: Structure, first: Solution, combinations: CombinationSet, 
         gained = fit.best > best + targets.tolerances
         if not (gained.any() or terms.has_kinks):
             break
-        open_ = gained | (_MARGIN * fit.error > targets.tolerances)
+        open_ = gained | (_MARGIN * fit.error > targets.tolerances) | terms.has_kinks
         wanted, best = fit.proposals(combinations, indices, open_), fit.best
     return [combinations[index] for index in np.sort(indices).tolist()]
 
 
 def _sample(combinations: CombinationSet, terms: "_Terms") -> Ints:
-    """Drawn at random, but always the same, from each block in turn."""
+    """Drawn at random, but always the same, from each block in turn; and those that open each one-way part most."""
     random, blocks = np.random.default_rng(0), islice(cycle(combinations.blocks), int(_SAMPLES_PER_TERM * terms.count))
-    return np.array([block.first + random.integers(block.size) for block in blocks])
+    drawn = [block.first + random.integers(block.size) for block in blocks]
+    return np.append(drawn, combinations.best_of_blocks(terms.gaps.forms)[1])
 
 
 class _Terms:
@@ -80,18 +81,18 @@ class _Terms:
         forces = _main_patterns(values[:, 0] * weights, _FORCE_PATTERNS * curved)
         slopes = _main_patterns(values[:, 1] * weights, _SLOPE_PATTERNS)
         leans = np.array([case.kind == "imperfection" for case in structure.data.cases.values()])
-        self._gaps = Gaps(structure, first)
+        self.gaps = Gaps(structure, first)
         smooth = np.column_stack([forces, slopes, np.eye(len(leans))[:, leans]])
-        self.forms = np.hstack([smooth / np.abs(smooth).max(axis=0, initial=1e-300), self._gaps.forms])
+        self.forms = np.hstack([smooth / np.abs(smooth).max(axis=0, initial=1e-300), self.gaps.forms])
         self._forces, self._linear = forces.shape[1], smooth.shape[1]
-        self.has_kinks = bool(self._gaps.forms.size)
+        self.has_kinks = bool(self.gaps.forms.size)
         self.count = int(np.prod([side.shape[-1] for side in self.sides(self.forms[:1])]))
 
     def sides(self, forms: Floats) -> tuple[Floats, Floats]:
         """The left and the right measures, from the values of the forms along the last axis."""
         one, forces = np.ones_like(forms[..., :1]), forms[..., : self._forces]
         left = np.concatenate([one, forces, forces[..., :1] ** 2], axis=-1)
-        right = [one, forms[..., self._forces : self._linear], self._gaps(forms[..., self._linear :])]
+        right = [one, forms[..., self._forces : self._linear], self.gaps(forms[..., self._linear :])]
         return left, np.concatenate(right, axis=-1)
 
 
@@ -114,7 +115,7 @@ class _Fit:
         self.best = np.append(-found.min(axis=0), found.max(axis=0))
         added, products = found - rows @ targets.values, self._products(rows)
         gram = products.T @ products
-        self.weights: Floats = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1e-300), products.T @ added)
+        self.weights: Floats = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1), products.T @ added)
         self.leaders = rows[np.append(found.argmin(axis=0), found.argmax(axis=0))] if terms.has_kinks else None
         self.spread = np.tile(_SPREAD * np.ptp(added, axis=0), 2)
         added -= products @ self.weights
