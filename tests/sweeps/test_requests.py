@@ -67,8 +67,10 @@ def test_a_wheel_train(post):
     post.add_train("lift", ["post"], wheels=[{"fx": 2}])
     (row,) = sweep(post, {"moving.lift.wheels.0.fx": [5]}, {"mz": "lift.foot.mz", "ux": "lift.post.ux"}).rows
     assert (row["mz"], row["ux"]) == pytest.approx((20, 5 * 64 / (3 * EI)))
+    (row,) = sweep(post, {"nodes.head.y": [4]}, "lift.head.ux").rows
+    assert row["lift.head.ux"] == pytest.approx(2 * 64 / (3 * EI))
     with pytest.raises(femcore.ModelError, match="known on members"):
-        sweep(post, {"nodes.head.y": [4]}, "lift.head.ux")
+        sweep(post, {"nodes.head.y": [4]}, "lift.head.rz")
 
 
 def test_a_case_as_mass(post):
