@@ -89,6 +89,8 @@ class _Search:
                 kind = _kind_of(name)
                 self.allowances[kind] = max(self.allowances[kind], limit.utilisation / trial.deflection_use(kind))
         excess = trial.to_stiffen(free, self.allowances) | excess
+        if found.unchecked and found.order == 1:  # second order found no stable state: a slender bar has been pushed
+            excess = {name: 1.1 for name in free if self.draft.groups[name].role == "bar"} | excess
         self._raise(excess)
         return bool(excess)
 

@@ -115,7 +115,7 @@ class _Fit:
         self.best = np.append(-found.min(axis=0), found.max(axis=0))
         added, products = found - rows @ targets.values, self._products(rows)
         gram = products.T @ products
-        self.weights: Floats = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1), products.T @ added)
+        self.weights: Any = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1), products.T @ added)
         self.leaders = rows[np.append(found.argmin(axis=0), found.argmax(axis=0))] if terms.has_kinks else None
         self.spread = np.tile(_SPREAD * np.ptp(added, axis=0), 2)
         added -= products @ self.weights
