@@ -82,8 +82,9 @@ def _slow_peers(title: str, workload: workloads.Workload, least: float | None = 
 def _slow_peers_once(title: str, workload: workloads.Workload, patience: float) -> Iterator[Line]:
     run = partial(ours.linear, workload)
     answer, our_time = run()(), race({"ours": run}, budget=1.0)["ours"]
-    for peer, tolerance, options in (("anaStruct", _ANASTRUCT_ERROR, ()), ("PyNite", _ROUND_OFF, (True,))):
+    for peer, tolerance in (("anaStruct", _ANASTRUCT_ERROR), ("PyNite", _ROUND_OFF)):
         if module := adapter(peer):
+            options = (True, module.calls_for(workload)) if peer == "PyNite" else ()
             line = Line(title, peer, our_time, tolerance=tolerance, note=f"does not finish in {patience:g} s and 8 GB")
             if found := within(patience, partial(module.linear, workload, *options)):
                 line = replace(line, theirs=found[0], difference=difference(answer, found[1]), note="one run")

@@ -1,91 +1,77 @@
-"""The rows that time whole processes."""
+"""The rows that time whole processes, on a copy of the package as pip installs it."""
 
+import compileall
 import json
 import os
-import resource
 import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import femcore
-from benchmarks import workloads
-from benchmarks.adapters import ours
 from benchmarks.answers import difference, static_answer
 from benchmarks.outcome import Line
+from femcore.kernels.jit import build
 
-_IMPORTS = "import numba, scipy.sparse.linalg"
-# Runs a command as root without the right to write where permissions forbid it.
-_WITHOUT_OVERRIDE = ("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override")
-_COMPILE_LIMIT = 25.0  # seconds
+_YARDSTICK = ("-c", "import numpy")
+_PEER = "`import numpy`"
+_NEW = ("new", "gable", "--span", "24", "--eaves", "7")
 
 
 def command(rounds: int = 7) -> Iterator[Line]:
+    with _fresh_install() as home:
+        for title, options in (("a gable", ()), ("a gable with a crane", ("--crane", "10t"))):
+            _femcore(home, *_NEW, *options, "-o", "hall.toml", "--force")
+            gap = _difference(home / "hall.toml", _femcore(home, "solve", "hall.toml", "--format", "json")[1])
+            pairs = [(_femcore(home, "solve", "hall.toml")[0], _python(home, *_YARDSTICK)[0]) for _ in range(rounds)]
+            our_time, their_time = map(min, zip(*pairs, strict=True))
+            line = Line(f"`femcore solve` on {title}", _PEER, our_time, their_time, 5, 3, yardstick=True)
+            line.difference, line.tolerance, line.note = gap, 1e-12, build().reason
+            yield line
+
+
+def first_run(rounds: int = 7) -> Iterator[Line]:
+    with _fresh_install() as home:
+        yardstick = min(_python(home, *_YARDSTICK)[0] for _ in range(rounds))
+        seconds = _femcore(home, *_NEW, "--crane", "10t", "-o", "hall.toml")[0]
+        seconds += _femcore(home, "report", "hall.toml", "-o", "hall.html")[0]
+    title = "the README's two commands, the first time"
+    yield Line(title, _PEER, seconds, yardstick, 40, yardstick=True, note=build().reason)
+
+
+@contextmanager
+def _fresh_install() -> Iterator[Path]:
+    """An empty home folder with the package in it, and no cache of any kind."""
     with tempfile.TemporaryDirectory() as folder:
-        solve = _solve_command(Path(folder))
-        gap = _difference(_run([*solve, "--format", "json"])[1])
-        pairs = [(_run(solve)[0], _run([sys.executable, "-c", _IMPORTS])[0]) for _ in range(rounds)]
-    our_time, their_time = map(min, zip(*pairs, strict=True))
-    title, peer = "`femcore solve`, whole process", f"`{_IMPORTS}`"
-    yield Line(title, peer, our_time, their_time, 2.5, 1.2, yardstick=True, difference=gap, tolerance=1e-12)
+        package = Path(folder, "femcore")
+        shutil.copytree(Path(femcore.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+        compileall.compile_dir(package, quiet=1)
+        yield Path(folder)
 
 
-def first_run() -> Iterator[Line]:
-    with tempfile.TemporaryDirectory() as folder:
-        solve = [*_solve_command(Path(folder)), "--format", "json"]
-        yield _twice("first run, empty cache", solve, env=os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, "cache"))})
-    yield _from_read_only_install()
-
-
-def _from_read_only_install() -> Line:
-    """A copy of the package without write permission, run with only a home folder to write to."""
-    title, prefix = "first run, read-only install", list(_WITHOUT_OVERRIDE) if os.geteuid() == 0 else []
-    if prefix and not shutil.which(prefix[0]):
-        return Line(title, note="skipped: permissions do not bind root; run it as an ordinary user")
-    with tempfile.TemporaryDirectory() as folder:
-        install, home = Path(folder, "install"), Path(folder, "home")
-        package = Path(femcore.__file__).parent
-        shutil.copytree(package, install / "femcore", ignore=shutil.ignore_patterns("__pycache__"))
-        home.mkdir()
-        solve = [*prefix, *_solve_command(install), "--format", "json"]
-        for path in (install, *install.rglob("*")):
-            path.chmod(0o555)
-        env = {key: value for key, value in os.environ.items() if key not in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")}
-        line = _twice(title, solve, env=env | {"HOME": str(home)}, cwd=install)
-        if any(install.rglob("__pycache__")):
-            return Line(title, note="skipped: this system let the run write to its install")
-        return line
-
-
-def _twice(title: str, solve: list[str], **options: Any) -> Line:
-    (first, output), (second, _) = _run(solve, **options), _run(solve, **options)
-    line = Line(title, ours=first, at_least=_COMPILE_LIMIT, yardstick=True, note=f"the next takes {second:.2g} s")
-    line.difference, line.tolerance = _difference(output), 1e-12
-    return line
-
-
-def _solve_command(folder: Path) -> list[str]:
-    path = folder / "portal.toml"
-    femcore.Model.from_dict(workloads.portal()).save(path)
-    return [sys.executable, "-m", "femcore", "solve", str(path)]
-
-
-def _difference(output: str) -> float:
-    """Of the command's output from the answer in this process, which the portal's row compares with the peers."""
-    result = json.loads(output)["results"]["load"]
+def _difference(model: Path, output: str) -> float:
+    """Of the command's output from the answer in this process, for the model's first case."""
+    case, result = next(iter(json.loads(output)["results"].items()))
     moves = [list(node.values()) for node in result["displacements"].values()]
     forces = [[member[key][end] for end in (0, -1) for key in "NVM"] for member in result["members"].values()]
-    return difference(ours.linear(workloads.portal())(), static_answer(moves, forces))
+    own = femcore.solve(femcore.load(model))[case]
+    return difference(static_answer(own.displacements, own.end_forces), static_answer(moves, forces))
 
 
-def _run(arguments: list[str], **options: Any) -> tuple[float, str]:
-    """Processor seconds and standard output."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run(arguments, capture_output=True, text=True, check=False, **options)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+def _femcore(home: Path, *arguments: str) -> tuple[float, str]:
+    return _python(home, "-m", "femcore", *arguments)
+
+
+def _python(home: Path, *arguments: str) -> tuple[float, str]:
+    """Seconds on the wall clock, and standard output."""
+    caches = ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "MPLCONFIGDIR", "PYTHONPATH")
+    env = {key: value for key, value in os.environ.items() if key not in caches} | {"HOME": str(home)}
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, cwd=home, env=env)
     if done.returncode:
-        raise RuntimeError(f"{' '.join(arguments)} failed:\n{done.stderr}")
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, done.stdout
+        raise RuntimeError(f"python {' '.join(arguments)} failed:\n{done.stderr}")
+    return time.perf_counter() - start, done.stdout
