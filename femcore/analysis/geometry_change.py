@@ -61,11 +61,11 @@ def neglected_share(solution: Solution, copies: int = 1) -> Floats:
 
 def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]:
     """Each name comes with its solution, and its case in that."""
-    shares: dict[Solution, Floats] = {}
+    shares: dict[Solution, list[float]] = {}
     worst = (0.0, "")
     for name, solution, case in solved:
         if solution not in shares:
-            shares[solution] = neglected_share(solution)
+            shares[solution] = neglected_share(solution).tolist()
         worst = max(worst, (shares[solution][case], name))
     if not worst[0] > MATTERS:
         return []

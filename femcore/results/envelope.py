@@ -104,7 +104,7 @@ class SolvedLoads(StandingLoads):
         self._chosen, self._keep, self._searched = np.array(cases), keep, dict[int, Fields]()
 
     def extremes(self, member: int, row: int) -> Extremes:
-        if row not in self._searched and self._keep:
+        if row not in self._searched and self._keep and (row >= FORCE_ROWS or "_cases" in self.__dict__):
             self._searched[row] = self._cases
         elif row not in self._searched:
             rows = range(FORCE_ROWS) if row < FORCE_ROWS else range(FORCE_ROWS, ALL_ROWS)

@@ -1,6 +1,7 @@
 """Solves each case and combination by itself: results of a non-linear analysis are never superposed."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +45,8 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
     unsolved = _solve(structure, [*names, *cited], solved)
 
     def result(name: str) -> Result:
-        _solve(structure, [name], solved)  # one that cannot govern has not been solved yet
+        if name not in solved:  # one that cannot govern
+            _solve(structure, [name], solved)
         return Result(name, structure, *solved[name][:3])
 
     def envelope(name: str) -> Envelope:
@@ -140,13 +142,14 @@ def _about_geometry(structure: Structure, solved: dict[str, _Solved]) -> list[st
 
 
 def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> list[str]:
-    solutions = {name: found.solution for name, found in solved.items()}
+    solutions = {found.solution for found in solved.values()}
+    slack = {solution for solution in solutions if solution.unloaded.loose}
     notes = [
         f"Case '{name}' has no result by itself, because it needs the other loads of its combinations. "
         "That is usual for wind without the dead load; its combinations are solved."
         for name in unsolved
     ]
-    if loose := [name for name, solution in solutions.items() if solution.unloaded.loose]:
+    if loose := [name for name, found in solved.items() if found.solution in slack]:
         notes.append(
             f"Under {listing(loose)} so many one-way parts are off that the structure has free play. "
             "The forces hold, but the displacements are only one of several possible."
@@ -156,15 +159,16 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
             f"Under {listing(swayed)} the structure has free play, and sways until its bracing engages. "
             "No load decides the side, so the mirror image of that sway is as likely. Pretension would remove it."
         )
-    notes += warnings.about_accuracy(max((solution.error for solution in solutions.values()), default=0.0))
+    notes += warnings.about_accuracy(max((solution.error for solution in solutions), default=0.0))
     return notes + _about_rotation(solved)
 
 
 def _about_rotation(solved: dict[str, _Solved]) -> list[str]:
     """A slack rod that bends under its own weight is told apart from a frame that turns."""
     rotations, rods = [], set[str]()
-    for name, (solution, case, *_) in solved.items():
-        if solution.state.norms["rotation"][case] > warnings.LARGE_ROTATION:
+    largest = cache(lambda solution: solution.state.norms["rotation"].tolist())
+    for name, (solution, case, _, _) in solved.items():
+        if largest(solution)[case] > warnings.LARGE_ROTATION:
             frame, member_of = solution.problem.frame, solution.mesh.member_of
             spans = solution.state.elements[case, : len(member_of)]
             turns = np.maximum(np.abs(spans["start_move"][:, 2]), np.abs(spans["end_move"][:, 2]))
