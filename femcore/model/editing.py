@@ -72,6 +72,11 @@ def rename(plain: dict[str, Any], expressions: Iterable[Address], table: str, ol
             holder[last] = _word(old).sub(lambda _: new, holder[last]) if table == "parameters" else new
 
 
+def places_using(plain: dict[str, Any], table: str, name: str) -> list[Address]:
+    """Expressions are not searched."""
+    return [address for address, _ in _uses(plain, (), table, name)]
+
+
 def _require_entry(plain: dict[str, Any], table: str, name: str) -> None:
     if table not in REFERENCES:
         raise unknown("model", "table of named entries", table, REFERENCES)

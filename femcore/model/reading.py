@@ -37,10 +37,21 @@ _LONG_DOTTED_KEY = re.compile(rf"(?:\.[^.,=\n\[\]{{}}]*+){{{MAX_NESTING}}}")
 def read_model_file(path: Path) -> Any:
     """The data of a TOML or JSON file. The caller adds the file's name to errors."""
     content = _read_bytes(path)
-    text = _decode(content, path).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
-    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
-    limit = MAX_JSON_BYTES if is_json else MAX_TOML_BYTES
-    if len(content) > limit:
+    return read_model_text(text_of(content, path), path.suffix.lower() == ".json")
+
+
+def text_of(content: bytes, path: Path) -> str:
+    return _decode(content, path).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def strict_toml(text: str) -> str:
+    """The same lines, without the liberties that a model file may take."""
+    return _TYPED.sub(_mend, text)
+
+
+def read_model_text(text: str, is_json: bool = False) -> Any:
+    is_json = is_json or text.lstrip().startswith("{")
+    if len(text) > (MAX_JSON_BYTES if is_json else MAX_TOML_BYTES):
         raise _too_large()
     if "\0" in text:
         raise ModelError("this is not a text file. Give a model in TOML or JSON.")
@@ -87,7 +98,7 @@ def _decode(content: bytes, path: Path) -> str:
         else:
             if encoding == "cp1252" and _UNLIKE_WINDOWS_1252.search(content):
                 doubt = f"line {line} is not UTF-8, so the file was read as Windows-1252, and names may be garbled"
-                warnings.warn(f"{path}: {doubt}. Save it as UTF-8.", FemcoreWarning, stacklevel=4)
+                warnings.warn(f"{path}: {doubt}. Save it as UTF-8.", FemcoreWarning, stacklevel=5)
             return text
     raise ModelError(f"line {line}: this is not text in UTF-8, UTF-16 or Windows-1252. Save the file as UTF-8.")
 
@@ -125,7 +136,7 @@ def _from_toml(text: str) -> dict[str, Any]:
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError:
-            return tomllib.loads(_TYPED.sub(_mend, text))
+            return tomllib.loads(strict_toml(text))
     except tomllib.TOMLDecodeError as error:
         cause, _, where = str(error).rpartition(" (at ")
         line, column = map(int, re.findall(r"\d+", where) or (text.rstrip().count("\n") + 1, 1))

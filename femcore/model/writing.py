@@ -100,11 +100,11 @@ def _json_block(value: Any, indent: str) -> str:
 def _toml_pairs(table: dict[str, Any]) -> Iterator[str]:
     for key, value in table.items():
         if _is_list_of_tables(value):
-            yield from (f"{_toml_key(key)} = [", *(f"    {_toml_value(item)}," for item in value), "]")
+            yield from (f"{_toml_key(key)} = [", *(f"    {toml_value(item)}," for item in value), "]")
         elif key == "assumptions" and isinstance(value, list):
             yield from ("assumptions = [", *(f"  {_toml_sentence(sentence)}," for sentence in value), "]")
         else:
-            yield f"{_toml_key(key)} = {_toml_value(value)}"
+            yield f"{_toml_key(key)} = {toml_value(value)}"
 
 
 def _toml_sentence(text: str) -> str:
@@ -117,12 +117,12 @@ def _toml_sentence(text: str) -> str:
     return _quoted(text) if len(lines) == 1 else '"""' + "\\\n     ".join(lines) + '"""'
 
 
-def _toml_value(value: Any) -> str:
+def toml_value(value: Any) -> str:
     if isinstance(value, dict):
-        pairs = ", ".join(f"{_toml_key(key)} = {_toml_value(item)}" for key, item in value.items())
+        pairs = ", ".join(f"{_toml_key(key)} = {toml_value(item)}" for key, item in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, list):
-        return f"[{', '.join(map(_toml_value, value))}]"
+        return f"[{', '.join(map(toml_value, value))}]"
     return _quoted(value) if isinstance(value, str) else json.dumps(value)
 
 

@@ -50,16 +50,16 @@ def deflected_scene(sketch: Sketch, readout: Readout) -> Scene:
     return place_labels(scene)
 
 
-def buckling_scene(buckling: "Buckling", mode: int) -> Scene:
+def buckling_scene(buckling: "Buckling", mode: int, sketch: Sketch | None = None) -> Scene:
     _check_mode(mode, len(buckling.shapes))
     title = f"Buckling mode {mode} under {buckling.name}: factor {figure(buckling.factors[mode - 1])}"
-    return _mode_scene(Sketch(view_of(buckling)), buckling.shapes[mode - 1], title)
+    return _mode_scene(sketch or Sketch(view_of(buckling)), buckling.shapes[mode - 1], title)
 
 
-def vibration_scene(modes: "Modes", mode: int) -> Scene:
+def vibration_scene(modes: "Modes", mode: int, sketch: Sketch | None = None) -> Scene:
     _check_mode(mode, len(modes.shapes))
     title = f"Vibration mode {mode}: {figure(modes.frequencies[mode - 1])} Hz"
-    return _mode_scene(Sketch(view_of(modes)), modes.shapes[mode - 1], title)
+    return _mode_scene(sketch or Sketch(view_of(modes)), modes.shapes[mode - 1], title)
 
 
 def mechanism_scene(sketch: Sketch, motion: Floats) -> Scene:
