@@ -115,7 +115,23 @@ class Equations:
             if not change < slowest * previous and number > (change > SETTLED):
                 break
             previous = change
+        if change > SETTLED and self._raise_empty_floors(first, state):
+            change = self.round(loads, loading, state)
         return state, change
+
+    def _raise_empty_floors(self, loading: Records, state: State) -> bool:
+        """Where joints take up a free deformation whole, no force arises against which round-off could be measured.
+
+        Such a case is measured, like any other, against the forces that would hold the deformation back.
+        """
+        if not self.system.releases.shape[1]:
+            return False
+        inverses = self.system.inverses.reshape(self.copies, -1, 3, 3)
+        holding = np.abs(inverses @ loading["deformation"][..., None])[..., 0] @ [1.0, 1.0, 1 / self.system.size]
+        floors = self.system.small_share * holding.max(axis=1)
+        empty = state.norms["force_scale"] < SETTLED * floors
+        state.norms["force_floor"][empty] = floors[empty]
+        return bool(empty.any())
 
 
 def _side_by_side(numbering: Numbering, copies: int) -> Numbering:
