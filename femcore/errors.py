@@ -105,5 +105,5 @@ def _place(message: str, model: Any) -> Path:
 
 
 def _first_named(message: str) -> Path:
-    match = re.search(r"\b(?<!no )(node|member|link)s? '([^']*)'", message, re.IGNORECASE)
+    match = re.search(r"\b(?<!no )(node|member|link)s?(?: can [a-z ]+:)? '([^']*)'", message, re.IGNORECASE)
     return (f"{match[1].lower()}s", match[2]) if match else ()

@@ -135,9 +135,10 @@ def test_a_zero_pivot_counts_and_spoils_nothing(method):
     ids=["chain", "tree", "wheel", "two hubs"],
 )
 def test_thin_graphs_keep_a_thin_factor(ends, per_unknown):
-    """A node of a chain or a tree touches at most two later ones; a band would hold thousands."""
-    numbering = all_free(ends)
-    assert numbering.pattern.first_value[-1] < per_unknown * numbering.count
+    """A node of a chain or a tree touches at most two later ones; a band in the given order would hold thousands."""
+    chosen = all_free(ends)
+    assert chosen.pattern is not None or chosen.bandwidth < per_unknown
+    assert dissected(chosen).pattern.first_value[-1] < per_unknown * chosen.count
 
 
 def test_a_grid_takes_less_work_than_the_classical_dissection():

@@ -71,7 +71,16 @@ def test_one_unbraced_storey_of_a_large_truss_is_a_mechanism(dissections):
     assert np.abs(motion - np.outer(points[:, 1] > 3.5 * 40, [1, 0, 0])).max() < 1e-6
 
 
-def test_a_long_shuffled_cantilever_keeps_its_digits(dissections):
+@pytest.fixture(params=["band", "dissection"])
+def either_order(request, monkeypatch):
+    """A narrow model gets a band, unless it is made to take a dissection."""
+    if request.param == "dissection":
+        monkeypatch.setattr(numbering, "_NARROW", 0)
+        monkeypatch.setattr(numbering, "_MOST_FOR_BAND", 0)
+        request.getfixturevalue("dissections")
+
+
+def test_a_long_shuffled_cantilever_keeps_its_digits(either_order):
     count, length = 2000, 10.0
     node, points, loads = (
         np.random.default_rng(0).permutation(count + 1),
@@ -85,9 +94,8 @@ def test_a_long_shuffled_cantilever_keeps_its_digits(dissections):
     assert femcore.solve(model)["q"].displacements[node[-1], 1] == pytest.approx(-(length**3) / (3 * E * I), rel=1e-10)
 
 
-def test_a_wide_frame_with_rigid_beams_buckles_as_its_columns_do(monkeypatch, dissections):
+def test_a_wide_frame_with_rigid_beams_buckles_as_its_columns_do(either_order):
     """Each storey sways with both ends of its columns held straight, at π² EI / h²; the lowest carries most."""
-    monkeypatch.setattr(numbering, "_MOST_FOR_BAND", 0)
     points, ends, node = lattice(12, 12)
     loads, level = np.zeros((node.size, 3)), points[ends[:, 0], 1] == points[ends[:, 1], 1]
     loads[node[1:], 1] = -1.0
