@@ -130,8 +130,8 @@ def either_way(values: Floats) -> Floats:
 
 def readings(solution: Solution) -> Floats:
     """(cases, readings): each quantity at the stations of each member, then the reactions and the links' forces."""
-    members, x = _stations(solution.problem.frame)
-    values, _ = Fields(solution.mesh, solution.polynomials).rows_at(members, x, np.zeros_like(members), _ROWS)
+    members, x = _stations(solution.mesh.frame)
+    values, _ = Fields(solution.mesh, solution.traced_once()).rows_at(members, x, np.zeros_like(members), _ROWS)
     top, bottom = values[:, -2], values[:, -1]
     extra = (_AXIAL_WEIGHT - 1) * (top + bottom) / 2
     parts = (values, top + extra, bottom + extra, solution.reactions, solution.link_forces)

@@ -113,8 +113,8 @@ class SolvedLoads(StandingLoads):
         return self._searched[row].extremes(member, row)
 
     def _at(self, member: int, x: Floats, before: bool, rows: Sequence[int]) -> Floats:
-        mesh, solution = self._solution.mesh, self._solution
-        fields = self._cases if self._keep else Fields(mesh, solution.traced(self._chosen, ALL_ROWS, member))
+        mesh, solution, count = self._solution.mesh, self._solution, FORCE_ROWS if max(rows) < FORCE_ROWS else ALL_ROWS
+        fields = self._cases if self._keep else Fields(mesh, solution.traced(self._chosen, count, member))
         return fields.at(member, x, before).take(rows, axis=1)
 
     @cached_property

@@ -72,7 +72,7 @@ class Fields:
 
     def at(self, member: int, x: Floats, before: bool = False) -> Floats:
         """(cases, quantities, positions)"""
-        out = np.empty((len(self.polynomials), len(r.QUANTITIES), len(x)))
+        out = np.empty((len(self.polynomials), self.polynomials.shape[2], len(x)))
         first = self.pieces.of_member
         evaluate(self.pieces.table, self.polynomials, first[member], first[member + 1], x, before, out)
         return out

@@ -119,6 +119,10 @@ class Solution:
         """The polynomials of some cases: at least so many rows of them, on that member at least."""
         return self.polynomials[cases[0]][None] if len(cases) == 1 else self.polynomials[cases]
 
+    def traced_once(self) -> Floats:
+        """All polynomials, for a caller who will not ask again."""
+        return self.polynomials
+
     @cached_property
     def end_forces(self) -> Floats:
         frame, loads = self.problem.frame, self.problem.loads

@@ -122,6 +122,15 @@ def test_second_order_finds_what_governs(seed, site):
     assert results.stability.factor < 10
 
 
+@pytest.mark.parametrize("quantity", ["M", "uy"])
+def test_an_envelope_that_keeps_only_its_forces_gives_any_section(monkeypatch, quantity):
+    monkeypatch.setattr("femcore.analysis.non_linear.solving._MOST_KEPT", 0)
+    results = femcore.solve(Model.from_dict(hall(0, order=2)))
+    each = [getattr(results[name].member("Ar"), quantity)(1.3) for name in results if name.startswith("ULS")]
+    low, high = results.envelopes["ULS"].member("Ar").at(quantity, 1.3)
+    assert (low.value, high.value) == pytest.approx((min(each), max(each)), rel=1e-12)
+
+
 def test_rods_that_go_slack_find_what_governs():
     data = hall(6, rods=True, snow=None, wind={"pressure": 0.5, "inside": 0.2, "roof_leeward": -0.3}, **CRANE)
     assert_envelopes_agree(data, 5e-3)

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import msgspec
 import numpy as np
 
 from femcore.analysis.lateral.mesh import LateralMesh
-from femcore.analysis.static import solve_structure
+from femcore.analysis.non_linear.solving import solve_named
 from femcore.arrays import Floats, Ints, Records, superpose
 from femcore.kernels import records as r
 from femcore.model.schema import Level
@@ -49,11 +51,12 @@ class Sampler:
             self.displacements = superpose(factors, solution.displacements)
             self.reactions = superpose(factors, solution.reactions)
             return
-        results = solve_structure(as_cases(structure, loads, factors, names, order))
-        solved = [results[name] for name in names]
-        self._fields = [result._fields for result in solved]
-        self.displacements = np.array([result.displacements for result in solved])
-        self.reactions = np.array([result.reactions for result in solved])
+        solved = solve_named(_as_combinations(structure, loads, factors, names, order), list(names), {})
+        self._fields = []
+        for solution, run in groupby(solved, key=itemgetter(0)):
+            self._fields.append(Fields(solution.mesh, solution.traced(np.array([case for _, case in run]))))
+        self.displacements = np.array([solution.displacements[case] for solution, case in solved])
+        self.reactions = np.array([solution.reactions[case] for solution, case in solved])
 
     def at(self, stations: Stations, rows: Ints) -> Floats:
         """(loadings, rows, stations)"""
@@ -68,19 +71,23 @@ class Sampler:
         return Forces(N, V, M, np.zeros(N.shape) if lift is None else lift)
 
 
-def as_cases(structure: Structure, loads: Loads, factors: Floats, names: Sequence[str], order: int) -> Structure:
+def _as_combinations(
+    structure: Structure, loads: Loads, factors: Floats, names: Sequence[str], order: int
+) -> Structure:
     """The structure under these loadings alone, and those under which its bars and cables are tightened."""
     data = structure.data
     tightened = {member.pretension.case for member in data.members.values() if member.pretension}
     extra = sorted(tightened - set(names))
     rows = np.pad(structure.factor_rows(extra), ((0, 0), (0, loads.cases - len(structure.cases))))
+    cases = {f"\0{number}": number for number in range(loads.cases)}  # named as no loading can be
+    combinations = [dict(zip(cases, row, strict=True)) for row in np.vstack([factors, rows]).tolist()]
     analysis = msgspec.structs.replace(data.analysis, order=order)
     return replace(
         structure,
         data=msgspec.structs.replace(data, analysis=analysis, moving={}, combinations={}, envelopes={}),
-        loads=loads.combined(np.vstack([factors, rows])),
-        cases={name: number for number, name in enumerate([*names, *extra])},
-        combinations={},
+        loads=loads,
+        cases=cases,
+        combinations=dict(zip([*names, *extra], combinations, strict=True)),
         envelopes={},
         sets={},
         paths={},

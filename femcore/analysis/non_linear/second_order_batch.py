@@ -21,7 +21,7 @@ from femcore.kernels.records import State
 from femcore.progress import counted_off
 from femcore.structure.structure import Frame, Loads, Structure
 from femcore.system.axial_forces import Effects, effects_of, force_ranges
-from femcore.system.condense import ALL_ROWS, NO_EFFECTS, condense, trace_members
+from femcore.system.condense import ALL_ROWS, FORCE_ROWS, NO_EFFECTS, condense, trace_members
 from femcore.system.equations import STIFFENINGS, Equations
 from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
@@ -185,8 +185,16 @@ class Combinations(Solution):
         return self._effects(np.arange(len(self._factors)))
 
     def traced(self, cases: Ints, rows: int = ALL_ROWS, member: int | None = None) -> Floats:
+        if rows <= FORCE_ROWS and "forces" in self.__dict__:
+            return self.forces[cases]
         loads, states = self._first.combined_loads(self._factors[cases]), self.state.elements.take(cases, axis=0)
         return trace_members(self.mesh, loads, self._effects(cases), states, rows, member)
+
+    def traced_once(self) -> Floats:
+        """Keeps N, V and M alone, which are asked for most and take a third of the memory."""
+        polynomials = self.traced(np.arange(len(self._factors)))
+        self.forces = polynomials[:, :, :FORCE_ROWS].copy()
+        return polynomials
 
     def _effects(self, cases: Ints) -> Records:
         effects = self._first.superposed_effects(self._factors[cases]).pieces

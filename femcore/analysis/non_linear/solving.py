@@ -80,11 +80,13 @@ def _shortlists(structure: Structure, solved: dict[str, _Solved]) -> dict[str, S
 def screened(
     structure: Structure, first: Solution, combinations: CombinationSet, solved: dict[str, _Solved]
 ) -> list[str]:
-    def solve(names: list[str]) -> list[tuple[Solution, int]]:
-        _solve(structure, names, solved)
-        return [solved[name][:2] for name in names]
+    return screen(structure, first, combinations, lambda names: solve_named(structure, names, solved))
 
-    return screen(structure, first, combinations, solve)
+
+def solve_named(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> list[tuple[Solution, int]]:
+    """Each name's solution, and its case in that."""
+    _solve(structure, names, solved)
+    return [solved[name][:2] for name in names]
 
 
 def _solve(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> dict[str, FemcoreError]:
