@@ -13,6 +13,7 @@ from validation import Check
 from validation.engine.check import Range
 
 _E, _G, _DEPTH = 2100.0, 810.0, 60.0
+_WEB_SHARE = 0.2  # of the flanges' thickness
 _APPENDIX = "Bleich 1933, Appendix"
 _TWIN = "`buckle_out_of_plane` on a beam between forks, with N and M applied at its ends."
 # The top flange is `width` depths wide and the bottom one `narrowing` times that. N gives `axial_share` of 1 t/cm².
@@ -23,11 +24,12 @@ _SHAPES: dict[str, Range] = {
     "axial_share": (0, 1),
 }
 _BARS = _SHAPES | {"length": (300, 1200)}
+_MOST_WEB = {"width": 0.3, "narrowing": 0.6, "thickness": 3, "axial_share": 1}
 _WEB = "The formula counts only the flanges' lateral stiffness. The solver adds that of the web."
 
 
 def _arguments(width: float, narrowing: float, thickness: float, axial_share: float) -> dict[str, Any]:
-    widths = np.array([_DEPTH * width, _DEPTH * width * narrowing, 0.25 * thickness])
+    widths = np.array([_DEPTH * width, _DEPTH * width * narrowing, _WEB_SHARE * thickness])
     tops, bottoms = np.array([_DEPTH, thickness, _DEPTH - thickness]), np.array([_DEPTH - thickness, 0, thickness])
     depths, middles = tops - bottoms, (tops + bottoms) / 2
     areas = widths * depths
@@ -53,7 +55,7 @@ def _by_solver(
         "b": _DEPTH * width,
         "b_bottom": _DEPTH * width * narrowing,
         "tf": thickness,
-        "tw": 0.25 * thickness,
+        "tw": _WEB_SHARE * thickness,
     }
     section = model.add_section("bar", material="steel", shape="i", h=_DEPTH, **sizes).section_properties("bar")
     assert section.I and section.W_top and section.W_bottom
@@ -90,7 +92,8 @@ CHECKS = [
         twin_text=_TWIN,
         ranges=_BARS,
         samples=12,
-        band=(-0.001, 1e-5),
+        edges=[_MOST_WEB | {"length": 1200}],
+        band=(-0.00057, 1e-5),
         unsafe="high",
         reason=_WEB,
     ),
@@ -105,7 +108,8 @@ CHECKS = [
         twin_text=f"{_TWIN} A restraint holds the middle of the bottom flange.",
         ranges=_BARS,
         samples=12,
-        band=(-0.001, 1e-5),
+        edges=[_MOST_WEB | {"length": 300}],
+        band=(-0.00049, 1e-5),
         unsafe="high",
         reason=_WEB,
     ),
@@ -120,7 +124,8 @@ CHECKS = [
         twin_text=f"The length at which the factor is 1, by {_TWIN}",
         ranges=_SHAPES,
         samples=2,
-        band=(-0.001, 1e-5),
+        edges=[_MOST_WEB],
+        band=(-0.0003, 1e-5),
         unsafe="high",
         reason=_WEB,
     ),
