@@ -129,6 +129,7 @@ ENVELOPE_ERRORS = {
     "extreme": (femcore.MemberEnvelope, lambda error: lambda pair, *_: scaled(pair, error)),
     "bounds": (femcore.MemberEnvelope, lambda error: lambda pair, *_: (pair[0], pair[1] * error)),
     "reaction": (femcore.Envelope, lambda error: lambda pair, *_: scaled(pair, error)),
+    "displacement": (femcore.Envelope, lambda error: lambda pair, *_: scaled(pair, error)),
 }
 
 
@@ -138,6 +139,22 @@ def test_a_wrong_envelope(monkeypatch, method, error):
     owner, spoil = ENVELOPE_ERRORS[method]
     plant(monkeypatch, owner, method, spoil(error))
     assert check_envelopes(Frame(MODEL), femcore.solve(MODEL)).passed is False
+
+
+@pytest.mark.parametrize("quantity", ["M", "stress_top", "stress_bottom"])
+@pytest.mark.parametrize("listed", [True, False])
+def test_an_envelope_that_names_a_combination_which_does_not_govern(monkeypatch, quantity, listed):
+    model = femcore.Model.from_dict(MODEL.to_dict() | {"rules": {"serviceability": [], "listed": listed}})
+    results = femcore.solve(model)
+    found = check_envelopes(Frame(model), results)
+    assert found.passed and f"over {len(model.combinations)} results" in found.summary
+
+    def of_the_dead_load(pair, member, asked):
+        own = results["dead"].member(member.name).extreme(asked)
+        return femcore.Extremes(*(replace(peak, by="dead") for peak in own)) if asked == quantity else pair
+
+    plant(monkeypatch, femcore.MemberEnvelope, "extreme", of_the_dead_load)
+    assert check_envelopes(Frame(model), results).passed is False
 
 
 @pytest.mark.parametrize(

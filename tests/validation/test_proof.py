@@ -83,6 +83,21 @@ class Forged:
         return getattr(self._result, name)
 
 
+@pytest.mark.parametrize("spoilt", ["displacements", "reactions", "end_forces", "curve"])
+def test_of_many_combinations_most_are_proved_as_sums_and_a_wrong_one_fails(spoilt):
+    data = portal() | {"combinations": {f"c{number}": {"q": 1 + number / 10} for number in range(60)}}
+    results = dict(solve(data))
+    found = proved(data, results)
+    assert found.passed and "60 combinations" in found.verdict() and "in 40 combinations" in found.not_checked[-1]
+    assert "sums" in found.to_dict()["results"]["c7"]["worst"]
+    if spoilt == "curve":
+        results["c7"] = Forged(results["c7"], lambda values, _: values.update(M=1.001 * values["M"]))
+    else:
+        results["c7"] = Forged(results["c7"])
+        getattr(results["c7"], spoilt)[:] *= 1.001
+    assert {failure.result for failure in proved(data, results).failures} == {"c7"}
+
+
 @pytest.mark.parametrize(("number", "kind"), list(enumerate(random_models.KINDS)))
 def test_every_kind_of_member_is_proved_under_every_load(number, kind):
     for shift in (0, 3):

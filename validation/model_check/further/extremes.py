@@ -1,12 +1,13 @@
 """Extremes, edge stresses, deflections and envelopes, against the proved curves that they are read from."""
 
-from collections.abc import Mapping
-from itertools import islice
-from typing import Final
+from collections.abc import Iterator, Mapping
+from itertools import islice, product
+from typing import Final, TypeAlias
 
 import numpy as np
 
 import femcore
+from femcore.model.combination_sets import CombinationSet
 from femcore.present.text import counted
 from validation.model_check.further.finding import Faults, Finding, NotChecked
 from validation.model_check.further.sections import Sections
@@ -20,7 +21,9 @@ _CURVES = 500  # members times results
 _ENVELOPE_VALUES = 20_000  # the same, in an envelope
 _SAMPLES, _STATIONS = np.linspace(0, 1, 41), np.linspace(0, 1, 11)
 _SIDES: Final = ("after", "before")
-_WAYS = ("fx", "fy", "mz")
+_STRESSES = ("stress_top", "stress_bottom")
+
+_Reach: TypeAlias = tuple[dict[str, Array], dict[str, Array]]  # the least and the greatest values of each quantity
 
 
 def check_extremes(frame: Frame, results: "femcore.Results") -> Finding:
@@ -44,20 +47,68 @@ def check_extremes(frame: Frame, results: "femcore.Results") -> Finding:
 
 def check_envelopes(frame: Frame, results: "femcore.Results") -> Finding:
     """No result may lie outside its envelope, and each bound must be reached by the result that it names."""
-    faults, checked, count = Faults(), 0, 0
-    for name in frame.model.envelopes:
-        names = spread(
-            in_envelope(frame.model, name, results), min(_ENVELOPE_VALUES // len(frame.model.members) + 1, 500)
-        )
-        if names and name in results.envelopes:
-            _check_envelope(faults, frame, results, name, names)
-            checked, count = checked + 1, count + len(names)
+    faults, checked, count, total = Faults(), 0, 0, 0
+    values = _Values(frame)
+    for name, held in frame.model.envelopes.items():
+        total += len(held)
+        if name not in results.envelopes:
+            continue
+        if frame.linear and isinstance(held, CombinationSet):
+            cases = {case: values.of(results[case]) for case in frame.model.cases}
+            reach, covered = _reach_of_choices(held, cases), len(held)
+        else:
+            most = min(_ENVELOPE_VALUES // len(frame.model.members) + 1, 500)
+            if not (names := spread(in_envelope(frame.model, name, results), most)):
+                continue
+            reach, covered = _reach(values.of(results[part]) for part in names), len(names)
+        _check_envelope(faults, values, results, name, reach, covered == len(held))
+        checked, count = checked + 1, count + covered
     if not checked:
         raise NotChecked("every combination in them holds a wheel train")
     return faults.finding(
         f"No result lies outside its envelope, and each bound is reached ({counted(checked, 'envelope')}, "
-        f"over {counted(count, 'result')} without a wheel train)."
+        f"over {some_of(count, total, 'result')}{', and none with a wheel train' * bool(frame.model.moving)})."
     )
+
+
+class _Values:
+    """All that an envelope bounds: the values at the nodes, and those at the stations with the stresses they give."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame, sections = frame, Sections(frame)
+        self.per_N, self.per_M = np.zeros((2, len(_STRESSES), len(frame.model.members), len(_STATIONS)))
+        for index, row in islice(enumerate(frame.rows), _CURVES // 2):
+            area, top, bottom, centroid = sections.elastic(index, frame.lengths[index] * _STATIONS)
+            self.per_M[:, row] = -1 / top, 1 / bottom
+            self.per_N[:, row] = 1 / area + centroid * self.per_M[:, row]
+
+    def of(self, result: "femcore.Result") -> dict[str, Array]:
+        along = result.along(_STATIONS)
+        stresses = dict(zip(_STRESSES, self.per_N * along["N"] + self.per_M * along["M"], strict=True))
+        return along | stresses | {"reaction": result.reactions, "displacement": result.displacements}
+
+
+def _reach(each: Iterator[dict[str, Array]]) -> _Reach:
+    low = high = next(each)
+    for values in each:
+        low = {quantity: np.minimum(low[quantity], values[quantity]) for quantity in low}
+        high = {quantity: np.maximum(high[quantity], values[quantity]) for quantity in high}
+    return low, high
+
+
+def _reach_of_choices(held: CombinationSet, cases: Mapping[str, Mapping[str, Array]]) -> _Reach:
+    """Over all combinations, also those that the solver did not list: each choice takes its worst alternative."""
+    each = list(cases.values())
+    choices = {choice for block in held.blocks for choice in block.choices}
+    factors = {c: np.array([[one.get(case, 0.0) for case in cases] for one in c.alternatives]) for c in choices}
+    low, high = {}, {}
+    for quantity in each[0]:
+        values = np.array([own[quantity] for own in each])
+        sums = ((choice, np.tensordot(factors[choice], values, 1)) for choice in choices)
+        ends = {choice: np.array([-own.min(axis=0), own.max(axis=0)]) for choice, own in sums}
+        below, high[quantity] = np.max([sum(ends[c] for c in block.choices) for block in held.blocks], axis=0)
+        low[quantity] = -below
+    return low, high
 
 
 def _slacks(frame: Frame, along: Mapping[str, Array]) -> dict[str, float]:
@@ -103,16 +154,15 @@ def _check_member(
                 faults.equal(what, value, curves[key][np.argmin(misses), at], slacks[key])
 
 
-def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", name: str, names: list[str]) -> None:
-    envelope, whole = results.envelopes[name], len(names) == len(frame.model.envelopes[name])
-    first = results[names[0]].along(_STATIONS)
-    low, high = dict(first), dict(first)
-    for part in names[1:]:
-        for quantity, values in results[part].along(_STATIONS).items():
-            low[quantity], high[quantity] = np.minimum(low[quantity], values), np.maximum(high[quantity], values)
+def _check_envelope(
+    faults: Faults, read: _Values, results: "femcore.Results", name: str, reach: _Reach, whole: bool
+) -> None:
+    frame, envelope, (low, high) = read.frame, results.envelopes[name], reach
     slacks = _slacks(frame, {quantity: np.maximum(-low[quantity], high[quantity]) for quantity in low})
     for row, member_name in islice(zip(frame.rows, frame.names, strict=True), _CURVES // 2):
         member, place = envelope.member(member_name), f"envelope {name!r}, {member_name}"
+        stress = slacks["N"] * abs(read.per_N[:, row]).max() + slacks["M"] * abs(read.per_M[:, row]).max()
+        slacks |= dict.fromkeys(_STRESSES, stress)
         for quantity in ("N", "V", "M", "ux", "uy"):
             bounds, values = (
                 member.bounds(quantity, member.length * _STATIONS),
@@ -131,11 +181,17 @@ def _check_envelope(faults: Faults, frame: Frame, results: "femcore.Results", na
                 if peak.by in results:
                     own = results[str(peak.by)].member(member_name).extreme(quantity)[side].value
                     faults.equal(f"{place}: the extreme of {quantity}", peak.value, own, slack)
-    reactions = np.array([results[part].reactions for part in names])
-    for node in frame.supports:
-        for way, slack in enumerate((slacks["N"], slacks["N"], slacks["M"])):
-            place, pair = f"envelope {name!r}, {node}.{_WAYS[way]}", envelope.reaction(node, _WAYS[way])
-            faults.within(place, pair.min.value, pair.max.value, reactions[:, frame.nodes[node], way], slack)
+    at_nodes = (
+        ("reaction", list(frame.supports), {"fx": slacks["N"], "fy": slacks["N"], "mz": slacks["M"]}),
+        ("displacement", spread(list(frame.nodes), _CURVES // 2), {"ux": slacks["ux"], "uy": slacks["uy"]}),
+    )
+    for kind, nodes, ways in at_nodes:
+        for node, (way, (quantity, slack)) in product(nodes, enumerate(ways.items())):
+            place, pair = f"envelope {name!r}, {node}.{quantity}", getattr(envelope, kind)(node, quantity)
+            values = np.array([bound[kind][frame.nodes[node], way] for bound in reach])
+            faults.within(place, pair.min.value, pair.max.value, values, slack)
+            if whole:
+                faults.equal(f"{place}: a bound", [pair.min.value, pair.max.value], values, slack)
             for peak in pair:
                 if peak.by in results:
-                    faults.equal(place, peak.value, results[str(peak.by)].reaction(node)[way], slack)
+                    faults.equal(place, peak.value, getattr(results[str(peak.by)], kind)(node)[way], slack)

@@ -1,6 +1,6 @@
 """The force method carried through for every case, and set beside the solver's results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -145,16 +145,21 @@ class Calculation:
         self._scales = {name: self._scales_of(name, state) for name, state in cases.items()}
         for intervals in _INTERVALS:
             self.work = Work(self.statics, self._states, self.count, intervals)
-            self.solutions = {name: self.work.solve(state) for name, state in cases.items()}
-            self.hand = {name: listed(name, solution) for name, solution in self.solutions.items()}
-            if all(abs(errors).max() <= _CLOSE_ENOUGH for errors in self._errors_of_the_rule()):
+            self.solutions: dict[str, Solution] = {}
+            self.hand: dict[str, Array] = {}
+            for name, state in cases.items():
+                self.solutions[name] = self.work.solve(state)
+                self.hand[name] = listed(name, self.solutions[name])
+                if intervals < _INTERVALS[-1] and not self._error_of_the_rule(name) <= _CLOSE_ENOUGH:
+                    break
+            else:
                 break
         for name, solution in self.solutions.items():
             self.primary[name][self.kinds == LENGTH] = solution.terms[self.count :]
 
-    def _errors_of_the_rule(self) -> Iterator[Array]:
-        for name, hand in self.hand.items():
-            yield Comparison(hand, hand, self._exact[name], np.maximum(self._scales[name], 1e-300)).differences
+    def _error_of_the_rule(self, name: str) -> float:
+        hand, scales = self.hand[name], np.maximum(self._scales[name], 1e-300)
+        return float(abs(Comparison(hand, hand, self._exact[name], scales).differences).max())
 
     def _list(self, state: State, movements: Array, before: bool = False) -> Array:
         """Just after each station, or just before; at a member's ends, just inside."""

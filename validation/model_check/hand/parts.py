@@ -63,6 +63,7 @@ class Part:
         hinged = not frame.stiffness[[member, member + len(frame.names)], 2].any()
         self.is_bar = hinged and all(self.outer) and not self.shape
         self.is_column = bool(abs(self.tangents.real).max() < 0.1)
+        self._centroids: dict[bytes, Array] = {}
 
     def at(self, s: Any) -> tuple[Array, Array]:
         """The point and the unit tangent."""
@@ -97,7 +98,9 @@ class Part:
         """The same forces, (4, stations, ...), with the M that bends a section whose centroid is off the axis."""
         if self.shape and self.shape.is_cut:
             forces = forces.copy()
-            forces[M] += (forces[N].T * self.shape.centroid(s)).T
+            if (stations := s.tobytes()) not in self._centroids:  # every case asks for the same ones
+                self._centroids[stations] = self.shape.centroid(s)
+            forces[M] += (forces[N].T * self._centroids[stations]).T
         return forces
 
     def free_strains(self, loads: PartLoads, s: Array) -> Array:
@@ -163,7 +166,7 @@ class Part:
         return points, rows["first"] * np.where(rows["local"], tangents, 1)
 
     def _intensity(self, loads: PartLoads, s: Array, tangents: Array) -> Array:
-        total = -1j * loads.weight * self.section(s)[WEIGHT]
+        total = -1j * loads.weight * self.section(s)[WEIGHT] if loads.weight else np.zeros(s.shape, complex)
         for row in loads.distributed:
             share = (s - row["start"]) / (row["end"] - row["start"])
             q = (row["first"] + (row["last"] - row["first"]) * share) * ((share > 0) & (share < 1))

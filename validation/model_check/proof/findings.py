@@ -21,6 +21,7 @@ CHECKS = {
     "sharing": "Sharing between rigid members",
     "one-way": "One-way parts",
     "cables": "Cables",
+    "sums": "Combinations as sums of cases",
 }
 _KEPT = 3  # failures of one equation in one result
 _SHOWN = 20

@@ -17,10 +17,13 @@ from validation.model_check.proof.loops import Loops
 from validation.model_check.proof.members import Members
 from validation.model_check.proof.pieces import Pieces, cut
 from validation.model_check.proof.sharing import MOST_UNKNOWNS, Sharing
+from validation.model_check.proof.sums import STATIONS, Sums
 from validation.model_check.proof.tolerances import Scales, Tolerances, scales_of
+from validation.model_check.twins import spread
 
 # The edge of contact is found by iteration. The forces depend only on the square of its error.
 _EDGE_OF_CONTACT = 1e-5
+_PROVED_IN_FULL = 20  # combinations of a linear model
 
 
 def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
@@ -31,11 +34,32 @@ def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
     _require_same_model(prover.frame, standing, results)
     with np.errstate(all="ignore"):  # what is not finite fails its check
         solved = [name for name in standing if name in results]
-        names = counted_off(solved, "results proved", len(solved))
-        ledgers = tuple(prover.check(name, factors[name], results[name]) for name in names)
+        ledgers = _ledgers(prover, {name: factors[name] for name in solved}, results)
     counts = {"nodes": len(model.nodes), "members": len(model.members), "loops": len(prover.loops)}
     left_open = tuple(_left_open(prover, standing, results))
+    if summed := sum("sums" in ledger.worst for ledger in ledgers):
+        left_open += (
+            f"The curves between stations in {summed:,} combinations. These are shown to be sums of the proved cases, "
+            f"at the nodes, the links and {len(STATIONS)} stations of each member.",
+        )
     return Proof(prover.frame.linear, counts, ledgers, left_open, _extent(model, [each.result for each in ledgers]))
+
+
+def _ledgers(
+    prover: "_Prover", factors: Mapping[str, Mapping[str, float]], results: "femcore.Results"
+) -> tuple[Ledger, ...]:
+    """The cases come first. Of many linear combinations, a few are proved like them, and the rest as their sums."""
+    combinations = [name for name in factors if name not in prover.cases]
+    summed = set(combinations) - set(spread(combinations, _PROVED_IN_FULL)) if prover.frame.linear else set()
+    ledgers: dict[str, Ledger] = {}
+    sums = None
+    for name in counted_off(list(factors), "results proved", len(factors)):
+        as_sum = None
+        if name in summed:
+            sums = sums or Sums(prover.frame.model, {c: results[c] for c in prover.cases if not ledgers[c].failed})
+            as_sum = sums.check(name, factors[name], results[name])
+        ledgers[name] = as_sum or prover.check(name, factors[name], results[name])
+    return tuple(ledgers.values())
 
 
 def _combinations(model: "femcore.Model", results: "femcore.Results") -> dict[str, Mapping[str, float]]:
