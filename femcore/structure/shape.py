@@ -40,7 +40,7 @@ def cut(spans: r.Spans, loads: Records, stretches: Records, breaks: Records) -> 
     room = len(spans.starts) + min(len(loads), 64) + len(breaks) + (shaped := _PIECES_PER_STRETCH * len(stretches))
     while True:
         of_span, of_member = np.empty(len(spans.starts) + 1, np.int64), np.empty(len(spans.of_member), np.int64)
-        rows = np.empty((shaped, len(r.SHAPE), r.TERMS))
+        rows = np.empty((shaped, len(r.SHAPE.names or ()), r.TERMS))
         table, shapes = np.empty(room, r.PIECE), rows.reshape(-1).view(r.SHAPE)
         needed = cut_pieces(spans, loads, stretches, breaks, r.Pieces(table, of_span, of_member, shapes), rows)
         if needed[0] <= room and needed[1] <= shaped:

@@ -37,7 +37,8 @@ class _Counter:
 
     def lower(self, least: Floats, forces: AxialForces) -> Floats:
         """Each copy's factor on these forces, where it is below its `least`."""
-        self._forces, self._unit = forces, None
+        self._forces = forces
+        self._unit: Effects | None = None
         p, per_copy = self._frame.properties, (self._copies, -1)
         slenderness = ((1 - p["rigid_bending"]) * forces.largest * p["bending"] * p["length"] ** 2).reshape(per_copy)
         pushed = (forces.effects.nodes[: len(self._frame.nodes)] < 0).reshape(per_copy).any(axis=1)

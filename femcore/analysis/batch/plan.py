@@ -146,7 +146,9 @@ def _positions(structure: Structure) -> Iterator[tuple[float, ...]]:
     for case in structure.data.cases.values():
         for load in case.loads:
             if isinstance(load, schema.PointLoad | schema.DistributedLoad):
-                first, last = (load.at, load.at) if isinstance(load, schema.PointLoad) else load.span or whole
+                ends = (load.at, load.at) if isinstance(load, schema.PointLoad) else load.span or whole
+                assert not isinstance(ends, str), "a load from node to node does not follow the nodes"
+                first, last = ends
                 for name in [load.member] if isinstance(load.member, str) else load.member:
                     yield structure.frame.members[name], *_place(first), *_place(last)
 

@@ -62,4 +62,4 @@ def _rule() -> tuple[Floats, Floats, Floats]:
     """Enough Gauss points for the steepest stretch; their weights times the powers; and the fit of a parabola."""
     points, weights = np.polynomial.legendre.leggauss(64)
     powers = np.vander((points + 1) / 2, POWERS, increasing=True)
-    return (points + 1) / 2, powers * weights[:, None] / 2, np.linalg.pinv(powers[:, :3]).T
+    return (points + 1) / 2, powers * weights[:, None] / 2, np.linalg.pinv(powers[:, :3]).T.astype(float)

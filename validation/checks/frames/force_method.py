@@ -7,6 +7,7 @@ import numpy as np
 from classical import force_method
 from validation import Check, Choice, LogUniform
 from validation.checks.twins import building as twins
+from validation.engine.check import Range
 
 
 def _moments(x: Any, l: float, q: float, force: float, couple: float) -> Any:
@@ -35,7 +36,13 @@ def _twin(l: float, EI: float, q: float, force: float, couple: float, **_: Any) 
     return {"deflection": tip.uy, "rotation": tip.rz}
 
 
-_RANGES = {"l": (1.0, 12.0), "EI": LogUniform(1e3, 1e5), "q": (1.0, 20.0), "force": (1.0, 50.0), "couple": (-40.0, 0.0)}
+_RANGES: dict[str, Range] = {
+    "l": (1.0, 12.0),
+    "EI": LogUniform(1e3, 1e5),
+    "q": (1.0, 20.0),
+    "force": (1.0, 50.0),
+    "couple": (-40.0, 0.0),
+}
 _TWIN_TEXT = "The tip of a cantilever under a uniform load, a force and a couple."
 
 CHECKS = [
