@@ -1,21 +1,24 @@
 """The tables of one case, combination or envelope."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from femcore.errors import listing
 from femcore.present.readout import Readout, governed_by, span_ratio
-from femcore.present.spans import Spans
 from femcore.present.support_tables import envelope_reactions, reactions
 from femcore.present.table import Cell, Column, Table
 from femcore.present.text import figure
+from femcore.results.spans import Spans
 from femcore.results.values import FORCES, Displacement, Force, Peak
 from femcore.results.view import station_fractions
 
 _MEMBER, _NODE, _BY = Column("member"), Column("node"), Column("governed by")
 _BENDING_NOTE = "Bending is a member's deflection from the line between its displaced ends."
+_CONTINUOUS_NOTE = " A member that also rests on something between them has no one length: read span/uy."
+_BAY_STEPS = 200
 _STRESS_NOTE = "Edge stresses N/A ± M/W, positive in tension."
 
 
@@ -32,26 +35,45 @@ def governing(readout: Readout, forces: bool = True) -> Table:
                 table.add(_governing_row(readout, f"{side} {quantity}", value, symbol, index, peak))
     if readout.is_factored:
         return table
-    bent = {i: each.largest for i, each in _structural(readout, "deflection").items()}
+    continuous = _continuous(readout)
+    bent = {i: each.largest for i, each in _structural(readout, "deflection").items() if i not in continuous}
     if bent := {i: peak for i, peak in bent.items() if readout.shown("deflection", peak.value)}:
         index = max(bent, key=lambda i: abs(bent[i].value) / readout.members[i].length)
         ratio = span_ratio(readout.members[index].length, bent[index].value)
         table.add(_governing_row(readout, "length/bending", ratio, "", index, bent[index]))
         table.note = _BENDING_NOTE
-    if bays := _in_bays(readout):
+    if bays := _in_bays(readout, continuous):
         span, index, peak = min(bays, key=lambda bay: bay[0] / abs(bay[2].value))
         table.add(_governing_row(readout, "span/uy", span_ratio(span, peak.value), "", index, peak))
         table.note = f"{table.note} The span of span/uy is {figure(span)} {readout.units['x'].symbol}.".strip()
     return table
 
 
-def _in_bays(readout: Readout) -> list[tuple[float, int, Peak]]:
-    """Each member's largest uy, with the span that it lies in."""
+def _continuous(readout: Readout) -> dict[int, list[float]]:
+    """The members that rest on something between their ends, with those positions."""
+    carrying = [member for member in readout.structure.members if member.inner_nodes]
+    if not carrying:
+        return {}
+    spans = Spans(readout.structure)
+    return {member.index: props for member in carrying if (props := spans.inner_props(member))}
+
+
+def _between_props(readout: Readout, index: int, props: list[float]) -> Iterator[Peak]:
+    """The largest uy of each bay: a short bay may move less than a long one, and yet more for its span."""
+    member = readout.members[index]
+    for first, last in pairwise([0.0, *props, member.length]):
+        x = np.linspace(first, last, _BAY_STEPS + 1)
+        at = float(x[np.abs(readout.bounds(index, "uy", x)).max(axis=0).argmax()])
+        yield member.at("uy", at).largest if readout.is_envelope else Peak(member.value("uy", at), at)
+
+
+def _in_bays(readout: Readout, continuous: dict[int, list[float]]) -> list[tuple[float, int, Peak]]:
+    """Each member's largest uy in each span, with that span."""
     spans = Spans(readout.structure)
     return [
         (span, index, peak)
         for index, extremes in _structural(readout, "uy").items()
-        for peak in extremes
+        for peak in (*extremes, *(_between_props(readout, index, continuous[index]) if index in continuous else ()))
         if readout.shown("uy", peak.value) and (span := spans.around(index, readout.members[index].point(peak.x)[0]))
     ]
 
@@ -194,10 +216,13 @@ def _stresses(readout: Readout) -> Table:
 def _bending(readout: Readout) -> Table:
     columns = [_MEMBER, readout.column("deflection", "bending"), readout.column("x", "at x")]
     table = Table("Bending", [*columns, *[_BY] * readout.is_envelope, Column("length/bending", "")], _BENDING_NOTE)
+    continuous = _continuous(readout)
+    table.note += _CONTINUOUS_NOTE * bool(continuous)
     for index, extremes in _structural(readout, "deflection").items():
         member, peak = readout.members[index], extremes.largest
         if readout.shown("deflection", peak.value):
-            cells = [*_peak_cells(readout, "deflection", peak), span_ratio(member.length, peak.value)]
+            ratio = "" if index in continuous else span_ratio(member.length, peak.value)
+            cells = [*_peak_cells(readout, "deflection", peak), ratio]
             table.add([member.name, *cells], rank=abs(peak.value) / member.length)
     return table
 

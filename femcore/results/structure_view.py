@@ -36,6 +36,10 @@ class Support(NamedTuple):
     def holds_vertically(self) -> bool:
         return any(k and abs(share) > 0.1 for k, share in zip(self.stiffness, self.axis[::-1], strict=False))
 
+    @property
+    def holds_horizontally(self) -> bool:
+        return any(k and abs(share) > 0.1 for k, share in zip(self.stiffness, self.axis, strict=False))
+
 
 class Link(NamedTuple):
     nodes: list[int]

@@ -158,6 +158,28 @@ def test_sag_sway_and_spread_under_all_loads_and_the_variable_ones():
     assert "limit 'rails" in found.verdict
 
 
+@pytest.mark.parametrize("prop", ["support", "post"])
+def test_a_beam_over_a_prop_sags_in_each_bay(prop):
+    """Two equal bays sag as a propped cantilever does, by q l⁴ / 184.6 EI."""
+    data = beam(IPE, 12, spread(10), limits={"floor": {"sag": "AB", "ratio": 300, "under": "q"}})
+    data["nodes"]["M"] = {"on": "AB", "at": 6}
+    if prop == "post":
+        data["nodes"]["F"] = [6, -0.5]
+        data["members"]["post"] = {"nodes": ["F", "M"], "section": "s0", "hinges": "end", "axial": "rigid"}
+    data["supports"] |= {"F": "fixed"} if prop == "post" else {"M": "roller"}
+    EI, found = E * femcore.Model.from_dict(data).section_properties("s0").I, designed(data).limits["floor"]
+    assert (found.length, found.limit) == pytest.approx((6, 0.02))
+    assert found.value == pytest.approx(10 * 6**4 / (184.6 * EI), rel=1e-3)
+
+
+def test_an_overhang_sags_from_its_support():
+    """Its tip sinks by P a² (l + a) / 3 EI."""
+    data = beam(IPE, 8, point(10, 8), limits={"tip": {"sag": "AB", "ratio": 100, "under": "q"}})
+    data["nodes"]["M"], data["supports"] = {"on": "AB", "at": 6}, {"A": "pinned", "M": "roller"}
+    EI, found = E * femcore.Model.from_dict(data).section_properties("s0").I, designed(data).limits["tip"]
+    assert (found.length, found.value) == pytest.approx((2, 10 * 4 * 8 / (3 * EI)))
+
+
 def test_a_cantilever_sags_from_its_root():
     data = beam(
         IPE, 3, point(10, 3), supports={"A": "fixed"}, limits={"tip": {"sag": "AB", "ratio": 100, "under": "q"}}

@@ -1,7 +1,8 @@
 """Sag, sway and spread, against the limits that the model states."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,12 @@ from femcore.arrays import Floats
 from femcore.errors import ModelError
 from femcore.kernels import records as r
 from femcore.model.schema import Limit
+from femcore.results.spans import Spans
+from femcore.results.structure_view import StructureView
 from femcore.structure.restraints import indices
 from femcore.structure.structure import Structure
 
-_SHARES = np.linspace(0.0, 1.0, 41)
+_STATIONS = 41  # from one node to the next
 _KINDS = ("sag", "sway", "spread")
 
 
@@ -101,27 +104,47 @@ def _kind(structure: Structure, limit: Limit, place: str) -> str:
 
 
 def _sag(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+    """Each bay is measured from its own two ends, and a cantilever from its root."""
     frame = structure.frame
-    members = np.array(indices(limit.sag, frame.members, place, "member"))
+    members = indices(limit.sag, frame.members, place, "member")
+    props, along = _props(structure, members)
+    across, levels = np.array([-along[1], along[0]]), frame.coordinates[props] @ along
+    pieces = [
+        (member, np.linspace(start, end, _STATIONS))
+        for member in members
+        for start, end in pairwise(
+            [0.0, *(x for x, _ in frame.inner_nodes.get(member, ())), frame.properties["length"][member]]
+        )
+    ]
+    on, x = np.repeat([member for member, _ in pieces], _STATIONS), np.concatenate([at for _, at in pieces])
+    moves = np.einsum("lds,d->ls", sampler.at((on, x, np.zeros_like(on)), np.array([r.UX, r.UY])), across)
+    reached = np.concatenate([frame.points(member, at) for member, at in pieces]) @ along
+    bay = levels[1:-1].searchsorted(reached)
+    spans = np.diff(levels)[bay]
+    share = (reached - levels[bay]) / spans
+    joined = np.bincount([*frame.ends.ravel(), *(node for on in frame.inner_nodes.values() for _, node in on)])
+    for node, its_bay, root in ((props[-1], len(props) - 2, 0.0), (props[0], 0, 1.0)):
+        if joined[node] == 1 and node not in structure.supports.nodes:
+            share[bay == its_bay] = root
+    given = sampler.displacements[:, props, :2] @ across
+    places = [f"{frame.element_names[member]} at x = {at:.4g}" for member, at in zip(on, x, strict=True)]
+    return moves - given[:, bay] * (1 - share) - given[:, bay + 1] * share, spans, places
+
+
+def _props(structure: Structure, members: Sequence[int]) -> tuple[list[int], Floats]:
+    """The two outermost nodes with those between on which the members rest, in order; and the direction of that."""
+    frame, view = structure.frame, StructureView(structure)
     first, last = max(
-        combinations(np.unique(frame.ends[members]).tolist(), 2),
+        combinations(np.unique(frame.ends[list(members)]).tolist(), 2),
         key=lambda pair: np.hypot(*(frame.coordinates[pair[1]] - frame.coordinates[pair[0]])),
     )
     chord = frame.coordinates[last] - frame.coordinates[first]
-    span = float(np.hypot(*chord))
-    along, across = chord / span, np.array([-chord[1], chord[0]]) / span
-    x = np.outer(frame.properties["length"][members], _SHARES)
-    stations = members.repeat(len(_SHARES)), x.ravel(), np.zeros(x.size, dtype=np.int64)
-    moves = np.einsum("lds,d->ls", sampler.at(stations, np.array([r.UX, r.UY])), across)
-    points = np.concatenate([frame.points(member, at) for member, at in zip(members, x, strict=True)])
-    share = (points - frame.coordinates[first]) @ along / span
-    joined = np.bincount([*frame.ends.ravel(), *(node for on in frame.inner_nodes.values() for _, node in on)])
-    is_tip = [joined[node] == 1 and node not in structure.supports.nodes for node in (first, last)]
-    if any(is_tip):
-        share = np.full(len(share), 1.0 if is_tip[0] else 0.0)
-    start, end = (sampler.displacements[:, node, :2] @ across for node in (first, last))
-    places = [f"{frame.element_names[member]} at x = {at:.4g}" for member, at in zip(*stations[:2], strict=True)]
-    return moves - np.outer(start, 1 - share) - np.outer(end, share), np.full(len(places), span), places
+    shares = ((frame.coordinates - frame.coordinates[first]) @ chord / (chord @ chord)).round(6)
+    spans, listed = Spans(view), [view.members[member] for member in members]
+    # The head of a column that is itself listed is a corner of the frame, and no prop.
+    loose = {node for member in listed for node in member.all_nodes if not spans.holds(member, node)}
+    inner = {shares[n]: n for member in listed for n in member.all_nodes if n not in loose and 0 < shares[n] < 1}
+    return [first, *(inner[share] for share in sorted(inner)), last], chord / np.hypot(*chord)
 
 
 def _sway(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from femcore.results.view import StructureView
+from femcore.results.structure_view import MemberView, StructureView
 
 _COLUMN, _POST = 0.27, 0.09  # the greatest run per rise of a beam that counts as a column, and of such a bar
 
@@ -24,6 +24,8 @@ class Spans:
         standing = {columns[node] for node in held}
         free = [[node for node in nodes if columns[node] not in standing] for nodes, _ in parts]
         roofs = _groups(len(y), free)
+        self._supports, self._upright = structure.supports, upright
+        self._propped = [column in standing for column in columns]
         props: dict[int, set[int]] = defaultdict(set)
         self._props: list[set[int]] = []
         for (nodes, _), loose, steep in zip(parts, free, upright, strict=True):
@@ -31,6 +33,18 @@ class Spans:
             own.update(set(nodes).difference(loose) if loose or not steep else ())
             self._props.append(own)
         self._bedded = {member.index for member in structure.members if member.on_ground}
+
+    def holds(self, member: MemberView, node: int) -> bool:
+        """Whether the member rests on something at this node of it: on a support, or a beam on a column."""
+        if member.on_ground:
+            return False
+        if not self._upright[member.index]:
+            return self._propped[node]
+        return node in self._supports and self._supports[node].holds_horizontally
+
+    def inner_props(self, member: MemberView) -> list[float]:
+        """The positions between the member's ends at which it rests on something."""
+        return [x for x, node in member.inner_nodes if self.holds(member, node)]
 
     def around(self, member: int, x: float) -> float | None:
         """The distance between the member's props on either side of the global x; None on a cantilever."""
