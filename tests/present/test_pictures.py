@@ -223,6 +223,15 @@ def test_a_knee_moment_is_labelled_on_both_members_in_one_colour():
     assert len({label.colour for label in labels}) == 1
 
 
+def test_a_stub_under_a_knee_keeps_the_labels_that_govern_the_column():
+    """A cantilever of 30 m with a joint 1 m below its head: M = F (30 - y) + the couple at its head."""
+    column = beam().add_node("B", 0, 29, replace=True).add_node("C", 0, 30).add_member("BC", ["B", "C"], "s")
+    column.remove("supports", "B").add_support("A", "fixed", replace=True)
+    column.add_case("w").add_load("w", "nodal", node="C", fx=-1, mz=40).add_combination("back", {"w": -0.5})
+    envelope = femcore.solve(column.add_envelope("both", ["w", "back"])).envelopes["both"]
+    assert {label.text for label in scene_of(envelope, "M").labels} == {"70", "-35", "40"}
+
+
 def test_a_small_reversal_of_a_bar_is_labelled():
     model = beam().add_member("AB", ["A", "B"], "s", type="truss", replace=True).add_case("pull")
     model.add_load("pull", "nodal", node="B", fx=1000).add_combination("push", {"pull": -0.004})

@@ -17,8 +17,11 @@ BAND = 4.5  # half the width, in points, of the most heavily loaded bar
 _SMALLEST_LABEL = 0.015  # of the largest value: below it there is no ordinate to see
 _SMALLEST_END_LABEL = 0.18
 _ELBOW_ROOM = 12.0  # points within which only the largest value of each sign is labelled
+_STUB = 36.0  # points: a beam shorter than this has no room for labels of both signs at both ends
 _MAY, _SHOULD, _MUST = range(3)  # the standing of a label
 _MOST_BEAMS = 80  # with more, the moments at all their ends would hide the picture
+
+_Values = list[tuple[float, float]]  # positions on a member, with the values there
 
 
 class Kind(NamedTuple):
@@ -114,6 +117,10 @@ class _Diagram:
         self._sketch, self._readout, self._largest = sketch, readout, largest
         self._scale = KINDS[quantity].side * reach(sketch) * sketch.pt / largest
         self._all_ends = quantity == "M" and sum(member.type == "beam" for member in sketch.members) <= _MOST_BEAMS
+        self._beams_at: dict[int | None, list[int]] = {}
+        for member in (each for each in sketch.members if self._all_ends and each.type == "beam"):
+            for node in member.nodes:
+                self._beams_at.setdefault(node, []).append(member.index)
 
     def add(self, pen: Scene, member: int, quantity: str) -> None:
         sketch, readout = self._sketch, self._readout
@@ -160,8 +167,39 @@ class _Diagram:
         found = {end: _MAY for end in ends if abs(end[1]) > _SMALLEST_END_LABEL * self._largest}
         found |= {each: _SHOULD for each in extremes if abs(each[1]) > _SMALLEST_LABEL * self._largest}
         found |= {each: _MUST for each in (*extremes * reverses, *ends * self._all_ends) if shown(quantity, each[1])}
+        if self._all_ends:
+            spare = [each for each in found if self._only_crowds(member, *each, ends, extremes)]
+            found = {each: standing for each, standing in found.items() if each not in spare}
         once = {(at, figure(value)): (at, float(value), standing) for (at, value), standing in found.items()}
         return list(once.values())
+
+    def _only_crowds(self, member: int, at: float, value: float, ends: _Values, extremes: _Values) -> bool:
+        """Whether a moment beside a stub, as between a crane bracket and the knee, can go without a label.
+
+        Those stay that govern an end of a whole column or rafter, or one of its two sides.
+        """
+        sketch, nodes = self._sketch, self._sketch.members[member].nodes
+        node = {0.0: nodes[0], sketch.lengths[member]: nodes[1]}.get(at)
+        if not any(sketch.lengths[beam] < _STUB * sketch.pt for beam in self._beams_at.get(node, ())):
+            return False
+        assert node is not None
+        governs_end = all(abs(value) >= abs(other) for place, other in ends if place == at)
+        if governs_end and not self._in_line(member, node):
+            return False
+        if not any(place == at and np.isclose(other, value) for place, other in extremes):
+            return True
+        beside = (each for end in nodes for each in self._in_line(member, end))
+        peaks = (sense * peak.value for beam, sense in beside for peak in self._readout.extremes("M")[beam])
+        return sketch.lengths[member] < _STUB * sketch.pt and any(peak / value > 1 + 1e-6 for peak in peaks)
+
+    def _in_line(self, member: int, node: int) -> list[tuple[int, float]]:
+        """The beams that continue the member beyond this node, each with +1 if it runs the same way, or else -1."""
+        own, *others = (
+            unit(complex(self._sketch.axes[beam][-1] - self._sketch.axes[beam][0]))
+            for beam in (member, *self._beams_at.get(node, ()))
+        )
+        turns = zip(self._beams_at.get(node, ()), np.divide(others, own), strict=True)
+        return [(beam, np.sign(turn.real)) for beam, turn in turns if beam != member and abs(turn.imag) < 1e-3]
 
 
 def ordinates(scene: Scene, axis: Points, per_unit: Points, low: Floats, high: Floats, sense: int = 1) -> None:
