@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from femcore.arrays import Floats, Ints
 from femcore.errors import ModelError, unknown
-from femcore.model.schema import ModelData
+from femcore.model.schema import ModelData, NodeOnMember
 from femcore.model.sections import SectionProperties, resolve_section
+from femcore.structure.inner_nodes import locate
 from femcore.structure.structure import Structure
 
 ByMember = ArrayLike | Mapping[str, ArrayLike]
 BySection = Mapping[str, Mapping[str, ArrayLike]]
 
+_SAME_PLACE = 1e-6  # of the structure's size
 _SIZES = ("h", "b", "tw", "tf", "t", "diameter", "r", "b_bottom", "tf_bottom")
 
 
@@ -101,6 +104,7 @@ def check_variants(
     points = None
     if coordinates is not None:
         points = reader.array("coordinates", coordinates, (len(frame.nodes), 2), ", nodes, 2")
+        _check_nodes_on_members(structure, points)
     sections = list(frame.sections.values())
     own = np.array([(section.A, section.I or 0.0) for section in sections])[frame.section_index]
     areas, inertias = _by_member(structure, reader, "A", A, own[:, 0]), _by_member(structure, reader, "I", I, own[:, 1])
@@ -113,6 +117,29 @@ def check_variants(
     if reader.count is None:
         raise ModelError("solve_batch: nothing varies. Give at least one of coordinates, A, I, sections and factors.")
     return Variants(reader.count, Columns(frame.coordinates.ravel(), points, {}), areas, inertias, by_case, by_section)
+
+
+def _check_nodes_on_members(structure: Structure, points: Floats) -> None:
+    """Such a node follows its member. Its row is either left as the model has it, or says where the node then is."""
+    frame, data = structure.frame, copy.copy(structure.data)
+    carried = {name: node for name, node in data.nodes.items() if isinstance(node, NodeOnMember)}
+    rows, tolerance = [frame.nodes[name] for name in carried], _SAME_PLACE * frame.size
+    moved = np.abs(points[:, rows] - frame.coordinates[rows]).max(axis=2) > tolerance
+    for variant in np.flatnonzero(moved.any(axis=1)).tolist():
+        data.nodes = {name: (x, y) for name, (x, y) in zip(frame.nodes, points[variant].tolist(), strict=True)}
+        data.nodes |= carried
+        try:
+            located = locate(data).points
+        except ModelError:  # this variant fails by itself, and the others go on
+            continue
+        for name in compress(carried, moved[variant]):
+            (x, y), given = located[name], points[variant, frame.nodes[name]]
+            if np.abs(given - (x, y)).max() > tolerance:
+                raise ModelError(
+                    f"coordinates[{variant}, {frame.nodes[name]}]: node '{name}' lies on member '{carried[name].on}', "
+                    f"which puts it at ({x:g}, {y:g}) and not at ({given[0]:g}, {given[1]:g}). Leave its row as the "
+                    "model has it. To move it along the member, sweep its `at`, or split the member there."
+                )
 
 
 class _Reader:
