@@ -16,14 +16,15 @@ from femcore.system.proximity import doubled_members, near_misses
 
 LARGE_ROTATION = 0.1  # radians; the sine is then 0.2 % short, and the cosine 0.5 %
 _TRUSTED_ERROR = 1e-9
+_LEAST_COSINE = 0.1  # members at a right angle, as a wall and a flat roof, may well be meant to differ
 _NEGLIGIBLE_ARM = 2e-3  # of the member's length
 
 
 def about_model(structure: Structure) -> list[str]:
     frame = structure.frame
     joints = [*near_misses(structure), *doubled_members(frame), *_about_links(frame)]
-    loads = _about_bows(structure) + _about_unloaded_arms(structure)
-    return likely_slips(structure.data) + joints + _about_haunches(structure) + loads
+    loads = _about_bows(structure) + _about_unloaded_arms(structure) + _about_reversed_zones(structure)
+    return likely_slips(structure.data) + joints + _about_haunches(structure) + _about_ground(structure) + loads
 
 
 def _about_bows(structure: Structure) -> list[str]:
@@ -70,6 +71,40 @@ def _about_unloaded_arms(structure: Structure) -> list[str]:
         f"The distributed loads on {listing(members)} leave out the rigid arms that lie along them, which add up to "
         f'{100 * max(members.values()):.2g} % to the length. Give span = "nodes" to load the arms too, or a span of '
         "your own."
+    ]
+
+
+def _about_reversed_zones(structure: Structure) -> list[str]:
+    """One load in local axes, over members that meet start to start or end to end, changes its side where they meet."""
+    frame, notes = structure.frame, []
+    for case_name, case in structure.data.cases.items():
+        for load in case.loads:
+            if not isinstance(load, DistributedLoad) or load.axes != "local" or isinstance(load.member, str):
+                continue
+            meeting: dict[int, list[tuple[str, int]]] = {}
+            for name, side in product(load.member, (0, 1)):
+                meeting.setdefault(frame.ends[frame.members[name], side], []).append((name, side))
+            for (one, side), (other, other_side) in (ends for ends in meeting.values() if len(ends) == 2):
+                in_line = np.dot(frame.chord(frame.members[one]), frame.chord(frame.members[other])) < -_LEAST_COSINE
+                if side == other_side and in_line and np.any(load.qy):
+                    notes.append(
+                        f"Case '{case_name}' has one load in local axes on '{one}' and '{other}', which run against "
+                        "each other, so it acts on opposite faces of the two. For one pressure, turn one member round, "
+                        "or give it a load of its own with the other sign."
+                    )
+                    break
+    return list(dict.fromkeys(notes))
+
+
+def _about_ground(structure: Structure) -> list[str]:
+    frame = structure.frame
+    grounded = (frame.element_names[member] for member in np.flatnonzero(frame.properties["ground"]))
+    return [
+        f"members.{name}.foundation: the member runs from right to left, so this ground lies above it. For ground "
+        "underneath, exchange its two nodes."
+        for name in grounded
+        if not getattr(structure.data.members[name].foundation, "tension", True)
+        and frame.geometry["cos"][frame.members[name]] < -0.5
     ]
 
 

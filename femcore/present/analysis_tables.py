@@ -26,7 +26,7 @@ def buckling_tables(buckling: "Buckling") -> list[Table | str]:
     held = f", with {listing(buckling.constant)} held" * bool(buckling.constant)
     heading = Heading(f"Buckling under {_governing(buckling.name, buckling.envelope)}{held}")
     if not buckling.factors:
-        return [heading, "There is no buckling factor."]
+        return [heading, "There is no buckling factor.", *buckling.notes]
     factors = Table("Critical factors on this load", [Column("mode", ""), Column("factor", "", 0)])
     for number, factor in enumerate(buckling.factors, 1):
         factors.add([str(number), float(factor)])
@@ -41,7 +41,7 @@ def buckling_tables(buckling: "Buckling") -> list[Table | str]:
     for name, value in buckling.buckling_lengths.items():
         length = structure.members[structure.member_numbers[name]].length
         lengths.add([name, length, float(value), float(value / length)], rank=length / value)
-    return [heading, factors, lengths]
+    return [heading, *buckling.notes, factors, lengths]
 
 
 def modes_tables(modes: "Modes") -> list[Table | str]:
@@ -73,6 +73,7 @@ def collapse_tables(collapse: "Collapse") -> list[Table | str]:
     return [
         Heading(f"Collapse under {_governing(collapse.name, collapse.envelope)}"),
         f"The load factor is {figure(collapse.factor, 5)}.{verdict}",
+        *collapse.notes,
         table,
     ]
 

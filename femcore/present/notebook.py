@@ -51,7 +51,7 @@ def _results(results: Results) -> list[Block]:
     readouts = [Readout(source, structure) for source in sources]
     blocks: list[Block] = [*findings.about_stability(results), repr(results), results.stability.summary]
     blocks += [
-        *findings.about_stresses(each for each in readouts if not summary.is_for_service(each)),
+        *findings.about_strength(each for each in readouts if not summary.is_for_service(each)),
         *(Notice(f"Warning: {note}", "warning") for note in results.warnings),
     ]
     for readout in (readout for readout in readouts if not summary.is_minor(readout)):

@@ -32,7 +32,7 @@ def summary(
     readouts = [Readout(source, structure) for source in in_full(results, everything)]
     notices = [
         *findings.about_stability(results),
-        *findings.about_stresses(r for r in readouts if not is_for_service(r)),
+        *findings.about_strength(r for r in readouts if not is_for_service(r)),
     ]
     blocks: list[Table | str] = [notice for notice in notices if notice.level == "fail"]
     blocks += [Heading(model.title)] if model.title else [""] * bool(blocks)

@@ -11,7 +11,7 @@ from femcore.present.summary import summary
 from femcore.present.table import Table
 from femcore.present.terminal import render
 from tests.present.halls import beam, crane_hall, portal
-from tests.solver.helpers import EI, build, model, nodal
+from tests.solver.helpers import EI, build, model, nodal, uniform
 
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 
@@ -42,6 +42,41 @@ def test_a_roof_spans_between_its_own_columns_whatever_stands_below():
 def test_a_post_under_a_member_halves_its_span():
     hall = beam().add_node("M", on="AB", at=3).add_support("M", "roller").add_envelope("all", ["q"])
     assert "The span of span/uy is 3 m." in said(hall)
+
+
+@pytest.mark.parametrize("loads", [(-10, -10), (0, -1), (-12, -1)])
+def test_a_member_over_a_post_is_no_stiffer_for_being_one_member(loads):
+    """Under the last loads the long bay moves more, and the short one more for its span."""
+    supports, nodes = {"A": "pinned", "M": "roller", "B": "roller"}, {"A": [0, 0], "B": [10, 0]}
+    laid = [uniform(qy=qy, span=span) for qy, span in zip(loads, ([0, 3], [3, 10]), strict=True)]
+    whole = model(nodes | {"M": {"on": "AB", "at": 3}}, {"AB": {}}, supports, laid)
+    laid = [uniform(member, qy=qy) for qy, member in zip(loads, ("AM", "MB"), strict=True)]
+    split = model(nodes | {"M": [3, 0]}, {"AM": {}, "MB": {}}, supports, laid)
+    one, two = (said(build(data).add_envelope("all", ["q"])) for data in (whole, split))
+    ratios = [int(re.search(r"span/uy (\d+)", text)[1]) for text in (one, two)]
+    assert ratios[0] == pytest.approx(ratios[1], rel=1e-3)
+    assert not re.search(r"length/bending \d", one)
+
+
+def test_a_force_above_a_stated_capacity_is_flagged():
+    hall = beam().add_support("A", "fixed", replace=True)  # q l² / 8 = 45 at A
+    assert "above Mp" not in said(hall.add_member("AB", ["A", "B"], "s", start={"Mp": 46}, replace=True))
+    hall.add_member("AB", ["A", "B"], "s", start={"Mp": 40}, replace=True)
+    for each in (hall, hall.copy().add_envelope("all", ["q"])):
+        assert "reaches 45 kN·m under 'q', above Mp = 40 kN·m of the joint at its start" in said(each)
+    assert "reaches 135 kN·m under 'c', above Mp = 90 kN·m of its section" in said(
+        beam().add_combination("c", {"q": 3})
+    )
+
+
+def test_a_written_combination_that_buckles_is_not_hidden_by_the_generated_ones():
+    euler = 3.141592653589793**2 * 2e4 / 36
+    hall = beam().add_case("q", kind="permanent", replace=True).add_load("q", "nodal", node="B", fx=-euler / 27)
+    stability = femcore.solve(hall.add_combination("impact", {"q": 54})).stability
+    assert stability.factor == pytest.approx(20)
+    assert "buckles before it carries 'impact': its critical factor is 0.5," in stability.warnings[0]
+    assert "the written one 'impact' has only 0.5" in said(hall)
+    assert not femcore.solve(hall.add_combination("impact", {"q": 1}, replace=True)).stability.notes
 
 
 def test_buckling_is_the_first_thing_said_everywhere():

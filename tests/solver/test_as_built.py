@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import quad, solve_bvp
 
 import femcore
-from tests.solver.helpers import EI, E, assert_close, beam, build, changed, nodal, portal, solve, uniform
+from tests.solver.helpers import EI, E, assert_close, beam, build, changed, model, nodal, portal, solve, uniform
 
 H, B, TW, TF = 0.45, 0.19, 0.0094, 0.0146
 PLATES = {"shape": "i", "h": H, "b": B, "tw": TW, "tf": TF, "material": "steel"}
@@ -145,6 +145,39 @@ def test_a_batch_moves_a_node_with_its_member_and_counts_couples():
     assert_close(batch["q"].reactions[0, :, 1], [10, 0, -10])
     plain = femcore.solve_batch(build(beam(8, "pinned", "roller", [uniform(mz=5)])), factors={"q": [2]})
     assert_close(plain["q"].reactions[0, :, 1], [10, -10])
+
+
+def test_a_batch_refuses_to_put_a_node_where_its_member_does_not():
+    data = with_node(beam(8, "pinned", None, [nodal("B", fy=-6)]), at=4)
+    data["supports"]["M"] = "roller"
+    left_alone = [[0, 0], [10, 0], [4, 0]]
+    assert_close(femcore.solve_batch(build(data), coordinates=[left_alone])["q"].reactions[0, :, 1], [-9, 0, 15])
+    with pytest.raises(femcore.ModelError, match=r"coordinates\[1, 2\]: node 'M' .* at \(4, 0\) and not at \(5, 0\)"):
+        femcore.solve_batch(build(data), coordinates=[left_alone, [[0, 0], [10, 0], [5, 0]]])
+
+
+def test_a_load_or_ground_on_the_wrong_side_is_noticed():
+    def warned(data):
+        return " ".join(femcore.diagnose(build(data)).warnings)
+
+    def roof(second):
+        nodes, pressure = {"A": [0, 0], "B": [5, 1], "C": [10, 0]}, uniform(["AB", second], qy=-2, axes="local")
+        return model(nodes, {"AB": {}, second: {}}, {"A": "pinned", "C": "roller"}, [pressure])
+
+    assert not warned(roof("BC"))
+    assert "'AB' and 'CB', which run against each other" in warned(roof("CB"))
+    data = beam(8, "pinned", "roller", member={"foundation": {"k": 1e4, "tension": False}})
+    assert not warned(data)
+    data["nodes"]["B"] = [-8, 0]
+    assert "this ground lies above it" in warned(data)
+
+
+def test_collapse_says_that_it_takes_a_gap_as_closed():
+    data = with_node(beam(8, "pinned", "roller", [uniform(qy=-10)]), at=4)
+    data["sections"]["s"] = data["sections"]["s"] | {"Mp": 100}
+    data["supports"]["M"] = {"uy": "fixed", "only": "compression", "gap": 0.5}
+    with pytest.warns(femcore.FemcoreWarning, match="gaps at the supports 'M' as closed"):
+        assert femcore.collapse(build(data), "q").factor == pytest.approx((6 + 4 * 2**0.5) * 100 / (10 * 4**2))
 
 
 def test_a_haunch_that_is_too_shallow_or_upside_down_is_noticed():

@@ -10,6 +10,7 @@ import femcore
 from femcore import Model, ModelError
 from femcore.analysis.governing import candidates
 from femcore.builder import structure_of
+from femcore.present.analysis_tables import buckling_tables, collapse_tables
 
 QUANTITIES = ("N", "V", "M", "uy", "deflection", "stress_top")
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
@@ -196,3 +197,18 @@ def test_what_needs_a_list_is_refused_beyond_the_limit():
     assert len(model.envelopes["ULS"]) == 2 * 2**14
     with pytest.raises(ModelError, match="10,000 with a wheel train"):
         len(model.add_train("crane", "AB", kind="crane").envelopes)
+
+
+@pytest.mark.parametrize(
+    ("analyse", "tables"), [(femcore.buckle, buckling_tables), (femcore.collapse, collapse_tables)]
+)
+def test_a_factor_from_a_shortlist_says_so(analyse, tables):
+    data = hall(1)
+    del data["site"]["wind"]
+    some = analyse(Model.from_dict(data | {"rules": {"serviceability": [], "listed": False}}), "ULS")
+    every = analyse(listed(data), "ULS")
+    least = [found.factor if analyse is femcore.collapse else found.factors[0] for found in (some, every)]
+    assert least[0] == pytest.approx(least[1], rel=5e-3)
+    assert "too many to list" in some.to_dict()["notes"][0]
+    assert some.notes[0] in tables(some)
+    assert not every.notes

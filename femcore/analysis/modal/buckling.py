@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import Any
 
 from femcore.analysis import warnings
-from femcore.analysis.modal.least_factor import about_snapping, least_factor, standing_candidates
+from femcore.analysis.modal.least_factor import about_shortlist, about_snapping, least_factor, standing_candidates
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
 from femcore.display import Displayed
@@ -26,7 +26,8 @@ MOST_MODES = 1000
 @dataclass(frozen=True)
 class Buckling(Displayed):
     """`buckling_lengths` are π √(EI / |N|) at the first factor, with each compressed member's largest compression
-    and its smallest EI. Of an `envelope`, `name` is the combination that governs."""
+    and its smallest EI. Of an `envelope`, `name` is the combination that governs.
+    `notes` say if not all were tried."""
 
     name: str
     factors: list[float]
@@ -36,6 +37,7 @@ class Buckling(Displayed):
     _structure: Structure = field(repr=False)
     envelope: str | None = None
     constant: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         check_listing(stations, self._structure.frame, len(self.shapes))
@@ -47,6 +49,7 @@ class Buckling(Displayed):
             "factors": list(self.factors),
             "buckling_lengths": dict(self.buckling_lengths),
             "shapes": [shape.to_dict(stations) for shape in self.shapes],
+            **({"notes": list(self.notes)} if self.notes else {}),
             "warnings": list(self.warnings),
         }
 
@@ -81,6 +84,7 @@ def buckle(model: Model, name: str, count: int = 3, *, constant: str | Sequence[
         structure,
         None if names == (name,) else name,
         held,
+        about_shortlist(structure, name, names, "that compress the members most"),
     )
 
 

@@ -58,6 +58,16 @@ def standing_candidates(structure: Structure, name: str, analysis: str) -> tuple
     return names
 
 
+def about_shortlist(structure: Structure, name: str, tried: Sequence[str], which: str) -> tuple[str, ...]:
+    """How far a factor reaches that was found on the `standing_candidates` of an envelope."""
+    if name not in structure.sets or len(tried) >= len(structure.sets[name]):
+        return ()
+    return (
+        f"The {len(structure.sets[name]):,} combinations of '{name}' are too many to list, so {len(tried):,} were "
+        f"tried: those {which}. Another may have a lower factor.",
+    )
+
+
 def braced_states(structure: Structure, name: str, loads: Loads) -> Iterator[Solution]:
     """The first-order solution about which the structure buckles or vibrates: one for each side of any free play."""
     state = State(structure, name, loads, unstressed_lengths(structure), braced=True)

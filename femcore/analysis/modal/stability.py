@@ -16,6 +16,7 @@ from femcore.structure.structure import Structure
 from femcore.system.critical import pin_ended_bars
 
 FIRST_ORDER_SUFFICES = 10.0  # EN 1993-1-1, 5.2.1 (3)
+_SAME = 1e-6
 _AT_REST = 1e-3  # of a mode's largest displacement
 
 
@@ -26,7 +27,7 @@ def stability_of(structure: Structure) -> Stability:
         return Stability(reason="The model has no load.")
     try:
         if not frame.cables:
-            return _from_least(structure, names, least_factor(structure, names))
+            return _with_written_combinations(structure, _from_least(structure, names, least_factor(structure, names)))
         reason = f"Buckling does not support cables, such as '{frame.element_names[frame.cables[0]]}'."
     except FemcoreError as error:
         reason = str(error)
@@ -45,6 +46,23 @@ def covered(structure: Structure) -> list[str]:
         *(n for each in generated for n in nearest_to_buckling(structure, each)),
     ]
     return combinations or [*structure.cases, *structure.data.moving]
+
+
+def _with_written_combinations(structure: Structure, found: Stability) -> Stability:
+    """The factor is that of the generated combinations, but one of the model's own must not buckle unnoticed."""
+    names = list(structure.data.combinations)
+    if not names or "ULS" not in structure.envelopes or "ULS" in structure.data.envelopes:
+        return found
+    try:
+        least = least_factor(structure, names)
+    except FemcoreError as error:
+        return replace(found, notes=(*found.notes, f"The written combinations are not covered. {error}"))
+    if least.factor >= (found.factor or math.inf) * (1 - _SAME):
+        return found
+    written = _from_least(structure, names, least)
+    note = f"That is of the generated combinations: the written one '{least.name}' has only {least.factor:.3g}."
+    said = found.warnings + written.warnings if found.buckles else written.warnings + found.warnings
+    return replace(found, notes=(note, *found.notes), warnings=said)
 
 
 def _from_least(structure: Structure, names: list[str], least: Least) -> Stability:

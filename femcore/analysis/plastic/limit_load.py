@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.analysis import warnings
-from femcore.analysis.modal.least_factor import least_factor, standing_candidates
+from femcore.analysis.modal.least_factor import about_shortlist, least_factor, standing_candidates
 from femcore.analysis.non_linear.driver import settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.plastic.capacities import Capacity, capacities
@@ -44,7 +44,8 @@ class Hinge(NamedTuple):
 
 @dataclass(frozen=True)
 class Collapse(Displayed):
-    """`axial_forces` are those at the `hinges`. Of an `envelope`, `name` is the combination that governs."""
+    """`axial_forces` are those at the `hinges`. Of an `envelope`, `name` is the combination that governs, and
+    `notes` say if not all were tried."""
 
     name: str
     factor: float
@@ -54,6 +55,7 @@ class Collapse(Displayed):
     axial_forces: list[float] = field(default_factory=list, repr=False)
     interaction: bool = True
     envelope: str | None = None
+    notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -63,6 +65,7 @@ class Collapse(Displayed):
             "factor": self.factor,
             "hinges": [hinge._asdict() | {"N": N} for hinge, N in zip(self.hinges, self.axial_forces, strict=True)],
             "interaction": self.interaction,
+            **({"notes": list(self.notes)} if self.notes else {}),
             "warnings": list(self.warnings),
         }
 
@@ -100,7 +103,8 @@ def collapse(model: Model, name: str, *, interaction: bool = True) -> Collapse:
     notes += _about_buckling(structure, names, least.factor)
     warnings.announce(notes)
     envelope = None if names == (name,) else name
-    return Collapse(by, least.factor, hinges, tuple(notes), structure, axial_forces, interaction, envelope)
+    reach = about_shortlist(structure, name, names, "that give the greatest elastic forces")
+    return Collapse(by, least.factor, hinges, tuple(notes), structure, axial_forces, interaction, envelope, reach)
 
 
 def _most_stressed_first(
@@ -166,6 +170,11 @@ def _notes(
         notes.append(f"The members {listing(beams)} have neither Np nor fy, so their axial force does not lower Mp.")
     if structure.data.analysis.order > 1 or table["values"][table["kind"] == r.IMPERFECTION].any():
         notes.append("The collapse factor is of first order: it counts neither deflections nor imperfections.")
+    if beyond := [frame.node_names[node] for node, bearing in structure.supports.lifting.items() if bearing.gap]:
+        notes.append(
+            f"Collapse takes the gaps at the supports {listing(beyond)} as closed. If the structure must not move so "
+            "far, leave those supports out."
+        )
     if any(hinge.quantity == "N" and hinge.value < 0 for hinge in hinges):
         notes.append("A bar yields in compression; whether it buckles first is not checked.")
     return notes

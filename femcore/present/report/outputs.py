@@ -34,7 +34,7 @@ def verdict(calculation: Calculation) -> list[Block]:
         blocks = [*design_tables.verdict_blocks(design), NOT_COVERED]
         picture, warnings = utilisation_scene(design, sketch), (*results.warnings, *design.warnings)
     blocks += [notice for notice in findings.about_stability(results) if notice.level != "fail"]
-    blocks += findings.about_stresses(calculation.for_strength, checked=not isinstance(design, str))
+    blocks += findings.about_strength(calculation.for_strength, checked=not isinstance(design, str))
     blocks += [Notice(f"Warning: {note}", "warning") for note in dict.fromkeys(warnings)]
     blocks.append(picture)
     for readout in (readout for readout in calculation.leading if not summary.is_minor(readout)):
