@@ -224,6 +224,7 @@ def test_a_formula_without_axial_strain_is_approximate():
     ("typed", "status", "verdict", "note"),
     [
         ("-q*l^2/8", 0, "identical", None),
+        ("-q*min(l, 20)^2/8", 0, "identical", "does not reach beyond"),
         ("-q*l^2/8.1", 0, "approximate", "0.987654 times"),
         ("-3*l^2/8", 0, "approximate", "stands for a parameter"),
         ("q*l^2/8", 1, "wrong", "opposite"),
@@ -241,6 +242,19 @@ def test_the_command_gives_its_verdict(typed, status, verdict, note, tmp_path, c
     assert validation.cli.main([*words, "--report", str(tmp_path / "verdict.html")]) == status
     assert verdict in capsys.readouterr().out.lower()
     assert ("<svg" in (tmp_path / "verdict.html").read_text("utf-8")) == (verdict != "identical")
+
+
+@pytest.mark.parametrize(("typed", "verdict"), [("q*a/2", "identical"), ("0.49*q*a", "approximate")])
+@pytest.mark.parametrize("farthest", [2, 4])
+def test_a_verdict_names_the_part_of_the_ranges_that_it_leaves_out(typed, verdict, farthest):
+    """M = P·a/2 at mid-span holds while the load stands in the left half, and the shortest span is 4."""
+    data = beam(
+        "pinned", "roller", cases={"P": {"loads": [{"type": "point", "member": "AB", "at": "= a", "fy": "= -q"}]}}
+    )
+    data["parameters"]["a"] = {"value": 1.5, "range": [1, farthest]}
+    found = judge_formula(femcore.Model.from_dict(data), "P.AB.M.mid", typed)
+    assert found.verdict == verdict
+    assert any("NOT judged" in note for note in found.notes) == (farthest > 2)
 
 
 @pytest.mark.parametrize(

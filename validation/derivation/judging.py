@@ -1,5 +1,6 @@
 """Judges a formula from elsewhere against a parametric model: identical, approximate or wrong."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -9,7 +10,7 @@ from femcore.model.quantities import shown
 from validation.derivation.deriving import AGREEMENT, Formula, Parameters, derive
 from validation.derivation.ratios import TooLargeError
 from validation.engine.check import Check
-from validation.engine.comparison import Comparison
+from validation.engine.comparison import Comparison, describe
 from validation.engine.discovery import InputError
 from validation.engine.findings import APPROXIMATE, worst
 from validation.engine.measure import Outcome, error_size, run_check
@@ -18,6 +19,7 @@ from validation.engine.sampling import parameter_sets
 _LONGEST = 100_000
 _SPREAD = 0.25  # by which the parameters vary where none has a range
 _FLOOR = 0.1  # of the peak: a result that comes to zero is never measured against less
+_BRANCHES = re.compile(r"\b(min|max|abs)\s*\(")
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,24 @@ def judge_formula(model: femcore.Model, path: str, expression: str, tolerance: f
     # The proof is made in the model's own state, so the ranges must bear it out: min and abs may turn within them.
     check, held = _as_check(given, right, parameters, tolerance)
     outcome = run_check(check, search=True, curves=True)
+    reach = _beyond_the_conditions(check, right, parameters)
     if outcome.worst_error <= AGREEMENT and _agree_when_all_vary(given, right, parameters):
-        return Judgement("identical", right, proved=_is_proved(given, right, parameters))
+        if _BRANCHES.search(expression):
+            reach += ("Its min, max or abs may turn outside the ranges. The verdict does not reach beyond them.",)
+        return Judgement("identical", right, proved=_is_proved(given, right, parameters), notes=reach)
     verdict: Any = "approximate" if outcome.worst_error <= tolerance else "wrong"
-    return Judgement(verdict, right, False, check, outcome, held, _notes(check, outcome))
+    return Judgement(verdict, right, False, check, outcome, held, _notes(check, outcome) + reach)
+
+
+def _beyond_the_conditions(check: Check, right: Formula, parameters: Parameters) -> tuple[str, ...]:
+    """Past its conditions the derived formula is another, so that part of the ranges is not judged."""
+    for point in parameter_sets(replace(check, valid=None), 0):
+        if not right.holds_at(parameters.free | point):
+            return (
+                f"A part of the ranges was NOT judged, such as {describe(point)}: the derived formula's conditions do "
+                "not hold there. Judge it with --set.",
+            )
+    return ()
 
 
 def _value(term: Term, parameters: Parameters, values: dict[str, float]) -> float:

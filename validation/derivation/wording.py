@@ -66,8 +66,8 @@ def _goes_without_saying(model: femcore.Model, condition: str) -> bool:
 def _verdict(model: femcore.Model, found: Judgement) -> list[str]:
     if not (found.outcome and (worst := found.worst)):
         if found.proved:
-            return ["Identical, proved symbolically."]
-        return ["Identical to round-off at every set of values tried. No symbolic proof was found."]
+            return ["Identical, proved symbolically.", *found.notes]
+        return ["Identical to round-off at every set of values tried. No symbolic proof was found.", *found.notes]
     errors = [c.error for c in found.outcome.comparisons if math.isfinite(c.error)]
     reach = " to ".join(dict.fromkeys(percent(end(errors, default=0.0)) for end in (min, max)))
     held = describe({name: model.parameters[name].value for name in found.held})
