@@ -26,6 +26,8 @@ _STAND_IN = "IPE 300"
 _USUAL_SIZE = (1.5, 250.0, 60.0)
 _POSSIBLE_SIZE = (0.2, 2000.0, 2000.0)
 _FREE_END_GAP, _JOINT_GAP = 0.25, 0.02  # metres; a free end may have been drawn up to a column's face
+_APART = 1e-9  # of a member's length
+_MOST_NOTES = 10  # of one kind
 _PLANE_AXES = {2: (0, 1), 1: (0, 2), 0: (1, 2)}  # by a plane's normal, the axes that become x and y
 
 
@@ -81,7 +83,7 @@ def model_from_drawing(
         points = np.array([stroke.points for stroke in drawing.strokes]) * float(METRES[symbol])
         chosen = _only_plane(points, tolerance) if plane is None else parse_plane(plane)
         nodes, members = _joined(_flattened(drawing.strokes, points, chosen, tolerance, notes), tolerance, notes)
-        notes += _gaps(nodes, members)
+        notes += _gaps(nodes, members) + _overshoots(members)
         data: dict[str, Any] = {
             "sections": _sections([segment.layer for segment in members.values()], material, notes),
             "nodes": {f"N{i}": [round(z.real, 9) + 0.0, round(z.imag, 9) + 0.0] for i, z in enumerate(nodes, 1)},
@@ -240,7 +242,33 @@ def _gaps(nodes: np.ndarray, members: dict[tuple[int, int, int], Segment]) -> li
         f"member M{number} and not joined to it. If it should be, close the gap or raise the tolerance (--tolerance)."
         for node, number in sorted(gaps.items())
     ]
-    return notes[:10] + [f"So are {len(notes) - 10} more nodes."] * (len(notes) > 10)
+    return notes[:_MOST_NOTES] + [f"So are {len(notes) - _MOST_NOTES} more nodes."] * (len(notes) > _MOST_NOTES)
+
+
+def _overshoots(members: dict[tuple[int, int, int], Segment]) -> list[str]:
+    """Braces cross on purpose. A line that crosses another and then ends in the air was likely meant to rest on it."""
+    meeting = Counter(node for key in members for node in key[:2])
+    starts, ends, bulges = (np.array([segment[field] for segment in members.values()]) for field in range(3))
+    crossings: dict[tuple[int, ...], complex] = {}
+    for index, (key, segment) in enumerate(members.items()):
+        if segment.bulge or min(meeting[key[0]], meeting[key[1]]) > 1:
+            continue
+        chord = segment.end - segment.start
+        first, last = (starts - segment.start) / chord, (ends - segment.start) / chord
+        low, high = np.minimum(first.imag, last.imag), np.maximum(first.imag, last.imag)
+        across = np.flatnonzero((low < -_APART) & (high > _APART) & (bulges == 0))
+        shares = (first.conjugate() * last).imag[across] / (last - first).imag[across]
+        for other, share in zip(across.tolist(), shares.tolist(), strict=True):
+            if _APART < share < 1 - _APART:
+                crossings[tuple(sorted((index, other)))] = segment.start + share * chord
+        if len(crossings) > _MOST_NOTES:
+            break
+    notes = [
+        f"Members M{first + 1} and M{second + 1} cross at ({round(at.real, 6) + 0:g}, {round(at.imag, 6) + 0:g}) m "
+        "without a joint, and one has a free end. If they should be joined, end a line there."
+        for (first, second), at in sorted(crossings.items())
+    ]
+    return notes[:_MOST_NOTES] + ["More members cross in this way."] * (len(notes) > _MOST_NOTES)
 
 
 def _middle(segment: Segment) -> complex:

@@ -192,6 +192,7 @@ def test_a_bulge_of_round_off_is_straight(drawing, bulge):
 
 
 @pytest.mark.parametrize("end", [11998, 12002, 11850])
+@pytest.mark.filterwarnings("ignore:Members .* cross at")
 def test_a_beam_that_misses_its_column_is_named(drawing, end):
     drawing.space.add_lwpolyline(PORTAL, dxfattribs=STEEL)
     drawing.line((0, 3000), (end, 3000))
@@ -225,3 +226,20 @@ def test_damaged_drawings_give_a_model_or_a_clear_error(drawing, tmp_path):
         except femcore.ModelError as error:
             refused += str(error).startswith(str(path))
     assert 5 < refused < 60
+
+
+def test_a_beam_drawn_past_a_column_is_no_silent_cantilever(drawing):
+    drawing.space.add_lwpolyline(PORTAL, dxfattribs=STEEL)
+    drawing.line((0, 3000), (12400, 3000))
+    with pytest.warns(femcore.FemcoreWarning, match=r"cross at \(12, 3\) m without a joint") as caught:
+        drawing()
+    assert len(caught) == 1
+
+
+def test_braces_cross_without_a_warning(drawing):
+    drawing.space.add_lwpolyline(PORTAL, dxfattribs=STEEL)
+    drawing.line((0, 0), (12000, 6000))
+    drawing.line((0, 6000), (12000, 0))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", femcore.FemcoreWarning)
+        assert len(drawing().members) == 5
