@@ -8,6 +8,7 @@ __all__ = ["main"]
 
 _COMMANDS = {
     "new": ("new", "write a hall's model from its dimensions"),
+    "edit": ("edit", "draw a model and see its results, in the browser"),
     "solve": ("solve", "find reactions, forces, displacements and envelopes"),
     "report": ("report", "write the whole calculation as one HTML page"),
     "plot": ("plot", "draw the structure, its loads or its results"),
