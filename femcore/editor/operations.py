@@ -1,0 +1,124 @@
+"""The edits that the page asks for, made on a model's plain data."""
+
+from typing import Any
+
+from femcore.editor import drafting
+from femcore.editor.source import Plain, data_of, entries, rewritten, typed_value
+from femcore.errors import ModelError, listing, unknown
+from femcore.model import editing
+from femcore.model.parameters import Address, dotted, expressions_of
+from femcore.model.parsing import parse_model
+
+_HINGES = {(): None, ("start",): "start", ("end",): "end", ("end", "start"): "both"}
+_PAIRS = ("nodes", "rails", "spread", "section")  # lists that cannot do without one of their names
+
+
+def edit(text: str, steps: list[dict[str, Any]]) -> dict[str, Any]:
+    """The new text, and a note on what else the steps did."""
+    data = data_of(text)
+    note = apply(data, steps)
+    return {"text": rewritten(text, data), "note": note}
+
+
+def apply(data: Plain, steps: list[dict[str, Any]]) -> str:
+    notes = []
+    for step in steps:
+        arguments = dict(step)
+        if (name := arguments.pop("do", "")) not in _STEPS:
+            raise unknown("edit", "step", name, _STEPS)
+        notes.append(_STEPS[name](data, **arguments))
+    return " ".join(filter(None, notes))
+
+
+def _set(data: Plain, path: list[Any], value: Any = None, typed: str | None = None) -> None:
+    """Without a value the entry is removed."""
+    if typed is not None and typed.strip():
+        value = typed_value(typed)
+    holder: Any = data
+    for step in path[:-1]:
+        holder = holder.setdefault(step, {}) if isinstance(holder, dict) else holder[step]
+    if value is not None:
+        holder[path[-1]] = value
+    elif isinstance(holder, list) or path[-1] in holder:
+        del holder[path[-1]]
+
+
+def _parameter(data: Plain, name: str, value: float) -> None:
+    """`value` is in the model's units; the parameter keeps the unit that it is written in."""
+    entry = data["parameters"][name]
+    holder, key = (entry, "value") if isinstance(entry, dict) else (data["parameters"], name)
+    holder[key] = drafting.in_unit_of(holder[key], value, data)
+
+
+def _hinge(data: Plain, member: str, end: str) -> None:
+    hinges = data["members"][member].get("hinges")
+    ends = {"start", "end"} if hinges == "both" else {hinges} - {None}
+    _set(data, ["members", member, "hinges"], _HINGES[tuple(sorted(ends ^ {end}))])
+
+
+def _load(data: Plain, case: str, load: Plain, typed: dict[str, str]) -> None:
+    values = {key: typed_value(value) for key, value in typed.items() if value.strip()}
+    if not values or not case.strip():
+        raise ModelError("Give the load a case and a size, above the drawing.")
+    data.setdefault("cases", {}).setdefault(case, {}).setdefault("loads", []).append(load | values)
+
+
+def _restraint(data: Plain, restraint: Plain) -> None:
+    table = data.setdefault("restraints", {})
+    table[drafting.free_name("restraint", table)] = restraint
+
+
+def _rename(data: Plain, table: str, old: str, new: str) -> None:
+    if not new.strip():
+        raise ModelError(f"{table}.{old}: a name cannot be empty.")
+    expressions = expressions_of(parse_model(data)) if table == "parameters" else {}
+    editing.rename(data, expressions, table, old, new)
+
+
+def _delete(data: Plain, selection: list[tuple[str, str]]) -> str:
+    """With all that cannot stand without them, and the nodes that are left bare."""
+    joined, gone = _joined_nodes(data), list[Address]()
+    for table, name in selection:
+        _remove(data, (table, name), gone)
+    for name in sorted(joined - _joined_nodes(data)):
+        if isinstance(entries(data, "nodes").get(name), list):
+            _remove(data, ("nodes", name), gone)
+    others = [dotted(address) for address in gone if address not in map(tuple, selection)]
+    return f"Also removed: {listing(others)}." if others else ""
+
+
+def _joined_nodes(data: Plain) -> set[str]:
+    joining = [*entries(data, "members").values(), *entries(data, "links").values()]
+    return {node for entry in joining for node in entry.get("nodes", ())}
+
+
+def _remove(data: Plain, address: Address, gone: list[Address]) -> None:
+    table, name = str(address[0]), str(address[1])
+    if len(address) == 2 and name not in entries(data, table):
+        return
+    _set(data, list(address))
+    gone.append(address)
+    while len(address) == 2 and table in editing.REFERENCES and (uses := editing.places_using(data, table, name)):
+        use = uses[0]
+        names: Any = data
+        for step in use[:-1]:
+            names = names[step]
+        if isinstance(names, list) and len(names) > 1 and use[-2] not in _PAIRS:
+            names.remove(name)
+        else:
+            depth = 4 if use[0] == "cases" else 3 if use[:2] == ("site", "cranes") else 2
+            _remove(data, use[:depth], gone)
+
+
+_STEPS: dict[str, Any] = {
+    "set": _set,
+    "parameter": _parameter,
+    "hinge": _hinge,
+    "load": _load,
+    "restraint": _restraint,
+    "rename": _rename,
+    "delete": _delete,
+    "member": drafting.add_member,
+    "move": drafting.move,
+    "copy": drafting.copy,
+}

@@ -1,0 +1,208 @@
+"""What the page shows at once after every edit: the structure, one picture, and what is wrong."""
+
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+
+from femcore.analysis.static import solve
+from femcore.builder import Model
+from femcore.caching import cached_property
+from femcore.editor.operations import apply
+from femcore.editor.source import Plain, data_of, entries, line_in_message, line_of
+from femcore.errors import FemcoreError, MechanismError, ModelError
+from femcore.model.parsing import parse_model
+from femcore.present.drawing import diagrams, layout, motions
+from femcore.present.drawing.lettering import place_labels
+from femcore.present.drawing.loading import loads_scene, reactions_scene, structure_scene
+from femcore.present.drawing.scene import GREEN, Scene
+from femcore.present.drawing.sketch import Sketch
+from femcore.present.readout import Readout, governed_by
+from femcore.present.text import figure
+from femcore.results.results import Results
+from femcore.results.view import StructureView, view_of
+
+_MOST_LISTED = 500
+_MOST_POINTS = 8000  # across the structure; closer in, the same scene is only magnified
+
+
+class Solved:
+    """A model, with its results worked out when first asked for."""
+
+    def __init__(self, data: Plain) -> None:
+        self.model = Model.from_dict(data)
+        self.view = view_of(self.model)
+        self._readouts: dict[str, Readout] = {}
+
+    @cached_property
+    def results(self) -> Results:
+        return solve(self.model)
+
+    @cached_property
+    def loadings(self) -> dict[str, list[str]]:
+        view = self.view
+        return {
+            "Envelopes": [name for name in view.envelopes if name not in view.cases],
+            "Cases": [*view.cases, *view.data.moving],
+            "Combinations": list(islice(view.combinations, _MOST_LISTED)),
+        }
+
+    def chosen(self, name: str, single: bool = False) -> str:
+        """The name if the model has it, or else the first that it has. A `single` one is no envelope."""
+        names = [
+            each for kind, group in self.loadings.items() if not (single and kind == "Envelopes") for each in group
+        ]
+        return name if name in names or name in self.view.combinations else next(iter(names), "")
+
+    def readout(self, name: str) -> Readout:
+        if name not in self._readouts:
+            results = self.results
+            source = results.envelopes[name] if name in results.envelopes and name not in results else results[name]
+            self._readouts[name] = Readout(source, self.view)
+        return self._readouts[name]
+
+    def sketch(self, pt: float | None) -> Sketch:
+        return Sketch(self.view, max(pt, self.view.size / _MOST_POINTS) if pt else None)
+
+
+@lru_cache(2)
+def solved(text: str) -> Solved:
+    return Solved(data_of(text))
+
+
+def show(
+    text: str, picture: str = "structure", loading: str = "", pt: float | None = None, steps: list[Plain] | None = None
+) -> Plain:
+    """All that can be shown, however far the model gets. `steps` are tried without being written, as in a drag."""
+    shown: Plain = {}
+    data: Plain = {}
+    try:
+        shown["data"] = data = data_of(text)
+        apply(data, steps or [])
+        if data.get("members") == {} and not data.get("nodes"):
+            return shown | {"outline": _rough_outline(data), "remark": "Draw a member with two clicks."}
+        found = Solved(data) if steps else solved(text)
+        shown |= _facts(found)
+        _draw(shown, found, picture, loading, pt)
+    except FemcoreError as error:
+        path = error.locate(data)
+        line = line_in_message(str(error)) or (None if steps else line_of(text, path))
+        shown["error"] = {"message": str(error), "path": path, "line": line}
+        if data and "outline" not in shown:
+            shown["outline"] = _rough_outline(data)
+    return shown
+
+
+def probe(text: str, loading: str, member: str, x: float) -> list[str]:
+    """The values at one section, as lines of text."""
+    found = solved(text)
+    readout, index = found.readout(found.chosen(loading)), found.view.member_numbers[member]
+    x = min(max(x, 0.0), found.view.members[index].length)
+
+    def written(quantity: str, *values: float) -> str:
+        figures = dict.fromkeys(figure(readout.shown(quantity, value)) for value in values)
+        return f"{quantity} = {' … '.join(figures)} {readout.units[quantity].symbol}"
+
+    lines = [f"{member} at {figure(x)} {found.view.units.length}: {readout.name}"]
+    has_stress = "stress_top" in readout.members[index].quantities
+    for quantity in ("N", "V", "M", "ux", "uy", *["stress"] * has_stress):
+        low, high = readout.bounds(index, quantity, np.array([x]))
+        lines.append(written(quantity, low[0], high[0]))
+    if readout.is_envelope:
+        lines += [f"{key} by {governed_by(peak)}" for key, peak in readout.at(member, x, leading="M").items()]
+    return lines
+
+
+def _facts(found: Solved) -> Plain:
+    view, weights = found.view, found.view.weights
+    part = " (some members have none)" * (not weights.all())
+    parameters = found.model.parameters.items()
+    return {
+        "outline": outline(view),
+        "loadings": found.loadings,
+        "units": {"force": view.units.force, "length": view.units.length},
+        "weight": f"{figure(weights.sum())} {view.units.force}{part}" if weights.any() else "not known",
+        "parameters": {name: {"value": it.value, "range": it.range, "label": it.label} for name, it in parameters},
+    }
+
+
+def outline(view: StructureView) -> Plain:
+    """What the pointer can pick: the nodes, and each member's axis as evenly spaced points."""
+    members = [
+        {
+            "name": member.name,
+            "nodes": member.given.nodes,
+            "length": member.length,
+            "points": member.point(np.linspace(0, member.length, 49 if member.given.arc else 2)),
+        }
+        for member in view.members
+    ]
+    nodes = [{"name": name, "at": view.coordinates[node]} for name, node in view.node_numbers.items()]
+    return {"nodes": nodes, "members": members}
+
+
+def _rough_outline(data: Plain) -> Plain | None:
+    """Of a model with a fault: straight lines between its nodes, if those can be read."""
+    bare = {key: data[key] for key in ("units", "parameters", "nodes") if key in data}
+    try:
+        placed = parse_model(bare | {"sections": {}, "members": {}}).nodes
+    except ModelError:
+        return None
+    nodes = {name: at for name, at in placed.items() if isinstance(at, tuple)}
+    members = []
+    for name, member in entries(data, "members").items():
+        ends = member.get("nodes") if isinstance(member, dict) else None
+        if isinstance(ends, list) and len(ends) == 2 and all(end in nodes for end in ends):
+            points = [nodes[end] for end in ends]
+            length = abs(complex(*points[1]) - complex(*points[0]))
+            members.append({"name": name, "nodes": ends, "length": length, "points": points})
+    return {"nodes": [{"name": name, "at": at} for name, at in nodes.items()], "members": members}
+
+
+def _draw(shown: Plain, found: Solved, picture: str, loading: str, pt: float | None) -> None:
+    sketch = found.sketch(pt)
+    shown["loading"] = name = found.chosen(loading, single=picture == "loads")
+    try:
+        shown["warnings"] = found.results.warnings
+        readout = found.readout(name) if name and picture in (*diagrams.KINDS, "reactions") else None
+    except FemcoreError as error:
+        motion = found.view.free_motion() if isinstance(error, MechanismError) else None
+        if motion is None:
+            shown["scene"] = structure_scene(sketch).to_dict()
+        else:
+            shown["scene"], shown["swing"] = (motions.mechanism_scene(sketch, s * motion).to_dict() for s in (1, -1))
+        raise
+    try:
+        scene = _scene(sketch, picture, name, readout)
+    except ModelError as error:
+        scene, shown["remark"] = structure_scene(sketch), str(error).removeprefix("plot: ")
+    shown["scene"] = scene.to_dict()
+
+
+def _scene(sketch: Sketch, picture: str, name: str, readout: Readout | None) -> Scene:
+    if picture == "layout":
+        return layout.layout_scene(sketch)
+    if picture not in (*diagrams.KINDS, "reactions", "loads"):
+        return structure_scene(sketch)
+    if not name:
+        raise ModelError("There is no load case yet. Place a load.")
+    if readout is None:
+        return loads_scene(sketch, name)
+    if picture != "reactions":
+        return diagrams.diagram_scene(sketch, readout, picture)
+    return _reaction_ranges(sketch, readout) if readout.is_envelope else reactions_scene(sketch, readout)
+
+
+def _reaction_ranges(sketch: Sketch, readout: Readout) -> Scene:
+    units = readout.units
+    title = f"Reactions in {units['fy'].symbol} and {units['mz'].symbol}: envelope of {readout.name}"
+    scene = sketch.scene(title, "The least and the greatest of each, in global axes. They need not act together.")
+    for node in sketch.structure.supports:
+        for row, quantity in enumerate(("fx", "fy", "mz")):
+            found = readout.source.reaction(sketch.structure.node_names[node], quantity)
+            low, high = (readout.shown(quantity, peak.value) for peak in (found.min, found.max))
+            if low or high:
+                at = sketch.nodes[node] - 1j * sketch.pt * (18 + 14 * row)
+                text = f"{quantity} {figure(low)} … {figure(high)}"
+                sketch.on_node(scene, node).wish(at, text, GREEN, -1j, -row, kin=f"{node} {quantity}")
+    return place_labels(scene)

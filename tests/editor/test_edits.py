@@ -1,0 +1,127 @@
+"""Edits change what they are asked to, and nothing else in the text."""
+
+import json
+
+import pytest
+
+import femcore
+from femcore.editor import background, pictures
+from femcore.editor.operations import edit
+from femcore.editor.source import data_of
+from femcore.errors import ModelError
+
+pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
+
+HALF = """\
+# half a hall
+[parameters]
+h = 6
+
+[sections]
+s = { profile = "IPE 400", material = "S235" }
+
+[Nodes]
+A = [0, 0]
+B = ["0 cm", "= h"]  # the knee
+C = [10, 8]
+
+[members]
+Stütze = { nodes = ["A", "B"], section = "s", hinges = "start" }  # bare
+roof = { nodes = ["B", "C"], section = "s", haunches = { start = { length = 2 } }, start = { offset = [0.2, 0] } }
+
+[supports]
+A = "fixed"
+
+[cases.dead]  # all of it
+self_weight = True
+loads = [
+    { type = "nodal", node = "B", fy = -1 },  # first
+    { type = "distributed", member = ["Stütze", "roof"], qy = "-2 kN/m" },  # second
+]
+
+[combinations]
+ULS = { dead = 1.35 }
+"""
+
+
+def edited(text, do, **arguments):
+    return edit(text, [{"do": do, **arguments}])["text"]
+
+
+def solve(text):
+    return femcore.solve(femcore.Model.from_dict(data_of(text)))
+
+
+def test_a_move_keeps_units_expressions_and_the_liberties_of_the_file():
+    assert edited(HALF, "move", nodes=["B"], dx=0.5, dy=1) == HALF.replace('"0 cm"', '"50 cm"')
+
+
+@pytest.mark.parametrize(
+    ("table", "old", "new", "expected"),
+    [
+        ("nodes", "B", "K", HALF.replace('"B"', '"K"').replace("B = ", "K = ").replace("Stütze =", '"Stütze" =')),
+        ("parameters", "h", "e", HALF.replace("\nh =", "\ne =").replace('= h"', '= e"')),
+        ("cases", "dead", "G", HALF.replace("dead", "G")),
+    ],
+    ids=["node", "parameter", "case"],
+)
+def test_a_name_changes_in_its_place(table, old, new, expected):
+    assert edited(HALF, "rename", table=table, old=old, new=new) == expected
+
+
+def test_deleting_takes_what_depends_on_it_and_says_so():
+    found = edit(HALF, [{"do": "delete", "selection": [["members", "Stütze"]]}])
+    data = data_of(found["text"])
+    assert (list(data["nodes"]), data["supports"]) == (["B", "C"], {})
+    assert data["cases"]["dead"]["loads"][1]["member"] == ["roof"]
+    assert found["note"] == "Also removed: 'nodes.A', 'supports.A'."
+    assert "# second" in found["text"]
+
+
+def test_a_mirrored_half_makes_a_symmetric_frame():
+    unloaded = edited(HALF, "set", path=["cases", "dead", "loads"])
+    result = solve(edited(unloaded, "copy", members=["Stütze", "roof"], mirror="1000 cm"))["dead"]
+    left, right = result.member("roof"), result.member("m2")
+    assert right.M(right.length) == pytest.approx(left.M(0), rel=1e-9)
+    assert right.M(0) == pytest.approx(left.M(left.length), rel=1e-9)
+
+
+def test_a_member_is_drawn_onto_another_and_its_node_slides():
+    text = edited(HALF, "member", start={"point": ["300 cm", "0"]}, end={"on": "Stütze", "at": 4}, section="s")
+    nodes = data_of(edited(text, "move", nodes=["n2"], dx=7, dy=1))["nodes"]
+    assert (nodes["n1"], nodes["n2"]) == (["300 cm", 0], {"on": "Stütze", "at": 5})
+    with pytest.raises(ModelError, match="no other member joins"):
+        edited(HALF, "member", start={"point": [0, 0]}, end={"node": "B"}, section="s")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HALF,
+        json.dumps(data_of(HALF)),
+        HALF.split("loads")[0] + '[[cases.dead.loads]]\ntype = "nodal"\nnode = "B"\nfy = -1\n',
+    ],
+    ids=["inline", "json", "headings"],
+)
+@pytest.mark.parametrize("case", ["dead", "new case"])
+def test_a_load_is_added_to_any_layout(text, case):
+    changed = edited(text, "load", case=case, load={"type": "nodal", "node": "C"}, typed={"fx": "2 t", "fy": ""})
+    assert data_of(changed)["cases"][case]["loads"][-1] == {"type": "nodal", "node": "C", "fx": "2 t"}
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "line"),
+    [("-2 kN/m", "-2 kg/s", 24), ('["B", "C"]', '["B", "D"]', 15), ("C = [10, 8]", "C = [10 8]", 11)],
+)
+def test_an_error_names_its_line(right, wrong, line):
+    assert pictures.show(HALF.replace(right, wrong))["error"]["line"] == line
+
+
+def test_each_picture_is_the_one_asked_for():
+    text = edited(HALF, "copy", members=["Stütze", "roof"], mirror="10") + '[envelopes]\nall = ["ULS", "dead"]\n'
+    titles = {"N": "Axial", "V": "Shear", "stress": "Edge", "reactions": "Reactions", "loads": "dead"}
+    for picture, title in titles.items():
+        for loading in ("dead", "all"):
+            assert title in pictures.show(text, picture, loading, 0.05)["scene"]["title"]
+    for picture in ("utilisation", "buckling", "vibration"):
+        assert background.show_slow(text, picture, "all", 2)["title"].lower().startswith(picture)
