@@ -10,6 +10,7 @@ from femcore.builder import Model
 from femcore.editor.source import Plain, entries, typed_value
 from femcore.errors import ModelError
 from femcore.model import schema
+from femcore.model.parameters import parameters_of
 from femcore.model.parsing import parse_model
 from femcore.results.view import view_of
 
@@ -29,8 +30,8 @@ def rounded(value: float) -> float:
 def in_unit_of(written: Any, value: float, data: Plain) -> Any:
     """A value in the model's units, in the unit of what was written before."""
     if isinstance(written, str) and (unit := _WITH_UNIT.fullmatch(written)):
-        one = parse_model(_bare(data) | {"parameters": {"one": f"1{unit[1]}"}}).parameters["one"]
-        return f"{rounded(value / float(getattr(one, 'value', one)))}{unit[1]}"
+        one = parameters_of(parse_model(_bare(data) | {"parameters": {"one": f"1{unit[1]}"}}))["one"]
+        return f"{rounded(value / one.value)}{unit[1]}"
     return rounded(value)
 
 

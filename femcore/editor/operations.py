@@ -83,7 +83,8 @@ def _delete(data: Plain, selection: list[tuple[str, str]]) -> str:
     for name in sorted(joined - _joined_nodes(data)):
         if isinstance(entries(data, "nodes").get(name), list):
             _remove(data, ("nodes", name), gone)
-    others = [dotted(address) for address in gone if address not in map(tuple, selection)]
+    asked = {(table, name) for table, name in selection}
+    others = [dotted(address) for address in gone if address not in asked]
     return f"Also removed: {listing(others)}." if others else ""
 
 

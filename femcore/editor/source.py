@@ -80,7 +80,7 @@ def line_of(text: str, path: Path) -> int | None:
     holder: Any = None
     entry: Any = document
     for step in path:
-        key = _key(entry, step) if isinstance(entry, dict) else step
+        key: Any = _key(entry, step) if isinstance(entry, dict) else step
         if not isinstance(entry, dict | list) or key not in (entry if isinstance(entry, dict) else range(len(entry))):
             break
         holder, last, entry = entry, key, entry[key]
