@@ -10,6 +10,7 @@ import pytest
 import femcore
 from femcore import templates
 from tests import random_models
+from tests.exchange.halls import whole
 from tests.validation.halls import EI, SECTIONS, crane_frame, plant, portal
 from validation.model_check.hand import calculate
 from validation.model_check.twins import spread, twin_data
@@ -58,7 +59,7 @@ def require_hand_calculation(model):
 
 @pytest.mark.parametrize("name", templates.NAMES)
 def test_every_template_is_calculated(name):
-    model = getattr(templates, name.replace("-", "_"))()
+    model = whole(name)
     few = {case: model.cases[case] for case in spread(list(model.cases), 3)}
     assert len(require_hand_calculation(femcore.Model.from_dict(twin_data(model, few))).to_dict()["redundants"]) <= 12
 
