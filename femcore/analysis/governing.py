@@ -28,6 +28,7 @@ _MOST_STEPS, _LEAST_STEPS = 12, 4  # between the stations of the longest member,
 _ROWS = np.array([r.N, r.V, r.M, r.UX, r.UY, r.DEFLECTION, r.PRESSURE, r.STRESS_TOP, r.STRESS_BOTTOM])
 _AXIAL_WEIGHT = 3.0  # about 1/χ: member checks weigh compression more than a stress does
 _BUCKLING_MIXES = 200
+_AT_A_TIME = 128  # combinations, each with a value for every target
 
 
 def candidates(structure: Structure, name: str) -> tuple[str, ...]:
@@ -160,8 +161,12 @@ def linear_shortlist(structure: Structure, first: Solution, combinations: Combin
     """Enough combinations to come within the tolerance of every target, and those that are nearest to buckling."""
     targets = targets_of(first, combinations)
     winners = np.unique(combinations.governing(either_way(targets.values)))
-    reached = either_way(combinations.rows(winners) @ targets.values)
-    chosen = winners[cover(reached >= reached.max(axis=0, initial=-np.inf) - targets.tolerances)]
+    enough = combinations.greatest(either_way(targets.values)) - targets.tolerances
+    meets = np.empty((len(winners), len(enough)), bool)
+    for start in range(0, len(winners), _AT_A_TIME):
+        some = slice(start, start + _AT_A_TIME)
+        meets[some] = either_way(combinations.rows(winners[some]) @ targets.values) >= enough
+    chosen = winners[cover(meets)]
     return with_mirror_images(structure, first, combinations, np.union1d(chosen, most_compressed(first, combinations)))
 
 
