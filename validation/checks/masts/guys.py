@@ -117,6 +117,18 @@ _IN_PLAN: Table = {
 }
 _NEGLECTED = "The guys are taken as parabolas, and their slope as constant while the mast sways."
 
+_EDGES = [
+    *_CORNERS,
+    {
+        "run": 10000,
+        "rise": 5000,
+        "unit_weight": 2.5e-05,
+        "prestress": 1.4,
+        "load": 20,
+        "layout": "two_windward",
+    },
+]
+
 CHECKS = [
     Check(
         id="mast.guy_level_response",
@@ -129,17 +141,7 @@ CHECKS = [
         twin_text=_CATENARIES,
         ranges=_LEVEL,
         samples=10,
-        edges=[
-            *_CORNERS,
-            {
-                "run": 10000,
-                "rise": 5000,
-                "unit_weight": 2.5e-05,
-                "prestress": 1.4,
-                "load": 20,
-                "layout": "two_windward",
-            },
-        ],
+        edges=_EDGES,
         band={"windward": (-0.0066, 0.0), "leeward": (-0.001, 0.012), "sway": (-0.0017, 0.0079)},
         unsafe="low",
         reason=_NEGLECTED,
@@ -164,17 +166,7 @@ CHECKS = [
         twin_text=_CATENARIES,
         ranges=_LEVEL | {"load": (0.01, 20)},
         samples=6,
-        edges=[
-            *_CORNERS,
-            {
-                "run": 10000,
-                "rise": 5000,
-                "unit_weight": 2.5e-05,
-                "prestress": 1.4,
-                "load": 20,
-                "layout": "two_windward",
-            },
-        ],
+        edges=_EDGES,
         band={"stiffness": (-0.0078, 0.0017)},
         unsafe="high",
         reason=_NEGLECTED,
