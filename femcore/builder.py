@@ -198,8 +198,13 @@ class Model(ModelTables, Displayed):
         return self._add("masses", node, mass, replace)
 
     def add_case(self, name: Name, /, *, replace: bool = False, **keys: Any) -> Self:
-        """`add_case("dead", self_weight=True, kind="permanent")`"""
-        return self._add("cases", name, keys, replace)
+        """`add_case("dead", self_weight=True, kind="permanent")`. It can `replace` a case of the site too."""
+        self._add("cases", name, keys, replace)
+        site, name = self._tables.site, name_from(name, "cases")
+        # Templates once had no case "roof", so a program may bring its own without asking to replace one.
+        if site and name not in site.replaced and (replace or (name == "roof" and self._tables.cases[name].kind)):
+            self._tables.site = msgspec.structs.replace(site, replaced=(*site.replaced, name))
+        return self
 
     def add_load(self, case: Name, /, type: str, **keys: Any) -> Self:
         """`add_load("snow", "distributed", member="roof", qy=-4.5)`, to a case that has been added."""

@@ -6,6 +6,7 @@ from itertools import combinations, product
 
 import numpy as np
 
+from femcore.analysis.site_warnings import about_site
 from femcore.arrays import Floats
 from femcore.errors import FemcoreWarning, listing
 from femcore.kernels import records as r
@@ -24,6 +25,8 @@ def about_model(structure: Structure) -> list[str]:
     frame = structure.frame
     joints = [*near_misses(structure), *doubled_members(frame), *_about_links(frame)]
     loads = _about_bows(structure) + _about_unloaded_arms(structure) + _about_reversed_zones(structure)
+    if structure.data.site is not None:
+        loads += about_site(structure, structure.data.site)
     return likely_slips(structure.data) + joints + _about_haunches(structure) + _about_ground(structure) + loads
 
 

@@ -21,6 +21,7 @@ Degrees = Annotated[float, _number("angle in degrees")]
 Radians = Annotated[float, _number("angle in radians")]
 Temperature = Annotated[float, _number("temperature change")]
 Expansion = Annotated[float, _number("thermal expansion")]
+Speed = Annotated[float, _number("speed", sign="positive")]  # in m/s, whatever the model's units
 Mass = Annotated[float, _number("mass", 1, -1, "non-negative")]  # force·s²/length
 
 Length = Annotated[float, _number("length", 0, 1)]

@@ -23,7 +23,7 @@ REFERENCES = {
     "members": (
         "nodes.*.on", "cases.*.loads.*.member", "moving.*.path", "restraints.*.member", "limits.*.sag", "site.skin",
     ),
-    "cases": _LOADINGS,
+    "cases": (*_LOADINGS, "site.replaced"),
     "moving": _LOADINGS,
     "combinations": _LOADINGS,
     "envelopes": _CHECKED_UNDER,

@@ -41,6 +41,7 @@ _EXAMPLE_UNITS = {
     "temperature change": "K",
     "thermal expansion": "1/K",
     "mass": "t or kg",
+    "speed": "m/s",
     "stress": "MPa",
     "moment": "kNm",
     "moment per radian": "kNm/rad",
@@ -191,6 +192,8 @@ def _conversion(unit: Unit, dimension: Dimension, units: Units) -> Fraction:
             wanted = wanted._replace(time=2)
             if unit.weights == 1 and unit.time == 0:
                 unit = unit.times(Unit(GRAVITY, length=1, time=-2), -1)
+        case "speed":
+            wanted = read_unit("m/s")
         case "angle in degrees":
             wanted = read_unit("deg")
         case "angle in radians" if unit.angle:

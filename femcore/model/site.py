@@ -12,7 +12,7 @@ class Wind(Record, frozen=True):
     """Either the basic `speed` in m/s with the `terrain`, or the peak `pressure`. A coefficient that is given takes
     the place of the tables' for wind across the hall."""
 
-    speed: d.PositiveFactor | None = None
+    speed: d.Speed | None = None
     terrain: Literal["0", "I", "II", "III", "IV"] | None = None
     pressure: d.AreaLoad | None = None
     orography: d.PositiveFactor = 1.0
@@ -50,7 +50,7 @@ class Crane(Record, frozen=True):
     wheelbase: d.Size | None = None
     approach: d.Distance | None = None
     hoisting_class: Literal["HC1", "HC2", "HC3", "HC4"] | None = None
-    hoisting_speed: d.PositiveFactor | None = None
+    hoisting_speed: d.Speed | None = None
     phi1: d.PositiveFactor = 1.1
     phi2: d.PositiveFactor | None = None
     phi5: d.PositiveFactor = 1.5
@@ -63,7 +63,8 @@ class Crane(Record, frozen=True):
 
 class Site(Record, frozen=True):
     """`skin` lists the members behind the cladding, from the left foot over the roof to the right foot. The frame
-    stands `frame` from a gable wall of a hall `length` long."""
+    stands `frame` from a gable wall of a hall `length` long. The written cases in `replaced` take the place of the
+    site's cases of those names."""
 
     length: d.Size | None = None
     frame: d.Distance | None = None
@@ -75,3 +76,4 @@ class Site(Record, frozen=True):
     snow: Snow | None = None
     wind: Wind | None = None
     cranes: dict[str, Crane] = {}
+    replaced: tuple[str, ...] = ()

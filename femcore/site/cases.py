@@ -42,7 +42,14 @@ def derive(
         actions.append(derive_snow(site.snow, outline, place))
     if outline and site.wind:
         actions.append(derive_wind(site.wind, outline, place))
-    return actions + cranes
+    return [_without(action, site.replaced) for action in actions + cranes]
+
+
+def _without(action: Action, replaced: tuple[str, ...]) -> Action:
+    note = "The model's own case '{}' takes the place of the site's."
+    notes = [note.format(case.name) for case in action.cases if case.name in replaced]
+    cases = [case for case in action.cases if case.name not in replaced]
+    return action._replace(notes=action.notes + notes, cases=cases)
 
 
 def _place(site: Site, spacing: float) -> Place:
@@ -98,8 +105,8 @@ def with_cases(data: schema.ModelData, actions: list[Action]) -> dict[str, schem
             made.add(name)
             if written.kind and not written.kind == action.kind == "permanent":
                 raise ModelError(
-                    f"cases.{name}: the site gives a case of this name too. Rename yours, or leave out its `kind` to "
-                    "add its loads to the site's."
+                    f"cases.{name}: the site gives a case of this name too. Rename yours; or leave out its `kind` to "
+                    "add its loads to the site's; or list it in site.replaced."
                 )
             cases[name] = msgspec.structs.replace(
                 written,

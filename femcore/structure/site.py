@@ -22,6 +22,9 @@ _UPRIGHT = 0.25  # the cosine of a column's chord, at most
 def site_actions(site: Site, data: ModelData, frame: Frame) -> list[Action]:
     if data.spacing is None:
         raise ModelError("spacing: the site's loads need the distance between the frames. Add it at the file's top.")
+    for name in site.replaced:
+        if name not in data.cases:
+            raise unknown("site.replaced", "written case", name, data.cases)
     scale = metres(data.units)
     nodes = dict(zip(frame.nodes, map(tuple, (scale * frame.coordinates).tolist()), strict=True))
 

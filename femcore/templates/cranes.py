@@ -32,6 +32,7 @@ def add_cranes(draft: Draft, bays: list[Bay], lines: list[Line]) -> None:
             f"A crane's rails are {BRACKET:g} m from the columns, at the level of the brackets. What its table does "
             "not give is guessed, as the report lists: add the maker's figures."
         )
+        draft.assume("The rails' spread is not checked. Add the maker's limit on it to `limits`, as a `spread`.")
     if len(draft.cranes) > 1:
         draft.assume("All cranes may act at once, at this frame.")
 

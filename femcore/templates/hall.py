@@ -58,7 +58,7 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
         tables |= theory(sizes.critical_factor)
         state_theory(draft, sizes.critical_factor)
         draft.assume(
-            f"With these sections the largest utilisation of `femcore design` is about {sizes.utilisation:.2f}. They "
+            f"As generated, the largest utilisation of `femcore design` is about {sizes.utilisation:.2f}. The sections "
             "are a first choice and not the lightest, which `femcore design --size` looks for."
         )
     warnings = [f"The sections are too light: {'; '.join(sizes.shortfalls)}."] if sizes.shortfalls else []

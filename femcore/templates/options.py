@@ -109,7 +109,7 @@ def _option(default: Any, read: Reader, group: str, meaning: str, per_bay: bool 
 _ANGLE = _amount("angle in degrees", "°", 0, 0, 1, 45)
 _AREA_LOAD = _amount("force per area", " kN/m2", 1, -2, 0, 15)
 _CP = _amount("number", "", 0, 0, -3, 3)
-_SPEED = _amount("number", " m/s", 0, 0, 5, 80, zero=True)
+_SPEED = _amount("speed", " m/s", 0, 0, 5, 80, zero=True)
 _MODULUS = _amount("force per volume", " kN/m3", 1, -3, 2e3, 1e6, zero=True)
 _WEIGHT = _amount("force", " kN", 1, 0, 1, 5000)
 
@@ -158,7 +158,7 @@ class Options:
     wheelbase: float | None = _option(None, _length(0.5, 15), "crane", "between the two wheels on a rail")
     hook_approach: float | None = _option(None, _length(0, 10), "crane", "the hook's least distance from a rail")
     hoisting_class: str | None = _option(None, _one_of("HC1", "HC2", "HC3", "HC4"), "crane", "HC1 to HC4")
-    hoisting_speed: float | None = _option(None, _amount("number", " m/s", 0, 0, 0.01, 3), "crane", "in m/s")
+    hoisting_speed: float | None = _option(None, _amount("speed", " m/s", 0, 0, 0.01, 3), "crane", "in m/s")
     runway: str | None = _option(None, _one_of("simple", "continuous"), "crane", "its girders: simple or continuous")
     stepped: bool = _option(False, _switch, "crane", "columns with a heavier shaft below the brackets")
 

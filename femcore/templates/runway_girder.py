@@ -55,6 +55,8 @@ def runway_tables(draft: Draft, bays: list[Bay]) -> dict[str, Any]:
         f"The girder is chosen to pass `femcore design` with stresses within {_STRESS_SHARE:g} fy, which leaves room "
         f"for the lateral forces. The rail weighs {_RAIL:g} kN/m."
     )
+    if options.runway != "simple":
+        draft.assume("A continuous girder bears harder on its brackets. Give the hall `--runway continuous`.")
     wheels = [{"offset": offset, "fy": round(-wheel, 2)} for offset in (0, tidy(crane.wheelbase))]
     rail = {"type": "distributed", "member": girders, "qy": -_RAIL}
     return {

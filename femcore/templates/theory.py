@@ -20,7 +20,8 @@ def theory_tables(draft: Draft, lines: list[Line], cases: dict[str, Any], factor
 
 def state_theory(draft: Draft, factor: float) -> None:
     due = factor < FIRST_ORDER_SUFFICES
-    found = f"The critical factor is {math.floor(10 * factor) / 10:g}" if factor < math.inf else "Nothing can buckle"
+    found = f"the critical factor is {math.floor(10 * factor) / 10:g}" if factor < math.inf else "nothing can buckle"
+    found = f"As generated, {found}"  # the sentence stays in the file when the sections change
     if _in_second_order(draft, factor):
         draft.assume(f"{found}{', below 10' * due}. The theory is of second order, with the frame leaning either way.")
     elif due:

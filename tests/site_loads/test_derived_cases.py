@@ -173,7 +173,35 @@ def test_a_written_case_adds_to_the_site_s():
     model = Model.from_dict(hall(GABLE, snow={"ground": 1})).add_load("snow", "nodal", node="n2", fy=-7)
     assert femcore.solve(model)["snow"].reactions[:, 1].sum() == pytest.approx(80 + 7)
     with pytest.raises(ModelError, match=r"cases\.snow: the site gives a case of this name too"):
-        femcore.solve(model.add_case("snow", kind="snow", replace=True))
+        Model.from_dict(model.to_dict() | {"cases": {"snow": {"kind": "snow"}}})
+
+
+@pytest.mark.parametrize(("name", "keys"), [("snow", {"replace": True}), ("dead", {"replace": True}), ("roof", {})])
+def test_a_case_can_take_the_place_of_the_site_s(name, keys):
+    model = Model.from_dict(hall(GABLE, snow={"ground": 1}, roofing=0.3, imposed=0.4))
+    model.add_case(name, kind={"dead": "permanent"}.get(name, name), **keys).add_load(name, "nodal", node="n2", fy=-7)
+    results = femcore.solve(Model.from_dict(model.to_dict()))
+    assert results[name].reactions[:, 1].sum() == pytest.approx(7)
+    assert results["snow_left"].reactions[:, 1].sum() == pytest.approx(0.75 * 0.8 * 20 * 5)
+
+
+def test_a_speed_may_have_its_unit():
+    model = Model.from_dict(hall(GABLE, wind={"speed": "90 km/h", "terrain": "II"}) | {"units": {"length": "ft"}})
+    assert model.to_dict()["site"]["wind"]["speed"] == pytest.approx(25)
+
+
+@pytest.mark.parametrize(
+    ("points", "site", "message"),
+    [
+        (GABLE, {"skin": ["m0", "m1"], "snow": {"ground": 1}}, "does not cover 'm2', 'm3'"),
+        (GABLE, {"skin": ["m0", "m1", "m2"], "wind": {"pressure": 1}}, "on the right it ends 6 m above the ground"),
+        (STEP, {"skin": ["m0", "m1"], "roofing": 0.3}, "does not cover 'm2', 'm3', 'm4'"),
+        (GABLE, {"wind": {"speed": 25, "terrain": "II", "air_density": 0.00125}}, "air_density: 0.00125 is below"),
+    ],
+)
+def test_loads_that_are_left_out_give_a_warning(points, site, message):
+    with pytest.warns(femcore.FemcoreWarning, match=message):
+        femcore.solve(Model.from_dict(hall(points, **site)))
 
 
 @pytest.mark.parametrize(

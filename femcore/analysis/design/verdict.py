@@ -1,7 +1,7 @@
 """What `design` returns."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,7 @@ from femcore.analysis.design.limits import LimitCheck
 from femcore.analysis.design.working import Check, shown_utilisation
 from femcore.analysis.modal.stability import FIRST_ORDER_SUFFICES
 from femcore.display import Displayed
+from femcore.errors import listing
 from femcore.results.results import heading
 from femcore.structure.structure import Structure
 
@@ -121,7 +122,7 @@ class Design(Displayed):
             parts.append(f"This says nothing of the {_count(len(self.out_of_scope), 'member')} of concrete or timber.")
         if not self.limits:
             parts.append("Sag and sway are not checked, since the model states no limits.")
-        return " ".join(parts)
+        return " ".join([*parts, *_left_out(self._structure)])
 
     def to_dict(self) -> dict[str, Any]:
         factor = None if self.critical_factor == math.inf else self.critical_factor
@@ -180,6 +181,28 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
             "tension hangs under its own weight without bending."
         )
     return (*found, NOT_COVERED, PROVENANCE)
+
+
+def _left_out(structure: Structure) -> Iterator[str]:
+    """What the model holds, or a hall must, that the members were not checked for."""
+    data, rules = structure.data, structure.data.design
+    loads = {name: case for name, case in data.cases.items() if case.self_weight or case.loads} | data.moving
+    checked = structure.envelopes.get(rules.ultimate, (rules.ultimate,))
+    if rules.ultimate in structure.sets:  # too many to go through, and all made from the kinds
+        acting = {name for name, load in loads.items() if load.kind != "none"}
+    else:
+        parts = (structure.combinations.get(name, {name: 1.0}) for name in checked)
+        acting = {name for factors in parts for name, factor in factors.items() if factor}
+    if idle := [name for name in loads if name not in acting]:
+        yield f"No member is checked for {listing(idle)}, which '{rules.ultimate}' leaves out."
+    uses = [rules.ultimate, rules.serviceability, *(limit.under for limit in data.limits.values() if limit.under)]
+    used = {name for use in uses if use not in structure.sets for name in structure.envelopes.get(use, (use,))}
+    if unused := [name for name in data.combinations if name not in used]:
+        yield f"Of the written combinations, nothing is checked under {listing(unused)}."
+    if data.site and not any(case.self_weight for case in data.cases.values()):
+        yield "The members' own weight is left out, since no case has `self_weight`."
+    if min(rules.gamma_M0, rules.gamma_M1) < 1:
+        yield "A partial factor γM is below 1, which overstates the resistance."
 
 
 def _count(count: int, what: str) -> str:

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from femcore.errors import ModelError
+from femcore.model.torsion import lateral_section
 from femcore.model.units import metres
 from femcore.model.writing import to_plain
 from femcore.present.drawing.layout import layout_scene
@@ -87,15 +89,26 @@ def _sections(structure: StructureView, plain: dict[str, Any]) -> Table:
     units = structure.units
     symbol, size = ("in", 0.0254) if units.length in ("in", "ft") else ("cm", 0.01)
     scale = metres(units) / size
-    columns = [Column(key, symbol + power, 0) for key, power in (("A", "²"), ("I", "⁴"), ("W", "³"))]
+    powers = {"A": 2, "I": 4, "W": 3, "Iz": 4, "It": 4, "Iw": 6}
+    columns = [Column(key, symbol + "⁰¹²³⁴⁵⁶"[power], 0) for key, power in powers.items()]
     table = Table("Sections", [Column("section"), Column("material"), Column("given as"), *columns])
     for name, section in structure.sections.items():
         given = _without(plain["sections"][name], "material", "A", "I", "W")
         words = [given.pop(key) for key in ("profile", "shape") if key in given] + [spelt(given)] * bool(given)
         modulus = section.W_top and section.W_bottom and min(section.W_top, section.W_bottom)
-        values = (value and value * scale**power for value, power in ((section.A, 2), (section.I, 4), (modulus, 3)))
+        constants = zip((section.A, section.I, modulus, *_sideways(structure, name)), powers.values(), strict=True)
+        values = (value and value * scale**power for value, power in constants)
         table.add([name, structure.data.sections[name].material, ", ".join(words), *values])
     return table
+
+
+def _sideways(structure: StructureView, name: str) -> list[float | None]:
+    """Iz, It and Iw, which Mcr rests on."""
+    try:
+        section = lateral_section(structure.data, name)
+    except ModelError:  # the verdict says what is missing
+        section = None
+    return [float(value) for value in (section.Iz, section.It, section.Iw)] if section else [None] * 3
 
 
 def _members(structure: StructureView, plain: dict[str, Any]) -> Table:
