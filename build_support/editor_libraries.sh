@@ -17,7 +17,7 @@ export const html = htm.bind(h);
 export { render } from "preact";
 export { useEffect, useRef, useState } from "preact/hooks";
 export { EditorState, StateEffect, StateField } from "@codemirror/state";
-export { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
+export { Decoration, EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 export { defaultKeymap, history, isolateHistory, redo, redoDepth, undo, undoDepth } from "@codemirror/commands";
 export { StreamLanguage, defaultHighlightStyle, syntaxHighlighting } from "@codemirror/language";
 export { toml } from "@codemirror/legacy-modes/mode/toml";

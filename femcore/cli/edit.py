@@ -1,11 +1,13 @@
 """`femcore edit`"""
 
 import argparse
+import warnings
 from itertools import chain, count
 from pathlib import Path
 
 from femcore.cli import shared
-from femcore.errors import ModelError
+from femcore.cli.compiling import announce_compiling
+from femcore.errors import FemcoreWarning, ModelError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +33,8 @@ def run(arguments: argparse.Namespace) -> int:
         import webbrowser
 
         threading.Thread(target=webbrowser.open, args=[editor.address], daemon=True).start()
-    with shared.solving():
+    with announce_compiling(), warnings.catch_warnings():
+        warnings.simplefilter("ignore", FemcoreWarning)  # the page lists them
         editor.serve()
     return 0
 

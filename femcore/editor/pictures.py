@@ -18,7 +18,7 @@ from femcore.present.drawing.loading import loads_scene, reactions_scene, struct
 from femcore.present.drawing.scene import GREEN, Scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.readout import Readout, governed_by
-from femcore.present.text import figure
+from femcore.present.text import figure, recipe
 from femcore.results.results import Results
 from femcore.results.view import StructureView, view_of
 
@@ -53,6 +53,9 @@ class Solved:
             each for kind, group in self.loadings.items() if not (single and kind == "Envelopes") for each in group
         ]
         return name if name in names or name in self.view.combinations else next(iter(names), "")
+
+    def spelt_out(self, name: str) -> str:
+        return f"= {recipe(self.view.combinations[name])}" if name in self.view.combinations else ""
 
     def readout(self, name: str) -> Readout:
         if name not in self._readouts:
@@ -109,8 +112,13 @@ def probe(text: str, loading: str, member: str, x: float) -> list[str]:
         low, high = readout.bounds(index, quantity, np.array([x]))
         lines.append(written(quantity, low[0], high[0]))
     if readout.is_envelope:
-        lines += [f"{key} by {governed_by(peak)}" for key, peak in readout.at(member, x, leading="M").items()]
+        for key, peak in readout.at(member, x, leading="M").items():
+            lines.append(f"{key} by {governed_by(peak)} {found.spelt_out(peak.by or '')}")
     return lines
+
+
+def locate(text: str, table: str, name: str) -> int | None:
+    return line_of(text, (table, name))
 
 
 def _facts(found: Solved) -> Plain:
@@ -120,6 +128,7 @@ def _facts(found: Solved) -> Plain:
     return {
         "outline": outline(view),
         "loadings": found.loadings,
+        "has_more": view.combination_count > len(found.loadings["Combinations"]),
         "units": {"force": view.units.force, "length": view.units.length},
         "weight": f"{figure(weights.sum())} {view.units.force}{part}" if weights.any() else "not known",
         "parameters": {name: {"value": it.value, "range": it.range, "label": it.label} for name, it in parameters},
@@ -162,11 +171,13 @@ def _rough_outline(data: Plain) -> Plain | None:
 def _draw(shown: Plain, found: Solved, picture: str, loading: str, pt: float | None) -> None:
     sketch = found.sketch(pt)
     shown["loading"] = name = found.chosen(loading, single=picture == "loads")
+    shown["recipe"] = found.spelt_out(name)
     try:
         shown["warnings"] = found.results.warnings
         readout = found.readout(name) if name and picture in (*diagrams.KINDS, "reactions") else None
     except FemcoreError as error:
-        motion = found.view.free_motion() if isinstance(error, MechanismError) else None
+        # A frame that is still being drawn has no supports, and should hold still.
+        motion = found.view.free_motion() if isinstance(error, MechanismError) and found.view.supports else None
         if motion is None:
             shown["scene"] = structure_scene(sketch).to_dict()
         else:

@@ -26,7 +26,7 @@ from femcore.editor.document import Document
 from femcore.editor.guard import Guard
 from femcore.errors import FemcoreError, ModelError
 
-_QUICK = (operations.edit, pictures.show, pictures.probe, starting.choices)
+_QUICK = (operations.edit, pictures.show, pictures.probe, pictures.locate, starting.choices)
 _SLOW = (background.stability, background.design, background.show_slow, starting.template)
 _ON_REQUEST = (background.report, background.size, background.cross_check)
 # The report runs its own script, but apart from the editor's page and with no way to the network.

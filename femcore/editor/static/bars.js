@@ -110,6 +110,7 @@ function Loadings({ groups, value }) {
     ${Object.entries(groups).map(([title, names]) => names.length > 0 && html`<optgroup label=${title}>
       ${names.map((name) => html`<option value=${name} selected=${name === value}>${name}</option>`)}
     </optgroup>`)}
+    ${value && !Object.values(groups).flat().includes(value) && html`<option selected>${value}</option>`}
   </select>`;
 }
 
@@ -119,6 +120,7 @@ export function Pictures() {
     ${Object.entries(PICTURES).map(([key, title]) => html`<button aria-pressed=${picture === key}
       onClick=${() => update({ picture: key })}>${title}</button>`)}
     <${Loadings} groups=${shown.loadings ?? {}} value=${shown.asked === state.loading ? shown.loading : state.loading} />
+    ${shown.has_more && html`<${Entry} label="or" size="12" placeholder="its name" value="" onEnter=${(loading) => update({ loading })} />`}
     ${["buckling", "vibration"].includes(picture) && html`<${Choice} label="Mode" value=${String(state.mode)}
       among=${["1", "2", "3", "4", "5", "6"]} onChoose=${(mode) => update({ mode: Number(mode) })} />`}
   </div>`;

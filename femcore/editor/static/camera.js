@@ -3,7 +3,7 @@
 import { outline, state, update } from "./state.js";
 
 export const PIXELS_PER_POINT = 1.3;
-const MARGIN = 85; // pixels, for diagrams and their labels
+const MARGIN = 112; // pixels, for diagrams and their labels
 
 export function toScreen([x, y], camera = state.camera) {
   return [camera.width / 2 + (x - camera.x) * camera.scale, camera.height / 2 - (y - camera.y) * camera.scale];

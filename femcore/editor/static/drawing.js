@@ -31,7 +31,7 @@ function Handles() {
       d=${lineThrough(member.points)} />`)}
     ${outline().nodes.map(({ name, at }) => {
       const [cx, cy] = toScreen(at), kind = classOf("nodes", name);
-      return html`<circle data-node=${name} class=${kind} cx=${cx} cy=${cy} r=${kind ? 6 : 2} />`;
+      return html`<circle data-node=${name} class=${kind} cx=${cx} cy=${cy} r=${kind ? 6 : state.shown.scene ? 1.2 : 2.5} />`;
     })}
   </g>`;
 }
@@ -88,6 +88,7 @@ export function Drawing() {
     </svg>
     <div class="heading">
       <b id="title">${scene?.title}</b> <span class="outdated">${shown.error ? "out of date" : "working…"}</span>
+      <div class="hint">${!isStale && scene?.title.includes(shown.loading) && shown.recipe}</div>
       <div id="remark">${remark}</div>
     </div>
     <div class="foot">

@@ -3,7 +3,7 @@
 import { ask, follower } from "./api.js";
 import { fit, lengthOfPoint } from "./camera.js";
 import { isCurrent, onChange, outline, state, update } from "./state.js";
-import { showFault } from "./text.js";
+import { revealLine, showFault, view } from "./text.js";
 
 export const SLOW_PICTURES = ["utilisation", "buckling", "vibration"];
 const PAUSE = 250; // ms without an edit, after which the slow work starts
@@ -25,15 +25,18 @@ const show = follower(async ({ offline, ...wish }) => {
     // A bad edit leaves the last drawing and the last lists in place.
     outline: answer.outline ?? last.outline,
     data: answer.data ?? last.data,
+    has_more: answer.has_more ?? last.has_more,
     loadings: answer.loadings ?? last.loadings,
     parameters: answer.parameters ?? last.parameters,
     units: answer.units ?? last.units,
     oldScene: answer.error && !answer.scene ? (last.scene ?? last.oldScene) : null,
   };
   update({ shown });
-  if (!answer.error) update({ selection: state.selection.filter(([table, name]) => name in (shown.data[table] ?? {})) });
+  if (!answer.error) update({ selection: state.selection.filter(([table, name]) => Object.hasOwn(shown.data[table] ?? {}, name)) });
   if (!last.outline && outline().nodes.length) fit();
-  if (wish.text === state.text) showFault(answer.error?.line);
+  if (wish.text !== state.text) return;
+  showFault(answer.error?.line);
+  if (answer.error?.line && !view.hasFocus) revealLine(answer.error.line);
 });
 
 const judge = follower(async ({ text }) => {
@@ -51,6 +54,11 @@ const showSlow = follower(async (wish) => {
 
 const probe = follower(async (wish) => {
   update({ probe: { ...wish, lines: await ask("probe", wish).catch(() => []) } });
+});
+
+const reveal = follower(async ([table, name]) => {
+  const { text } = state, line = table && (await ask("locate", { text, table, name }).catch(() => null));
+  if (line && text === state.text && !view.hasFocus) revealLine(line);
 });
 
 export const isSolved = () => isCurrent(state.shown) && !state.shown.error && Boolean(state.shown.scene);
@@ -74,6 +82,7 @@ export function followText() {
     if (state.starting) return;
     const { text, picture, loading, mode, trial, pointer, offline } = state, pt = lengthOfPoint();
     show({ text, picture, loading, pt, steps: trial, offline });
+    if (!trial) reveal(state.selection.length === 1 ? state.selection[0] : []);
     const isReady = isSolved();
     showSlow(isReady && SLOW_PICTURES.includes(picture) ? { text, picture, loading, mode, pt } : null);
     const canProbe = isReady && pointer?.member && state.shown.loading && state.tool === "select";

@@ -20,6 +20,7 @@ export const view = new cm.EditorView();
 export function beginWith(text) {
   const extensions = [
     cm.lineNumbers(),
+    cm.highlightActiveLine(),
     cm.history({ minDepth: 1000 }),
     cm.keymap.of(cm.defaultKeymap),
     cm.StreamLanguage.define(cm.toml),
@@ -55,8 +56,12 @@ export function showFault(line) {
   view.dispatch({ effects: markFault.of(line ? startOf(line) : null) });
 }
 
-export function goToLine(line) {
+export function revealLine(line) {
   view.dispatch({ selection: { anchor: startOf(line) }, effects: cm.EditorView.scrollIntoView(startOf(line), { y: "center" }) });
+}
+
+export function goToLine(line) {
+  revealLine(line);
   view.focus();
 }
 
