@@ -106,7 +106,8 @@ def _reach_of_choices(held: CombinationSet, cases: Mapping[str, Mapping[str, Arr
         values = np.array([own[quantity] for own in each])
         sums = ((choice, np.tensordot(factors[choice], values, 1)) for choice in choices)
         ends = {choice: np.array([-own.min(axis=0), own.max(axis=0)]) for choice, own in sums}
-        below, high[quantity] = np.max([sum(ends[c] for c in block.choices) for block in held.blocks], axis=0)
+        zero = np.zeros((2, *values.shape[1:]))
+        below, high[quantity] = np.max([sum((ends[c] for c in block.choices), zero) for block in held.blocks], axis=0)
         low[quantity] = -below
     return low, high
 
