@@ -5,17 +5,19 @@ from types import MappingProxyType
 
 from femcore.model import schema
 from femcore.model.combination_sets import Combinations
-from femcore.model.combinations import expand
+from femcore.model.combinations import Expansion, expand
 from femcore.model.normalising import name_from
 from femcore.model.parameters import parameters_of
 from femcore.model.sections import SectionProperties, resolve_section
 from femcore.model.site import Site
 from femcore.structure.inner_nodes import NodePoints
+from femcore.structure.structure import Structure
 
 
 class ModelTables:
     _tables: schema.ModelData
     _points: NodePoints | None
+    _compiled: Structure | None
 
     @property
     def _derived(self) -> schema.ModelData:
@@ -118,7 +120,7 @@ class ModelTables:
     @property
     def combinations(self) -> Mapping[str, Mapping[str, float]]:
         """Those written out, then those that the rules generate. Where these are many, each is made when asked for."""
-        found = expand(self._derived).combinations
+        found = self._expanded().combinations
         if isinstance(found, Combinations):
             return found
         return MappingProxyType({name: MappingProxyType(factors) for name, factors in found.items()})
@@ -126,4 +128,9 @@ class ModelTables:
     @property
     def envelopes(self) -> Mapping[str, Sequence[str]]:
         """Those written out, then those that the rules generate."""
-        return MappingProxyType(expand(self._derived).envelopes)
+        return MappingProxyType(self._expanded().envelopes)
+
+    def _expanded(self) -> Structure | Expansion:
+        """A compiled model has them already."""
+        data = self._derived
+        return self._compiled if self._compiled and self._compiled.data is data else expand(data)
