@@ -101,7 +101,8 @@ def test_rigid_members_share_what_the_equations_leave_open():
 
 def tables(page):
     """Each as its caption and its rows, by their headings."""
-    for caption, body in re.findall(r"<caption>(.*?)</caption>(.*?)</table>", page):
+    page = re.sub(r"</?span[^>]*>|\n", "", page)
+    for caption, body in re.findall(r'<div class="caption">(.*?)</div>(.*?)</table>', page):
         head, *rows = (re.findall(r"<t[dh][^>]*>(.*?)</t[dh]>", row) for row in re.findall(r"<tr>(.*?)</tr>", body))
         yield caption, [dict(zip(head, row, strict=True)) for row in rows]
 
@@ -145,7 +146,7 @@ def test_hetenyis_table_gives_the_grounds_share():
     hand = by_hand(model)
     page = dict(reversed(list(tables(hand.html()))))
     F, C, w, phi = (
-        np.array([row["state 1"] or 0 for row in page["Hetényi&#x27;s flexibilities"]], float).reshape(-1, 4).T
+        np.array([row["state 1"] or 0 for row in page["Hetényi&#39;s flexibilities"]], float).reshape(-1, 4).T
     )
     share = next(row["δ11"] for row in page["EIc·δik, member by member"] if row["member"] == "on the ground")
     assert hand.passed and F @ w + C @ phi == pytest.approx(float(share), rel=1e-3)

@@ -1,12 +1,15 @@
 """The blocks of a written calculation, set for a terminal or for the report."""
 
 import math
+import sys
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any, NamedTuple, TypeAlias
 
+from femcore.present import table as report
+from femcore.present.table import Column, Heading, Notice
 from femcore.present.text import counted, printable
 
 Cell: TypeAlias = str | float | None
@@ -14,10 +17,6 @@ Cell: TypeAlias = str | float | None
 _WIDTH = 120
 _NARROWEST = 30  # to which a column of text is wrapped
 _DENSE = 12  # columns, from which a table takes smaller type
-
-
-class Heading(NamedTuple):
-    text: str
 
 
 class Verdict(NamedTuple):
@@ -49,8 +48,16 @@ class Table:
                 found.append((numeric, [printable(heading), *texts]))
         return found
 
+    def for_report(self) -> report.Table:
+        columns = self.columns() if self.rows else []
+        table = report.Table(self.title, [Column(texts[0], "" if numeric else None) for numeric, texts in columns])
+        for row in zip(*(texts[1:] for _, texts in columns), strict=True):
+            table.add(row)
+        table.note = self.note
+        return table
 
-Block: TypeAlias = str | Heading | Verdict | Figures | Table
+
+Block: TypeAlias = str | Verdict | Figures | Table  # a str is a paragraph, unless it is a Heading
 
 
 def number(value: float, digits: int = 5) -> str:
@@ -85,7 +92,7 @@ def as_text(blocks: Iterable[Block]) -> str:
     lines: list[str] = []
     for block in blocks:
         if isinstance(block, Heading):
-            lines += ["", printable(block.text), "-" * min(len(block.text), _WIDTH)]
+            lines += ["", printable(block), "-" * min(len(block), _WIDTH)]
         elif isinstance(block, Table):
             lines += ["", *_table_lines(block), ""] if block.rows else []
         elif not isinstance(block, Figures):
@@ -94,24 +101,26 @@ def as_text(blocks: Iterable[Block]) -> str:
 
 
 def as_html(blocks: Iterable[Block]) -> str:
-    parts = []
-    for block in blocks:
-        if isinstance(block, Heading):
-            parts.append(f"<h3>{safe(block.text)}</h3>")
-        elif isinstance(block, Verdict):
-            parts.append(f'<p class="{"pass" if block.passed else "fail"}">{safe(block.text)}</p>')
-        elif isinstance(block, Table):
-            parts.append(_table_html(block) if block.rows else "")
-        elif isinstance(block, Figures):
-            style = "display:inline-block;vertical-align:top;margin:.2em;max-width:100%"
-            figures = (
-                f'<figure style="{style}">{draw()}<figcaption>{safe(caption)}</figcaption></figure>'
-                for caption, draw in block.pictures
-            )
-            parts.append(f'<div style="text-align:center">{"".join(figures)}</div>')
-        else:
-            parts.append(f'<div style="margin:.5em 0">{safe(block)}</div>')
-    return "\n".join(parts)
+    """Set by the report's own templates."""
+    from markupsafe import Markup
+
+    from femcore.present import html
+
+    def for_report(block: Block) -> "html.Block":
+        if isinstance(block, Verdict):
+            return Notice(block.text, "pass" if block.passed else "fail")
+        if isinstance(block, Figures):
+            figure = Markup("<figure>{}<figcaption>{}</figcaption></figure>")
+            figures = (figure.format(Markup(draw()), printable(caption)) for caption, draw in block.pictures)
+            return Markup('<div class="sketches">{}</div>').format(Markup().join(figures))
+        if isinstance(block, Table):
+            table = block.for_report()
+            if len(table.columns) >= _DENSE:
+                return Markup('<div class="dense">{}</div>').format(html.as_html([table], sys.maxsize))
+            return table
+        return block
+
+    return f'<div class="working">{html.as_html(map(for_report, blocks), sys.maxsize)}</div>'
 
 
 def folded(verdict: Verdict, working: str) -> str:
@@ -131,6 +140,7 @@ def _wrapped(text: str, indent: str = "", width: int = _WIDTH) -> list[str]:
 
 
 def _table_lines(table: Table) -> list[str]:
+    """Unlike femcore's tables for a terminal, it runs over the width before it folds a name or a list of ordinates."""
     columns, given = [], table.columns()
     widths = sorted(max(map(len, texts)) + 2 for _, texts in given)
     widest = max(_WIDTH - sum(widths[:-1]) - 2, _NARROWEST)
@@ -143,22 +153,3 @@ def _table_lines(table: Table) -> list[str]:
             texts = [f"{''.join(cells[row][line : line + 1]):{side}{width}}" for side, width, cells in columns]
             lines.append(f"  {'  '.join(texts)}".rstrip())
     return lines + _wrapped(table.note, "  ")
-
-
-def _table_html(table: Table) -> str:
-    columns = table.columns()
-
-    def line(row: int, tag: str) -> str:
-        cells = []
-        for numeric, texts in columns:
-            # Only lists and sentences may break: a name or a number stays whole.
-            style = "padding:.05em .35em" + ";white-space:nowrap" * (len(texts[row]) <= 16)
-            marks = ' class="n"' * numeric + f' style="{style}"'
-            cells.append(f"<{tag}{marks}>{escape(texts[row])}</{tag}>")
-        return f"<tr>{''.join(cells)}</tr>"
-
-    size = f' style="line-height:1.3;font-size:{0.68 if len(columns) >= _DENSE else 0.82}em"'
-    body = "".join(f"<tbody>{line(row, 'td')}</tbody>" for row in range(1, len(table.rows) + 1))
-    note = f'<p class="note">{safe(table.note)}</p>' if table.note else ""
-    head = f"<caption>{safe(table.title)}</caption><thead>{line(0, 'th')}</thead>"
-    return f'<div class="table"><table{size}>{head}{body}</table>{note}</div>'

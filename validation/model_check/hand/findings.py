@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 import femcore
+from femcore.present.table import Heading
 from femcore.present.text import counted
 from validation.model_check.hand import comparing, second_order, writing
 from validation.model_check.hand.calculation import ROUND_OFF, Calculation
 from validation.model_check.hand.statics import NotByHand, Statics, require_small
-from validation.model_check.page import Block, Heading, Verdict, as_html, as_text, for_json, number, percent, some_of
+from validation.model_check.page import Block, Verdict, as_html, as_text, for_json, number, percent, some_of
 from validation.model_check.proof.frame import Frame
 from validation.model_check.twins import first_order
 

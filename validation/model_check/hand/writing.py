@@ -7,12 +7,13 @@ from functools import partial
 import numpy as np
 
 from classical.force_method import Force
+from femcore.present.table import Heading
 from validation.model_check.hand import books, comparing, drawing
 from validation.model_check.hand.calculation import SMALL, Calculation, Quantity
 from validation.model_check.hand.integrals import Integrals
 from validation.model_check.hand.joints import order_of_working
 from validation.model_check.hand.statics import State, Statics
-from validation.model_check.page import Block, Figures, Heading, Table, number, numbers
+from validation.model_check.page import Block, Figures, Table, number, numbers
 
 MOST_WRITTEN = 12
 

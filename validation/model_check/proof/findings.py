@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
-from html import escape
 from typing import Any
 
 import numpy as np
 
+from femcore.present.table import Item
 from femcore.present.text import printable
+from validation.model_check.page import Block, Table, Verdict, as_html, for_json
 from validation.model_check.proof.geometry import Array
 
 CHECKS = {
@@ -93,7 +94,7 @@ class Proof:
         results = {
             ledger.result: {
                 "passed": not ledger.failed,
-                "worst": {check: _finite(ratio) for check, ratio in ledger.worst.items()},
+                "worst": for_json(ledger.worst),
                 "failed": dict(ledger.failed),
             }
             for ledger in self.ledgers
@@ -104,7 +105,7 @@ class Proof:
             "verdict": self.verdict(),
             **self.counts,
             "results": results,
-            "failures": [{key: _finite(value) for key, value in asdict(each).items()} for each in self.failures],
+            "failures": [for_json(asdict(each)) for each in self.failures],
             "not_checked": list(self.not_checked),
         }
 
@@ -116,16 +117,11 @@ class Proof:
         return "\n".join(map(printable, lines))
 
     def html(self) -> str:
-        parts = [f'<p class="{"pass" if self.passed else "fail"}">{escape(self.verdict())}</p>']
-        if rows := self._rows():
-            parts.append("<table><tr><th>Check</th><th>Outcome</th><th>Largest residual</th></tr>")
-            for title, state, ratio in rows:
-                style = "pass" if state == "ok" else "fail"
-                parts.append(f'<tr><td>{title}</td><td class="{style}">{state}</td><td>{escape(ratio)}</td></tr>')
-            parts.append("</table>")
+        table = Table("", ["check", "outcome", "largest residual"], list(self._rows()))
+        blocks: list[Block] = [Verdict(self.verdict(), self.passed), table]
         for heading, items in self._lists():
-            parts += [f"<p>{heading}:</p><ul>", *(f"<li>{escape(printable(item))}</li>" for item in items), "</ul>"]
-        return "\n".join(parts)
+            blocks += [f"{heading}:", *map(Item, items)]
+        return as_html(blocks)
 
     def verdict(self) -> str:
         extent = ", ".join(f"{what}: {count}" for what, count in self.counts.items())
@@ -151,8 +147,3 @@ class Proof:
             shown.append(f"And {rest} more.")
         lists = ("Failures", shown), ("Not covered by this proof", list(self.not_checked))
         return [(heading, items) for heading, items in lists if items]
-
-
-def _finite(value: Any) -> Any:
-    """JSON has neither infinity nor NaN."""
-    return None if isinstance(value, float) and not math.isfinite(value) else value
