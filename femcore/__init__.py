@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from femcore.analysis.design.sizing import Sizing, size
     from femcore.analysis.design.verdict import Design
     from femcore.analysis.diagnosis import Diagnosis, diagnose
+    from femcore.analysis.large.limit import LimitLoad, limit_load
     from femcore.analysis.lateral.buckling import OutOfPlaneBuckling, buckle_out_of_plane
     from femcore.analysis.modal.buckling import Buckling, buckle
     from femcore.analysis.modal.vibration import Modes, modes
@@ -53,6 +54,7 @@ _HOMES = {
     "Extremes": "results.values",
     "Hinge": "analysis.plastic.limit_load",
     "InfluenceLine": "analysis.moving.influence_line",
+    "LimitLoad": "analysis.large.limit",
     "MemberEnvelope": "results.envelope",
     "MemberResult": "results.member",
     "ModeShape": "results.mode_shape",
@@ -76,6 +78,7 @@ _HOMES = {
     "import_saf": "exchange.saf.importing",
     "influence": "analysis.moving.influence_line",
     "json_schema": "model.json_schema",
+    "limit_load": "analysis.large.limit",
     "load": "builder",
     "modes": "analysis.modal.vibration",
     "report": "present.report.page",
@@ -100,6 +103,7 @@ __all__ = [
     "FemcoreWarning",
     "Hinge",
     "InfluenceLine",
+    "LimitLoad",
     "MechanismError",
     "MemberEnvelope",
     "MemberResult",
@@ -125,6 +129,7 @@ __all__ = [
     "import_saf",
     "influence",
     "json_schema",
+    "limit_load",
     "load",
     "modes",
     "plot",

@@ -63,7 +63,7 @@ class Model(ModelTables, Displayed):
         model = cls.__new__(cls)
         try:
             model._hold(parse_model(data))
-            model._compiled = compile_structure(model._tables, has_plain_members(data))
+            model._compiled = _compiled(model._tables, has_plain_members(data))
         except ModelError as error:
             error.locate(data)
             raise
@@ -355,8 +355,17 @@ def load(path: str | os.PathLike[str]) -> Model:
 def structure_of(model: Model) -> Structure:
     """The model as flat arrays, compiled once until it next changes."""
     if model._compiled is None:
-        model._compiled = compile_structure(model._data)
+        model._compiled = _compiled(model._data)
     return model._compiled
+
+
+def _compiled(data: ModelData, plain_members: bool = False) -> Structure:
+    structure = compile_structure(data, plain_members)
+    if not structure.names_a_mode:
+        return structure
+    from femcore.system.mode_imperfection import with_modes
+
+    return with_modes(structure)
 
 
 def _with_own_tables(data: ModelData) -> ModelData:

@@ -11,6 +11,7 @@ from femcore.builder import Model
 from femcore.errors import ModelError
 from femcore.present.drawing import diagrams, lateral_mode, loading, motions, special
 from femcore.present.drawing.figures import to_figure
+from femcore.present.drawing.load_path import load_path_scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.drawing.utilisation import utilisation_scene
 from femcore.present.readout import Readout
@@ -20,6 +21,7 @@ from femcore.results.view import view_of
 
 if TYPE_CHECKING:
     from femcore.analysis.design.verdict import Design
+    from femcore.analysis.large.limit import LimitLoad
     from femcore.analysis.lateral.buckling import OutOfPlaneBuckling
     from femcore.analysis.modal.buckling import Buckling
     from femcore.analysis.modal.vibration import Modes
@@ -32,6 +34,7 @@ __all__ = [
     "deflected",
     "diagram",
     "influence",
+    "load_path",
     "loads",
     "mechanism",
     "out_of_plane",
@@ -93,6 +96,11 @@ def vibration(found: "Modes", mode: int = 1) -> Figure:
 def collapse(found: "Collapse") -> Figure:
     """The plastic hinges, and the bars that yield."""
     return to_figure(special.collapse_scene(found))
+
+
+def load_path(found: "LimitLoad", node: str | None = None, direction: str | None = None) -> Figure:
+    """The load factor against a displacement, by default the largest, and the shapes along the way."""
+    return to_figure(load_path_scene(found, node, direction))
 
 
 def influence(line: "InfluenceLine") -> Figure:

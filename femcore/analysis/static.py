@@ -21,7 +21,8 @@ def solve(model: Model) -> Results:
 
 def solve_structure(structure: Structure) -> Results:
     """As `solve`, but with its warnings only listed: catching them instead would not be safe among threads."""
-    require_sound(structure)
+    if structure.data.analysis.order < 3:  # which lets a mechanism carry its load by stretching, if it can
+        require_sound(structure)
     notes = vet(structure)
     if structure.is_linear:
         return solve_linear(structure, notes)
@@ -35,7 +36,8 @@ def vet(structure: Structure) -> list[str]:
     notes = warnings.about_model(structure)
     if structure.data.analysis.order == 2:
         return notes + warnings.about_sliding_joints(structure.frame)
-    _refuse_imperfections(structure)
+    if structure.data.analysis.order == 1:
+        _refuse_imperfections(structure)
     return notes
 
 
@@ -44,6 +46,6 @@ def _refuse_imperfections(structure: Structure) -> None:
     for row in (table["kind"] == r.IMPERFECTION).nonzero()[0].tolist():
         case = list(structure.cases)[int(table["case"][row])]
         raise ModelError(
-            f"cases.{case}: a sway or bow imperfection acts only in second-order theory. "
+            f"cases.{case}: a sway, bow or mode imperfection acts only in second-order theory. "
             "Set order = 2 in [analysis], or remove it."
         )

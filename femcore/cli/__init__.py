@@ -17,6 +17,7 @@ _COMMANDS = {
     "design": ("design", "check the steel members by EN 1993-1-1, or size them"),
     "modes": ("modes", "find natural frequencies and participating masses"),
     "collapse": ("collapse", "find the plastic collapse factor and its hinges"),
+    "limit-load": ("limit_load", "follow the load path to the first limit point or bifurcation"),
     "influence": ("influence", "find an influence line"),
     "sweep": ("sweep", "solve many variants of a model"),
     "import-dxf": ("import_dxf", "write a model from a drawing of lines and arcs"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from femcore.errors import ModelError, unknown
 from femcore.model.limits import MAX_CLASSIFIED_CASES, check_count
-from femcore.model.schema import Bow, Case, ModelData, Names, NodalLoad, Sway, Train
+from femcore.model.schema import Bow, BucklingMode, Case, ModelData, Names, NodalLoad, Sway, Train
 
 _NOT_VARIABLE = (None, "none", "permanent", "imperfection")
 
@@ -78,6 +78,8 @@ def _shape(case: Case) -> dict[Hashable, float]:
             for member in _each(load.member):
                 sizes["bow", member] += load.amplitude or 0.0
                 sizes["bow per length", member] += 1 / load.ratio if load.ratio else 0.0
+        elif isinstance(load, BucklingMode):
+            sizes["mode", load.case, load.mode] += load.amplitude
         elif isinstance(load, NodalLoad):
             for node, key in product(_each(load.node), ("fx", "fy", "mz")):
                 sizes[key, node] += getattr(load, key)

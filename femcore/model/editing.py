@@ -10,7 +10,7 @@ from femcore.model.parameters import Address, dotted
 _CHECKED_UNDER = ("design.ultimate", "design.serviceability", "limits.*.under")
 _LOADINGS = (
     "combinations.*.#", "envelopes.*", "cases.*.requires", "moving.*.requires", "members.*.pretension.case",
-    *_CHECKED_UNDER,
+    "cases.*.loads.*.case", *_CHECKED_UNDER,
 )  # fmt: skip
 # Where each table's names are used. * stands for every entry, and # for the keys of a table.
 REFERENCES = {

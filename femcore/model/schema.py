@@ -251,7 +251,26 @@ class Bow(Record, frozen=True, tag="bow"):
     ratio: d.Factor | None = None
 
 
-Load = NodalLoad | PointLoad | DistributedLoad | AreaLoad | TemperatureLoad | Misfit | Settlement | Sway | Bow
+class BucklingMode(Record, frozen=True, tag="mode"):
+    """An initial shape: that buckling `mode` of the `case` or combination, with `amplitude` as its largest ux or uy."""
+
+    case: str
+    amplitude: d.Length
+    mode: Annotated[int, Meta(ge=1, le=100)] = 1
+
+
+Load = (
+    NodalLoad
+    | PointLoad
+    | DistributedLoad
+    | AreaLoad
+    | TemperatureLoad
+    | Misfit
+    | Settlement
+    | Sway
+    | Bow
+    | BucklingMode
+)
 
 
 VariableKind = Literal[
@@ -372,7 +391,7 @@ class DesignRules(Record, frozen=True):
 
 
 class Analysis(Record, frozen=True):
-    order: Literal[1, 2] = 1
+    order: Literal[1, 2, 3] = 1
     shear: bool = False
     axial: Literal["elastic", "rigid"] = "elastic"
 

@@ -1,4 +1,4 @@
-"""The tables of buckling, vibration, collapse and influence lines."""
+"""The tables of buckling, vibration, collapse, limit loads and influence lines."""
 
 from itertools import zip_longest
 from typing import TYPE_CHECKING
@@ -10,6 +10,7 @@ from femcore.present.units import KINDS, Unit, handy_unit, own_unit
 from femcore.results.view import view_of
 
 if TYPE_CHECKING:
+    from femcore.analysis.large.limit import LimitLoad
     from femcore.analysis.modal.buckling import Buckling
     from femcore.analysis.modal.vibration import Modes
     from femcore.analysis.moving.influence_line import InfluenceLine
@@ -74,6 +75,31 @@ def collapse_tables(collapse: "Collapse") -> list[Table | str]:
         Heading(f"Collapse under {_governing(collapse.name, collapse.envelope)}"),
         f"The load factor is {figure(collapse.factor, 5)}.{verdict}",
         *collapse.notes,
+        table,
+    ]
+
+
+def limit_load_title(found: "LimitLoad") -> str:
+    outcome = "no limit" if found.factor is None else f"{found.kind} at factor {figure(found.factor)}"
+    return f"Load path of {_governing(found.name, found.envelope)}: {outcome}"
+
+
+def limit_load_tables(found: "LimitLoad", node: str | None = None, direction: str | None = None) -> list[Table | str]:
+    node, direction, values = found.curve(node, direction)
+    moved = Column(f"{direction} at {node}", own_unit(view_of(found).units, direction).symbol)
+    table = Table("The path", [Column("factor", "", 5), moved, Column("state")], found.ending)
+    every = max(len(values) // 15, 1)
+    for index, (point, value) in enumerate(zip(found.path, values, strict=True)):
+        if point.kind or index % every == 0 or index == len(values) - 1:
+            state = point.kind or ("stable" if point.stable else "unstable")
+            table.add([point.factor, value, state], rank=float(bool(point.kind)))
+    verdict = "The structure carries ever more load."
+    if found.factor is not None:
+        verdict = f"The first {found.kind} is at the load factor {figure(found.factor, 6)}."
+        verdict += " It is below 1: the structure cannot carry this load." * (found.factor < 1)
+    return [
+        Heading(limit_load_title(found)),
+        f"{verdict} The material is taken as elastic: it may yield sooner.",
         table,
     ]
 

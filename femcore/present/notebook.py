@@ -4,6 +4,7 @@ from functools import singledispatch
 
 from femcore.analysis.design.sizing import Sizing
 from femcore.analysis.design.verdict import Design
+from femcore.analysis.large.limit import LimitLoad
 from femcore.analysis.lateral.buckling import OutOfPlaneBuckling
 from femcore.analysis.modal.buckling import Buckling
 from femcore.analysis.modal.vibration import Modes
@@ -13,6 +14,7 @@ from femcore.builder import Model
 from femcore.errors import ModelError
 from femcore.present import analysis_tables, design_tables, findings, result_tables, summary, support_tables
 from femcore.present.drawing import diagrams, lateral_mode, loading, motions, special
+from femcore.present.drawing.load_path import load_path_scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.drawing.utilisation import utilisation_scene
 from femcore.present.html import Block, as_html, render
@@ -104,6 +106,11 @@ def _modes(found: Modes) -> list[Block]:
 @blocks_of.register
 def _collapse(found: Collapse) -> list[Block]:
     return [*analysis_tables.collapse_tables(found), special.collapse_scene(found)]
+
+
+@blocks_of.register
+def _limit_load(found: LimitLoad) -> list[Block]:
+    return [*analysis_tables.limit_load_tables(found), load_path_scene(found)]
 
 
 @blocks_of.register

@@ -95,7 +95,7 @@ class _Collector:
                 self._settlement(load)
             elif isinstance(load, schema.Sway):
                 self._sway(load)
-            else:
+            elif not isinstance(load, schema.BucklingMode):  # which takes an analysis, and is added after it
                 self._on_members(load, self._named(load.member, "member"))
 
     def loads(self) -> Loads:

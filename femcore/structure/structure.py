@@ -13,7 +13,7 @@ from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.model.combination_sets import CombinationSet
-from femcore.model.schema import ModelData
+from femcore.model.schema import BucklingMode, ModelData
 from femcore.model.sections import SectionProperties
 from femcore.structure.axis import Course, Line
 from femcore.structure.shape import Shape
@@ -246,6 +246,11 @@ class Structure:
         """Whether the name is a wheel train, or a combination that holds one."""
         moving = self.data.moving
         return bool(moving) and any(part in moving for part in self.combinations.get(name, (name,)))
+
+    @property
+    def names_a_mode(self) -> bool:
+        """Whether a buckling mode is among the imperfections."""
+        return any(type(load) is BucklingMode for case in self.data.cases.values() for load in case.loads)
 
     @property
     def is_linear(self) -> bool:

@@ -126,7 +126,8 @@ class Solution:
     @cached_property
     def end_forces(self) -> Floats:
         frame, loads = self.problem.frame, self.problem.loads
-        if not frame.cables:
+        # The kernel knows only imperfections over whole members.
+        if not frame.cables and not loads.table["start"][loads.table["kind"] == r.IMPERFECTION].any():
             out, second_order = np.zeros((loads.cases, len(frame.members), 6)), self.is_of_second_order
             if read_end_forces(self.mesh.spans, loads.table, self.state.elements, second_order, out):
                 return out

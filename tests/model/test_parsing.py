@@ -90,7 +90,7 @@ def test_whole_numbers_are_names():
         ("cases.q.loads.0.qy", [1, 2, 3], "cases.q.loads[0].qy: a list of 3 does not fit here"),
         ("cases.q.loads.0.qy", [1], "cases.q.loads[0].qy: a list of 1 does not fit here"),
         ("cases.q.loads.0.fy", 1, "cases.q.loads[0].fy: unknown key 'fy'"),
-        ("analysis.order", 3, "analysis.order: 3 is not known here. Use 1 or 2."),
+        ("analysis.order", 4, "analysis.order: 4 is not known here. Use 1 or 2 or 3."),
         ("units.force", "m", "units.force: 'm' is not a unit of force"),
         ("units.length", "furlong", "units.length: 'furlong' is not a unit of length"),
         ("rules.psi.snw", [1, 1, 1], "rules.psi: 'snw' is not known here. Did you mean 'snow'?"),

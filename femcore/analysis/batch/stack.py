@@ -34,7 +34,13 @@ def can_be_stacked(structure: Structure, variants: Variants, request: Request) -
         return False
     if structure.non_linear_parts() or structure.sets or structure.data.analysis.order > 2:
         return False
-    if frame.links or frame.inner_nodes or not is_ordinary(frame) or (variants.sections and frame.ground_widths):
+    if (
+        structure.names_a_mode
+        or frame.links
+        or frame.inner_nodes
+        or not is_ordinary(frame)
+        or (variants.sections and frame.ground_widths)
+    ):
         return False
     if variants.factors.varied and structure.loads.sway.any() and frame.geometry["arm"].any():
         return False  # all rigid arms of a frame lean alike

@@ -90,14 +90,8 @@ def buckle(model: Model, name: str, count: int = 3, *, constant: str | Sequence[
 
 def check_request(structure: Structure, count: int, analysis: str) -> None:
     """What buckling and vibration both ask of a structure."""
-    frame = structure.frame
     if not isinstance(count, Integral) or not 1 <= count <= MOST_MODES:
         raise ModelError(f"count: give a whole number from 1 to {MOST_MODES}, not {count!r}.")
-    for cable in frame.cables:
-        raise ModelError(
-            f"members.{frame.element_names[cable]}: {analysis} does not support a cable. "
-            "Replace it by a truss bar or a spring of its tangent stiffness."
-        )
     require_sound(structure)
 
 

@@ -6,6 +6,7 @@ group of combinations at once, times the least factor known so far, that one cou
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -77,11 +78,18 @@ def braced_states(structure: Structure, name: str, loads: Loads) -> Iterator[Sol
             f"Under '{name}' so many one-way parts are off that the structure has free play, and so no stiffness. "
             "Add the dead load, or pretension the bracing."
         )
-    yield state.solution
+    yield _about(state)
     if state.parts.idle():
         state.cross_free_play()
         if not state.solution.problem.loose:
-            yield state.solution
+            yield _about(state)
+
+
+def _about(state: State) -> Solution:
+    """Its solution, in whose problem each cable is a spring of its present stiffness."""
+    if not state.frame.cables:
+        return state.solution
+    return replace(state.solution, problem=replace(state.solution.problem, cables=copy(state.cables).stiffen))
 
 
 def about_snapping(structure: Structure, least: Least) -> list[str]:
@@ -165,7 +173,8 @@ def _in_own_state(
     structure: Structure, name: str, raised: Floats, held: Floats | None, straight: Sequence[int]
 ) -> Iterator[Stressed]:
     """With loads that are held, the state of the one-way parts depends on the factor, and is iterated with it."""
-    if held is None and (structure.frame.tightened or any(each.gap for each in structure.supports.lifting.values())):
+    prestressed = structure.frame.tightened or structure.frame.cables
+    if held is None and (prestressed or any(each.gap for each in structure.supports.lifting.values())):
         held = 0 * raised  # pretension and gaps take no factor
     if held is None:
         for solution in braced_states(structure, name, structure.loads.combined(raised)):

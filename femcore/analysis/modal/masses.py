@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from femcore.analysis.non_linear.cables import catenary_of
+from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.arrays import Floats, numbers, superpose
 from femcore.errors import ModelError, listing
 from femcore.kernels import records as r
@@ -42,10 +44,24 @@ class Masses:
         self._refuse_uplift([frame.node_names[node] for node in np.flatnonzero(self.at_nodes < 0)])
         for node, mass in structure.data.masses.items():
             self.at_nodes[frame.nodes[node]] += mass
+        self._lump_cables(structure)
         self._measure()
         used = [list(frame.sections.items())[number] for number in np.unique(frame.section_index)]
         weightless = [name for name, section in used if section.material.unit_weight is None]
         self.notes = [f"The sections {listing(weightless)} have no unit_weight, and so no mass."] if weightless else []
+
+    def _lump_cables(self, structure: Structure) -> None:
+        frame, loads = self.frame, self.loads
+        for cable in frame.cables:
+            hung, (cos, sin) = (
+                catenary_of(frame, loads, cable, unstressed_lengths(structure)[cable]),
+                frame.chord(cable),
+            )
+            weight = -(sin * hung.load[0] + cos * hung.load[1]) * hung.length
+            self._refuse_uplift([frame.element_names[cable]] if weight < 0 else [])
+            self.at_nodes[frame.ends[cable]] += weight / self.gravity / 2
+        if frame.cables:
+            self.loads = loads.with_table(loads.table[~np.isin(loads.table["member"], frame.cables)])
 
     def breaks(self) -> dict[int, Floats]:
         table, pointer = self.loads.table, self.loads.of_member

@@ -14,9 +14,11 @@ from femcore.results.fields import Fields
 from femcore.results.stability import Stability
 from femcore.structure.structure import Structure
 from femcore.system.critical import pin_ended_bars
+from femcore.system.mechanism import free_motion
 
 FIRST_ORDER_SUFFICES = 10.0  # EN 1993-1-1, 5.2.1 (3)
 _SAME = 1e-6
+_STABLE = "Each result is stable under its own load, or it would be refused."
 _AT_REST = 1e-3  # of a mode's largest displacement
 
 
@@ -25,14 +27,14 @@ def stability_of(structure: Structure) -> Stability:
     frame, names = structure.frame, covered(structure)
     if not names:
         return Stability(reason="The model has no load.")
+    if structure.data.analysis.order == 3 and free_motion(frame, structure.supports) is not None:
+        return Stability(reason="To first order the structure is a mechanism.", notes=(_STABLE,))
     try:
-        if not frame.cables:
-            return _with_written_combinations(structure, _from_least(structure, names, least_factor(structure, names)))
-        reason = f"Buckling does not support cables, such as '{frame.element_names[frame.cables[0]]}'."
+        return _with_written_combinations(structure, _from_least(structure, names, least_factor(structure, names)))
     except FemcoreError as error:
         reason = str(error)
     if structure.data.analysis.order > 1:
-        return Stability(reason=reason, notes=("Each result is stable under its own load, or it would be refused.",))
+        return Stability(reason=reason, notes=(_STABLE,))
     cure = "Set order = 2 in [analysis], which refuses a load past buckling."
     return Stability(reason=reason, warnings=(f"Stability is not checked. {reason} {cure}",))
 
@@ -103,6 +105,11 @@ def _buckling_alone(least: Least, bars: list[int]) -> int | None:
 
 
 def _warnings(found: Stability, order: int) -> list[str]:
+    if order == 3 and found.buckles:
+        return [
+            f"'{found.by}' lies past the linear buckling load, whose factor is {found.factor:.3g}. The results hold "
+            "for the buckled shape, as long as the material stays elastic: check the stresses."
+        ]
     of_bar, of_frame = [], []
     due = FIRST_ORDER_SUFFICES if order == 1 else 1.0
     if found.bar is not None and found.factor is not None and found.factor <= due:

@@ -15,7 +15,7 @@ from femcore.analysis.non_linear.second_order import past_buckling
 from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
 from femcore.display import Displayed
-from femcore.errors import ModelError
+from femcore.errors import ModelError, listing
 from femcore.results.fields import check_listing
 from femcore.results.mode_shape import ModeShape
 from femcore.results.results import heading
@@ -79,8 +79,13 @@ def modes(
         notes.append(
             f"There are only {len(solutions)} mode(s) below {highest:.3g} Hz: the masses cannot move in more ways."
         )
-    if structure.data.analysis.order == 2 and preload is None:
+    if structure.data.analysis.order > 1 and preload is None:
         notes.append("The frequencies are those of the unloaded structure. To count axial forces, name a preload.")
+    if cables := [structure.frame.element_names[cable] for cable in structure.frame.cables]:
+        notes.append(
+            f"The cables {listing(cables)} act as springs, with half of their mass at each end. Their own swinging "
+            "between the ends is left out, and is often slower than these modes."
+        )
     warnings.announce(notes)
     return Modes(
         [math.sqrt(mode.value) / (2 * math.pi) for mode in spectrum.modes],
@@ -105,7 +110,7 @@ def _spectrum(structure: Structure, masses: Masses, count: int, preload: str | N
         state = next(braced_states(structure, preload, structure.loads_of(preload, "modes")))
         problem, forces = state.problem, axial_forces(state)
         if not Stressed(problem, forces).is_stable(1.0):
-            raise past_buckling(problem, preload)
+            raise past_buckling(problem, preload, forces)
         largest, compression = forces.largest, forces.compression
     problem = replace(problem, extra_breaks=breaks)
 
@@ -118,6 +123,9 @@ def _spectrum(structure: Structure, masses: Masses, count: int, preload: str | N
         return counts
 
     def pencil_on(counts: Ints) -> Pencil:
+        if frame.cables:  # whose loads the problem no longer holds
+            mesh, numbering = problem.discretise(counts)
+            return Pencil(problem, mesh, numbering, masses.effects(mesh), forces.on(mesh))
         loaded = problem.solve(counts)
         return Pencil(problem, loaded.mesh, loaded.numbering, masses.effects(loaded.mesh), axial_forces(loaded).effects)
 

@@ -159,7 +159,8 @@ def influence(
     """The influence line, along a path of members, of a quantity `at` a position on a `member` (N, V, M, ux, uy,
     rz, pressure) or at a `node` (ux, uy, rz, or the reaction fx, fy, mz). `load` is the travelling fx and fy."""
     structure = structure_of(model)
-    for cause in [*structure.non_linear_parts(), *["second-order theory"] * (structure.data.analysis.order - 1)]:
+    theory = ([], ["second-order theory"], ["order = 3"])[structure.data.analysis.order - 1]
+    for cause in [*structure.non_linear_parts(), *theory]:
         raise ModelError(f"influence: a line needs superposition, which {cause} rules out. Use a linear model.")
     legs = path_of(structure.frame, path, "influence path")
     if not np.isfinite(load).all() or len(load) != 2:

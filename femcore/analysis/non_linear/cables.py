@@ -55,10 +55,16 @@ class Cables:
     An initial `sway` turns each chord by exactly that angle: turned to first order it would also grow longer.
     """
 
-    def __init__(self, frame: Frame, catenaries: Mapping[int, Catenary], sway: float = 0.0) -> None:
+    def __init__(
+        self,
+        frame: Frame,
+        catenaries: Mapping[int, Catenary],
+        sway: float = 0.0,
+        shifts: Mapping[int, Floats] | None = None,
+    ) -> None:
         self.frame, self.catenaries, self._rounds = frame, catenaries, 0
         self._direction = np.array([np.cos(sway), -np.sin(sway)])
-        self._hang({member: np.zeros(2) for member in catenaries})
+        self._hang(shifts or {member: np.zeros(2) for member in catenaries})
 
     def _hang(self, shifts: Mapping[int, Floats]) -> None:
         self.shifts, self.hanging = shifts, {}
@@ -68,15 +74,22 @@ class Cables:
 
     def __call__(self, mesh: Mesh, elements: Elements) -> None:
         """Write the tangents into the elements."""
-        form, loading = elements.response
+        self.stiffen(mesh, elements)
+        loading = elements.response.loading
         for member, cable in self.hanging.items():
             row, catenary = mesh.last_element(member), cable.catenary
-            form["flexibility"][row, :2, :2] = cable.flexibility
-            form["flexibility"][row, 2, 2] = catenary.axial / catenary.length  # any value: the end is hinged
             loading["deformation"][:, row, :2] = self.shifts[member] - cable.flexibility @ catenary.force_at(
                 cable.force, catenary.length
             )
             loading["resultant"][:, row, :2] = np.multiply(catenary.load, catenary.length)
+
+    def stiffen(self, mesh: Mesh, elements: Elements) -> None:
+        """Write their flexibilities alone, for small motions about the present state."""
+        flexibility = elements.response.form["flexibility"]
+        for member, cable in self.hanging.items():
+            row = mesh.last_element(member)
+            flexibility[row, :2, :2] = cable.flexibility
+            flexibility[row, 2, 2] = cable.catenary.axial / cable.catenary.length  # any value: the end is hinged
 
     def update(self, solution: Solution) -> list[str]:
         """Hang them anew where the solution has moved their nodes; after many rounds, only half of the way."""
@@ -119,16 +132,26 @@ class Cables:
             for member, cable in self.hanging.items()
         }
 
+    def on_nodes(self, member: int) -> tuple[Floats, Floats]:
+        """The six forces that its nodes exert on a cable, and their stiffness, in global axes."""
+        cable, (cos, sin) = self.hanging[member], self.frame.chord(member)
+        turn = np.array([[cos, -sin], [sin, cos], [0.0, 0.0]])
+        start, end = cable.catenary.force_at(cable.force, np.array([0.0, cable.catenary.length])) @ turn.T
+        both = np.vstack([-turn, turn])
+        return np.append(-start, end), both @ np.linalg.inv(cable.flexibility) @ both.T
+
     def write_results(self, solution: Solution) -> None:
-        """A position on a cable is the same share of its chord as of its unstressed length."""
-        pieces = solution.mesh.pieces
         for member in self.hanging:
-            self._refuse_overstretched(member)
             start = solution.state.elements["start_move"][0, solution.mesh.last_element(member), :2]
-            for piece in range(pieces.of_member[member], pieces.of_member[member + 1]):
-                first, last = pieces.table["start"][piece], pieces.table["end"][piece]
-                values = self._values(member, start, first + (last - first) * _FIT_POINTS)
-                solution.polynomials[0, piece, :, : len(_FIT_POINTS)] = fit(values)
+            self.write(member, start, solution.mesh.pieces, solution.polynomials[0])
+
+    def write(self, member: int, start: Floats, pieces: r.Pieces, polynomials: Floats) -> None:
+        """A position on a cable is the same share of its chord as of its unstressed length."""
+        self._refuse_overstretched(member)
+        for piece in range(pieces.of_member[member], pieces.of_member[member + 1]):
+            first, last = pieces.table["start"][piece], pieces.table["end"][piece]
+            values = self._values(member, start, first + (last - first) * _FIT_POINTS)
+            polynomials[piece, :, : len(_FIT_POINTS)] = fit(values)
 
     def _refuse_overstretched(self, member: int) -> None:
         catenary, force = self.catenaries[member], self.hanging[member].force

@@ -5,6 +5,7 @@ A new kind of non-linearity is an `update(solution)`, which adapts to the soluti
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,14 +24,16 @@ from femcore.system.mechanism import free_motion, require_stable
 from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
 
-Update = Callable[[Solution], list[str]]
+_Solved = TypeVar("_Solved", bound=Solution)
 
 _BALANCED = 1e-9  # a larger residual in a loose frame means that the load drives the mechanism
 _LAST_CONTACT, _EDGE = 1e-4, 0.05  # of a member's length: as good as no contact; so little that digits may run out
 _MOST_SPAN_ROUNDS = 400_000  # for one member on ground without tension
 
 
-def iterate(solve: Callable[[], Solution], updates: Sequence[Update], rounds: int, name: str, cure: str) -> Solution:
+def iterate(
+    solve: Callable[[], _Solved], updates: Sequence[Callable[[_Solved], list[str]]], rounds: int, name: str, cure: str
+) -> _Solved:
     for _ in range(rounds):
         solution = solve()
         changing = [part for update in updates for part in update(solution)]

@@ -4,7 +4,7 @@ import numpy as np
 
 from femcore.errors import MechanismError
 from femcore.structure.structure import Loads
-from femcore.system.axial_forces import Effects, axial_forces
+from femcore.system.axial_forces import AxialForces, Effects, axial_forces
 from femcore.system.critical import Stressed, shear_shares
 from femcore.system.equilibrium import UnstableError, equilibrate
 from femcore.system.mesh import span_counts
@@ -55,8 +55,8 @@ def leaning_arms(loads: Loads, effects: Effects) -> Loads:
     return loads._replace(nodal=nodal)
 
 
-def past_buckling(problem: Problem, name: str) -> MechanismError:
-    spectrum = Stressed(problem, axial_forces(problem.solve())).modes(1)
+def past_buckling(problem: Problem, name: str, forces: AxialForces | None = None) -> MechanismError:
+    spectrum = Stressed(problem, forces or axial_forces(problem.solve())).modes(1)
     factor = spectrum.modes[0].value if spectrum and spectrum.modes else np.inf
     cure = "Stiffen or brace the structure, or reduce the load; buckle shows the mode."
     if factor <= 1 + 1e-6:

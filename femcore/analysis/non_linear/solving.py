@@ -23,6 +23,7 @@ from femcore.results.result import Result
 from femcore.results.results import OnDemand, Results
 from femcore.structure.structure import Structure
 from femcore.system.axial_forces import tension_rods
+from femcore.system.mechanism import free_motion
 from femcore.system.solution import Problem, Solution
 
 _MOST_KEPT = 40_000  # pieces of all combinations of an envelope, whose polynomials take 64 MB
@@ -71,7 +72,7 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
 
 def _shortlists(structure: Structure, solved: dict[str, _Solved]) -> dict[str, Sequence[str]]:
     """For each set, its combinations that can govern. Finding them adds them to `solved`."""
-    if structure.frame.cables:
+    if structure.frame.cables or free_motion(structure.frame, structure.supports) is not None:
         return {name: every_name(each) for name, each in structure.sets.items()}
     first = Problem(structure.frame, structure.supports, structure.loads).solve()
     return {name: screened(structure, first, each, solved) for name, each in structure.sets.items()}
@@ -91,7 +92,8 @@ def solve_named(structure: Structure, names: list[str], solved: dict[str, _Solve
 
 def _solve(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> dict[str, FemcoreError]:
     names = [name for name in dict.fromkeys(names) if name not in solved]
-    solved |= {name: _Solved(solution, case) for name, solution, case in solve_together(structure, names)}
+    if structure.data.analysis.order < 3:
+        solved |= {name: _Solved(solution, case) for name, solution, case in solve_together(structure, names)}
     return _solve_in_turn(structure, [name for name in names if name not in solved], solved)
 
 
@@ -102,21 +104,30 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
     """
     if not names:
         return {}
-    lengths, order = unstressed_lengths(structure), structure.data.analysis.order
+    lengths = unstressed_lengths(structure)
     only_parts = _only_parts(structure)
     unsolved: dict[str, FemcoreError] = {}
     for name in counted_off(names, "non-linear combinations", len(names)):
         try:
-            found = settle(structure, name, structure.loads_of(name, "solve"), order, lengths)
+            solved[name] = _solve_one(structure, name, lengths)
         except (MechanismError, ConvergenceError) as error:
             if name not in only_parts:
                 raise
             unsolved[name] = error
-        else:
-            if structure.frame.cables:
-                found.cables.write_results(found.solution)
-            solved[name] = _Solved(found.solution, 0, found.member_states(), found.free_play)
     return unsolved
+
+
+def _solve_one(structure: Structure, name: str, lengths: Mapping[int, float]) -> _Solved:
+    loads, order = structure.loads_of(name, "solve"), structure.data.analysis.order
+    if order == 3:
+        from femcore.analysis.large.settling import settle_deformed
+
+        solution, states = settle_deformed(structure, name, loads, lengths)
+        return _Solved(solution, 0, states)
+    found = settle(structure, name, loads, order, lengths)
+    if structure.frame.cables:
+        found.cables.write_results(found.solution)
+    return _Solved(found.solution, 0, found.member_states(), found.free_play)
 
 
 def _only_parts(structure: Structure) -> set[str]:
@@ -130,7 +141,10 @@ def _only_parts(structure: Structure) -> set[str]:
 
 def _refuse_trains(structure: Structure) -> None:
     for name in structure.data.moving:
-        cause = [*structure.non_linear_parts(), "second-order theory"][0]
+        cause = [
+            *structure.non_linear_parts(),
+            "second-order theory" if structure.data.analysis.order == 2 else "order = 3",
+        ][0]
         raise ModelError(
             f"moving.{name}: a wheel train needs superposition, which {cause} rules out. Find the governing "
             "position in a linear model, and put the wheels there into a case as point loads."

@@ -24,7 +24,7 @@ SWING = 34.0  # the largest displacement on the page, in points
 def deflected_scene(sketch: Sketch, readout: Readout) -> Scene:
     result, unit_of = readout.source, readout.units["ux"]
     scene = sketch.scene(f"Deflected shape in {unit_of.symbol}: {result.name}", faint=True)
-    moves = _member_moves(sketch, result)
+    moves = member_moves(sketch, result)
     sags = _take_sags(sketch, moves)
     largest = max(float(abs(move).max()) for move in moves)
     scale = magnification(sketch, largest) if readout.shown("ux", largest) else 0.0
@@ -91,7 +91,7 @@ def magnification(sketch: Sketch, largest: float) -> float:
     return power * max(step for step in (1, 1.5, 2, 3, 5, 7.5) if step <= wanted / power * (1 + 1e-9))
 
 
-def _member_moves(sketch: Sketch, source: Any) -> list[Points]:
+def member_moves(sketch: Sketch, source: Any) -> list[Points]:
     members = map(source.member, sketch.structure.member_numbers)
     return [member.ux(x) + 1j * member.uy(x) for member, x in zip(members, sketch.positions, strict=True)]
 
@@ -126,7 +126,7 @@ def _mode_scene(sketch: Sketch, shape: Any, title: str) -> Scene:
         breaks = shape.member(name).breaks
         finer = np.interp(np.arange(4 * len(breaks) - 3) / 4, np.arange(len(breaks)), breaks)
         sketch.positions[index] = np.union1d(sketch.positions[index], finer)
-    moves = _member_moves(sketch, shape)
+    moves = member_moves(sketch, shape)
     _displaced(sketch, scene, shape, moves, SWING * scene.pt / (max(abs(move).max() for move in moves) or 1.0), {})
     return scene
 

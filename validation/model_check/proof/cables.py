@@ -9,12 +9,12 @@ from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import AXIAL, WEIGHT, Array, section_numbers
 from validation.model_check.proof.joints import vectors
 from validation.model_check.proof.loads import Loads
-from validation.model_check.proof.tolerances import Tolerances
+from validation.model_check.proof.tolerances import Allowance
 
 _POINTS, _WEIGHTS = legendre.leggauss(20)
 
 
-def check_cables(ledger: Ledger, frame: Frame, loads: Loads, result: "femcore.Result", tolerances: Tolerances) -> Array:
+def check_cables(ledger: Ledger, frame: Frame, loads: Loads, result: "femcore.Result", tolerances: Allowance) -> Array:
     """Returns the cables' pull on each node."""
     pull, moved = np.zeros(len(frame.nodes), complex), vectors(result.displacements)
     for number, (name, member) in enumerate(frame.cables.items()):

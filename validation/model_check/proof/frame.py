@@ -49,8 +49,10 @@ class Frame:
             member = self.index[node.on]
             bisect.insort(self.inner.setdefault(member, []), (self.position(member, node.at), self.nodes[name]))
         self.tightened = [index for index, member in enumerate(members.values()) if member.pretension]
-        self.second_order = model.analysis.order == 2
-        self.linear = not (self.second_order or self.cables or self.tightened or self.one_way.any() or self.lifts.any())
+        self.second_order, self.large = model.analysis.order == 2, model.analysis.order == 3
+        self.linear = model.analysis.order == 1 and not (
+            self.cables or self.tightened or self.one_way.any() or self.lifts.any()
+        )
 
     def axis(self, member: int) -> Axis:
         if member in self.shapes:

@@ -63,6 +63,11 @@ def read_case(frame: Frame, case: schema.Case) -> Loads:
             for member in _members(frame, load.member):
                 at, force = frame.position(member, load.at), complex(load.fx, load.fy)
                 points.append((member, at, at, force, 0j, load.mz, load.axes == "local", False))
+        elif isinstance(load, schema.BucklingMode):
+            raise femcore.ModelError(
+                f"the proof does not cover the buckling mode of '{load.case}' as an imperfection. Check the model "
+                "without that load, or with a sway and bows in its place."
+            )
         elif isinstance(load, schema.AreaLoad):
             raise femcore.ModelError("an area load needs the model's spacing. Solve the model to see which.")
         else:

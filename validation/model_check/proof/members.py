@@ -60,7 +60,7 @@ class Members:
             member: [self._inner_node(result, member, *on) for on in nodes] for member, nodes in frame.inner.items()
         }
         for pieces in groups:
-            published = _sample(frame, pieces, result)
+            published = sample(frame, pieces, result)
             ends = Values(*(value[:, pieces.members] for value in inner))
             self._statics(pieces, published, ends)
             self._deformation(pieces, published, ends)
@@ -121,9 +121,9 @@ class Members:
         own, member = pieces.members, pieces.member[:, None]
         across = self._across(published, member, pieces.s / self._frame.lengths[member], pieces.numbers[SHEAR])
         force = (published["N"] + 1j * across) * pieces.tangent
-        applied = _spread(pieces, self._loads.distributed) - 1j * self._loads.weight * pieces.numbers[WEIGHT]
+        applied = spread(pieces, self._loads.distributed) - 1j * self._loads.weight * pieces.numbers[WEIGHT]
         load = applied + 1j * pieces.tangent * published["pressure"]
-        couples = _spread(pieces, self._loads.couples).real
+        couples = spread(pieces, self._loads.couples).real
         force_jumps, moment_jumps = np.zeros(len(member), complex), np.zeros(len(member))
         for loaded, s, point_force, couple in self._jumps:
             if (piece := pieces.beginning_at(loaded, s)) is not None:
@@ -183,7 +183,7 @@ class Members:
         )
 
 
-def _sample(frame: Frame, pieces: Pieces, result: "femcore.Result") -> dict[str, Array]:
+def sample(frame: Frame, pieces: Pieces, result: "femcore.Result") -> dict[str, Array]:
     """The published values at the pieces' points: of uncut members all at once."""
     along, rows = result.along(pieces.rule.points), frame.rows[pieces.member]
     published = {quantity: along[quantity][rows] for quantity in _QUANTITIES}
@@ -196,7 +196,7 @@ def _sample(frame: Frame, pieces: Pieces, result: "femcore.Result") -> dict[str,
     return published
 
 
-def _spread(pieces: Pieces, loads: Array) -> Array:
+def spread(pieces: Pieces, loads: Array) -> Array:
     """Per length of member, in global axes."""
     total = np.zeros(pieces.s.shape, complex)
     forces, piece = pieces.covered(loads)

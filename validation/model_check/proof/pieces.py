@@ -109,7 +109,7 @@ class Pieces:
 def cut(frame: Frame, cases: Iterable[Loads], more: Mapping[int, Array] | None = None) -> list[Pieces]:
     """The pieces for these loads: those on which all is polynomial, and the rest. `more` are further cuts."""
     wanted = _load_edges(frame, cases)
-    fine = (frame.ground > 0) | frame.second_order
+    fine = (frame.ground > 0) | frame.second_order | frame.large
     fine[list(frame.shapes)] = True
     for member in np.flatnonzero(fine).tolist():
         wanted[member].extend(more[member] if more else ())

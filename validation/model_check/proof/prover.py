@@ -9,8 +9,10 @@ from femcore.errors import listing
 from femcore.progress import counted_off
 from validation.model_check.page import some_of
 from validation.model_check.proof.cables import check_cables
+from validation.model_check.proof.deformed import DeformedProof
 from validation.model_check.proof.findings import Ledger, Proof
 from validation.model_check.proof.frame import Frame
+from validation.model_check.proof.geometry import Array
 from validation.model_check.proof.joints import Joints
 from validation.model_check.proof.loads import Loads, combine, read_case, tightened
 from validation.model_check.proof.loops import Loops
@@ -85,6 +87,11 @@ class _Prover:
         frame, ledger = self.frame, Ledger(name)
         loads = self.cases.get(name) or combine(frame, self.cases, factors)
         loads = tightened(frame, loads, result) if frame.tightened else loads
+        if frame.large:
+            proof = DeformedProof(frame, loads, result, ledger)
+            proof.check(self._pieces_for(loads, result))
+            _check_pretension(ledger, frame, result, np.full(len(frame.names), proof.floor.force))
+            return ledger
         members = Members(frame, self._pieces or self._pieces_for(loads, result), loads, result)
         tolerances = Tolerances(frame, members, self._scales_for(name, factors, scales_of(frame, members, result)))
         joints = Joints(frame, loads, result, members, tolerances)
@@ -92,11 +99,7 @@ class _Prover:
         self.loops.check(ledger, members, joints, tolerances, result.displacements[:, 2])
         _check_members(ledger, frame, members, tolerances)
         joints.check_laws(ledger)
-        for bar in frame.tightened:
-            wanted = frame.model.members[frame.names[bar]].pretension
-            if wanted and wanted.case == name:
-                miss, limit = result.end_forces[frame.rows[bar], 0] - wanted.force, tolerances.members.force[bar]
-                ledger.enter_one("members", "N is not its pretension", miss, limit, frame.member_place(bar))
+        _check_pretension(ledger, frame, result, tolerances.members.force)
         if self.sharing:
             self.sharing.check(ledger, members, tolerances)
         return ledger
@@ -113,6 +116,14 @@ class _Prover:
             return own
         parts = sum(abs(factor) * np.array(self._scales[case]) for case, factor in factors.items())
         return Scales(*np.maximum(own, parts).tolist())
+
+
+def _check_pretension(ledger: Ledger, frame: Frame, result: "femcore.Result", limits: Array) -> None:
+    for bar in frame.tightened:
+        wanted = frame.model.members[frame.names[bar]].pretension
+        if wanted and wanted.case == ledger.result:
+            miss, limit = result.end_forces[frame.rows[bar], 0] - wanted.force, limits[bar]
+            ledger.enter_one("members", "N is not its pretension", miss, limit, frame.member_place(bar))
 
 
 def _check_members(ledger: Ledger, frame: Frame, members: Members, tolerances: Tolerances) -> None:

@@ -1,6 +1,6 @@
 """How large a residual may be: a share of the terms of its own equation, plus the round-off of the whole result."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -24,6 +24,11 @@ class Scales(NamedTuple):
     moment: float
     shift: float
     turn: float
+
+
+class Allowance(Protocol):
+    share: float
+    floor: Scales
 
 
 def scales_of(frame: Frame, members: Members, result: "femcore.Result") -> Scales:

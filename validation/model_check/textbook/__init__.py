@@ -57,7 +57,8 @@ def _match(model: "femcore.Model", rounded: bool) -> System:
     if len(model.members) > _MOST_MEMBERS:
         raise NoMatch(f"it has {len(model.members):,} members, and no more than {_MOST_MEMBERS} are looked through")
     if model.analysis.order != 1:
-        raise NoMatch("it is solved by second-order theory, and the formulas are of first order")
+        theory = "by second-order theory" if model.analysis.order == 2 else "with large displacements"
+        raise NoMatch(f"it is solved {theory}, and the formulas are of first order")
     if model.links:
         raise NoMatch(f"it has a link, {next(iter(model.links))!r}")
     parts = [read_part(model, name) for name in model.members]

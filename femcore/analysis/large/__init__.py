@@ -1,0 +1,1 @@
+"""Large displacements: geometrically exact members, the load path, and its limits."""

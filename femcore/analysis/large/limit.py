@@ -1,0 +1,213 @@
+"""`limit_load`: the first limit point or bifurcation on the geometrically exact load path."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from msgspec.structs import replace as changed
+
+from femcore.analysis import warnings
+from femcore.analysis.large.deformed import Case
+from femcore.analysis.large.newton import Point, corrected
+from femcore.analysis.large.path import BIFURCATION, Found, Path
+from femcore.analysis.large.rods import FX, FY, RZ
+from femcore.analysis.large.solution import DeformedSolution
+from femcore.analysis.modal.least_factor import standing_candidates
+from femcore.analysis.non_linear.pretension import unstressed_lengths
+from femcore.builder import Model, structure_of
+from femcore.caching import cached_property
+from femcore.display import Displayed
+from femcore.errors import FemcoreError, ModelError, unknown
+from femcore.kernels import records as r
+from femcore.progress import counted_off
+from femcore.results.result import Result, index_of
+from femcore.results.results import heading
+from femcore.structure.structure import Structure
+
+__all__ = ["LimitLoad", "PathPoint", "limit_load"]
+
+_DIRECTIONS = ("ux", "uy", "rz")
+_MOST_STRAIN, _MOST_TURN = 0.8, 4 * np.pi  # where the search ends
+_MOST_BEYOND = 150  # steps after the first limit point
+_DRAWN_STEP = 0.1  # of the largest factor
+_ELASTIC = 0.01  # a strain that no structural material takes elastically
+
+
+class PathPoint(NamedTuple):
+    """`kind` is "limit point" or "bifurcation" where the point is one."""
+
+    factor: float
+    result: Result
+    stable: bool
+    kind: str | None
+
+
+class LimitLoad(Displayed):
+    """`factor` and `kind` are those of the first limit point or bifurcation, and `result` is the state there.
+
+    All three are None if the structure carries ever more load. Of an `envelope`, `name` is the combination that
+    governs.
+    """
+
+    def __init__(self, structure: Structure, name: str, envelope: str | None = None) -> None:
+        self._structure, self.name, self.envelope = structure, name, envelope
+        loads = structure.loads_of(name, "limit_load")
+        acting = loads.table["values"][loads.table["kind"] != r.IMPERFECTION]
+        if not (acting.any() or loads.nodal.any() or loads.settlement.any()):
+            raise ModelError(f"limit_load: '{name}' has no load to raise. Name a case or combination with loads.")
+        self._onwards: Iterator[Found] = iter(Path(Case(structure, name, loads, unstressed_lengths(structure))))
+        self._found: list[Found] = []
+        for found in self._onwards:
+            self._found.append(found)
+            if found.kind or _is_far(found.point):
+                break
+        self._first, self.kind = found.point, found.kind
+        self.factor = found.point.factor if found.kind else None
+        self.warnings = (*warnings.about_model(structure), *self._notes())
+
+    @cached_property
+    def result(self) -> Result | None:
+        return self._result(self._first) if self.kind else None
+
+    @property
+    def path(self) -> list[PathPoint]:
+        """It goes on past a limit point until the load is carried again. It is worked out when first asked for."""
+        return self._whole[0]
+
+    @property
+    def ending(self) -> str:
+        """Why the path ends where it does."""
+        return self._whole[1]
+
+    def curve(self, node: str | int | None = None, direction: str | None = None) -> tuple[str, str, list[float]]:
+        """A node, one of "ux", "uy" and "rz", and that displacement at each point of the path.
+
+        What is not given is chosen by the largest movement at the limit.
+        """
+        frame, system = self._structure.frame, self._first.system
+        if direction is not None and direction not in _DIRECTIONS:
+            raise unknown("limit_load", "direction", direction, _DIRECTIONS)
+        nodes = list(range(len(frame.nodes))) if node is None else [index_of(frame.nodes, node, "node")]
+        columns = [0, 1, 2] if direction is None else [_DIRECTIONS.index(direction)]
+        sizes = np.abs(system.parts(self._first.state)[0] * [1, 1, 0.02 * frame.size])[np.ix_(nodes, columns)]
+        row, column = divmod(int(sizes.argmax()), len(columns))
+        values = [float(point.result.displacements[nodes[row], columns[column]]) for point in self.path]
+        return frame.node_names[nodes[row]], _DIRECTIONS[columns[column]], values
+
+    def to_dict(self, stations: int = 11, node: str | None = None, direction: str | None = None) -> dict[str, Any]:
+        node, direction, values = self.curve(node, direction)
+        points = [
+            {"factor": point.factor, "displacement": value, "stable": point.stable, "kind": point.kind}
+            for point, value in zip(self.path, values, strict=True)
+        ]
+        return {
+            **heading(self._structure),
+            "case": self.name,
+            **({"envelope": self.envelope} if self.envelope else {}),
+            "factor": self.factor,
+            "kind": self.kind,
+            "node": node,
+            "direction": direction,
+            "path": points,
+            "ending": self.ending,
+            "result": self.result and self.result.to_dict(stations),
+            "warnings": list(self.warnings),
+        }
+
+    def __repr__(self) -> str:
+        found = f"{self.kind} at {self.factor:.6g}" if self.kind else "no limit"
+        return f"<LimitLoad '{self.name}': {found}>"
+
+    def _result(self, point: Point) -> Result:
+        solution = DeformedSolution(point)
+        return Result(self.name, self._structure, solution, 0, solution.member_states())
+
+    @cached_property
+    def _whole(self) -> tuple[list[PathPoint], str]:
+        ending = self._go_on()
+        reach = max(abs(found.point.factor) for found in self._found)
+        filled = [each for pair in pairwise(self._found) for each in (pair[0], *_between(*pair, reach))]
+        points = [
+            PathPoint(point.factor, self._result(point), not point.negative and not kind, kind)
+            for point, kind in (*filled, self._found[-1])
+        ]
+        return points, ending
+
+    def _go_on(self) -> str:
+        if self.factor is None:
+            return "The path ends where strains or rotations have lost all meaning for a structure."
+        try:
+            for steps, found in enumerate(self._onwards):
+                self._found.append(found)
+                if found.point.factor > self.factor and not found.point.negative:
+                    return "The path ends where the structure carries more than at its first limit point."
+                if steps == _MOST_BEYOND or _is_far(found.point):
+                    return "The path ends before the structure carries its limit load again."
+        except FemcoreError:
+            return f"The path could not be followed beyond the factor {self._found[-1].point.factor:.6g}."
+        return "The path ends at a bifurcation. The branches that leave it are not followed."
+
+    def _notes(self) -> list[str]:
+        if self.kind is None:
+            return [f"'{self.name}' has no limit point or bifurcation up to the factor {self._first.factor:.4g}."]
+        notes = []
+        if self.kind == BIFURCATION:
+            notes.append(
+                "A bifurcation belongs to the perfect structure. A real one may fail well below it: add an "
+                "imperfection, and solve with order = 3."
+            )
+        if (strain := _largest_strain(self._first)) > _ELASTIC:
+            notes.append(f"At the limit a member is strained by {100 * strain:.2g} %: the material fails long before.")
+        return notes
+
+
+def limit_load(model: Model, name: str) -> LimitLoad:
+    """Raise a case or combination from nothing, with large displacements whatever the model's `order`.
+
+    Imperfections, pretension and gaps take no factor. The material stays elastic. Of an envelope, the combination with
+    the least factor is taken.
+    """
+    structure = structure_of(model)
+    if structure.data.analysis.order != 3:  # pretension is to be reached in this theory
+        structure = replace(structure, data=changed(structure.data, analysis=changed(structure.data.analysis, order=3)))
+    names = standing_candidates(structure, name, "limit_load")
+    envelope = None if names == (name,) else name
+    each = (LimitLoad(structure, part, envelope) for part in counted_off(names, "combinations", len(names)))
+    least = min(each, key=lambda found: np.inf if found.factor is None else found.factor)
+    warnings.announce(list(least.warnings))
+    return least
+
+
+def _between(first: Found, second: Found, reach: float) -> Iterator[Found]:
+    """More points within a long step, so that the path can be drawn."""
+    start, end = first.point, second.point
+    count = int(abs(end.factor - start.factor) / (_DRAWN_STEP * reach or 1.0))
+    if count and start.system is not end.system:
+        start = start.on(end.system)
+    for share in np.arange(1, count + 1) / (count + 1):
+        chord = end.state - start.state
+        moves = end.system.largest(chord)[0] > 1e-9
+        if point := corrected(
+            end.system, start.state + share * chord, chord * end.system.of_motion**2 if moves else None
+        ):
+            yield Found(point)
+
+
+def _largest_strain(point: Point) -> float:
+    system, frame = point.system, point.system.case.frame
+    moves, _, points = system.parts(point.state)
+    strains = [np.abs(system.rods.strained(points, point.factor).strain).max(initial=0.0)]
+    if frame.cables:
+        cables = system.case.cables(moves, point.factor)
+        strains += [cables.start_tension(cable) * frame.properties["axial"][cable] for cable in frame.cables]
+    return float(max(strains))
+
+
+def _is_far(point: Point) -> bool:
+    points, rods = point.system.parts(point.state)[2], point.system.rods
+    nominal = (np.hypot(points[..., FX], points[..., FY]) * rods.section["axial"]).max(initial=0.0)
+    return bool(
+        max(_largest_strain(point), nominal) > _MOST_STRAIN or np.abs(points[..., RZ]).max(initial=0.0) > _MOST_TURN
+    )
