@@ -1,6 +1,7 @@
 """The one file that the editor may change, and the draft beside it that keeps unsaved work."""
 
 import codecs
+import contextlib
 import hashlib
 import json
 import threading
@@ -41,6 +42,8 @@ class Document:
             else:
                 if self.draft.is_symlink():
                     self.draft.unlink()
+                with contextlib.suppress(OSError):  # the writing that follows says what is wrong
+                    self.draft.touch(0o600)
                 write_atomically(self.draft, json.dumps({"text": text, "base": base}))
         return {}
 

@@ -8,6 +8,7 @@ import numpy as np
 from femcore.analysis.static import solve
 from femcore.builder import Model
 from femcore.caching import cached_property
+from femcore.editor import previews
 from femcore.editor.operations import apply
 from femcore.editor.source import Plain, data_of, entries, line_in_message, line_of
 from femcore.errors import FemcoreError, MechanismError, ModelError
@@ -22,6 +23,7 @@ from femcore.present.text import figure, recipe
 from femcore.results.results import Results
 from femcore.results.view import StructureView, view_of
 
+_OF_RESULTS = (*diagrams.KINDS, "reactions")
 _MOST_LISTED = 500
 _MOST_POINTS = 8000  # across the structure; closer in, the same scene is only magnified
 
@@ -84,6 +86,8 @@ def show(
         apply(data, steps or [])
         if data.get("members") == {} and not data.get("nodes"):
             return shown | {"outline": _rough_outline(data), "remark": "Draw a member with two clicks."}
+        if steps and (preview := _preview(text, data, picture, loading, pt)):
+            return shown | preview
         found = Solved(data) if steps else solved(text)
         shown |= _facts(found)
         _draw(shown, found, picture, loading, pt)
@@ -119,6 +123,22 @@ def probe(text: str, loading: str, member: str, x: float) -> list[str]:
 
 def locate(text: str, table: str, name: str) -> int | None:
     return line_of(text, (table, name))
+
+
+def _preview(text: str, data: Plain, picture: str, loading: str, pt: float | None) -> Plain | None:
+    """None if only the whole model can tell: then it is that which gives any error."""
+    try:
+        before = solved(text)
+        name = before.chosen(loading, single=picture not in _OF_RESULTS)
+        parts = []
+        if name in before.loadings["Envelopes"]:
+            parts = previews.governing(before.readout(name), picture if picture in ("N", "V", "stress") else "M")
+        found = Solved(previews.with_only(data, before.view, name, parts))
+        shown = _facts(found) | {"loadings": None, "has_more": None, "remark": previews.NOTE if parts else None}
+        _draw(shown, found, picture, name, pt)
+    except FemcoreError:
+        return None
+    return shown if shown["loading"] == name else None
 
 
 def _facts(found: Solved) -> Plain:
@@ -174,7 +194,7 @@ def _draw(shown: Plain, found: Solved, picture: str, loading: str, pt: float | N
     shown["recipe"] = found.spelt_out(name)
     try:
         shown["warnings"] = found.results.warnings
-        readout = found.readout(name) if name and picture in (*diagrams.KINDS, "reactions") else None
+        readout = found.readout(name) if name and picture in _OF_RESULTS else None
     except FemcoreError as error:
         # A frame that is still being drawn has no supports, and should hold still.
         motion = found.view.free_motion() if isinstance(error, MechanismError) and found.view.supports else None
@@ -193,7 +213,7 @@ def _draw(shown: Plain, found: Solved, picture: str, loading: str, pt: float | N
 def _scene(sketch: Sketch, picture: str, name: str, readout: Readout | None) -> Scene:
     if picture == "layout":
         return layout.layout_scene(sketch)
-    if picture not in (*diagrams.KINDS, "reactions", "loads"):
+    if picture not in (*_OF_RESULTS, "loads"):
         return structure_scene(sketch)
     if not name:
         raise ModelError("There is no load case yet. Place a load.")

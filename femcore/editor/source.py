@@ -1,7 +1,9 @@
 """A model's text and its plain data. A change to the data is written back with all else in the text kept."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
+from copy import deepcopy
+from functools import lru_cache
 from typing import Any
 
 import tomlkit
@@ -22,6 +24,11 @@ _RECORDS: dict[str, Any] = {"members": Member, "sections": Section, "cases": Cas
 
 def data_of(text: str) -> Plain:
     """As written, with units and expressions; but the keys that the editor works on have their proper spelling."""
+    return deepcopy(_read(text))
+
+
+@lru_cache(4)
+def _read(text: str) -> Plain:
     data = read_model_text(text)
     if not isinstance(data, dict):
         raise ModelError("a model is a table with nodes, members and sections.")
@@ -96,10 +103,10 @@ def line_of(text: str, path: Path) -> int | None:
     return before.count("\n") + 1 if found else None
 
 
-def _spelt(table: Plain, fields: Iterable[str]) -> Plain:
-    proper = {fold(field): field for field in fields}
-    if all(key in proper.values() for key in table):
+def _spelt(table: Plain, fields: Collection[str]) -> Plain:
+    if all(key in fields for key in table):
         return table
+    proper = {fold(field): field for field in fields}
     spelt = {proper.get(fold(key), key): value for key, value in table.items()}
     return spelt if len(spelt) == len(table) else table
 

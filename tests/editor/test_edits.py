@@ -1,6 +1,7 @@
 """Edits change what they are asked to, and nothing else in the text."""
 
 import json
+import re
 
 import pytest
 
@@ -46,6 +47,9 @@ ULS = { dead = 1.35 }
 
 def edited(text, do, **arguments):
     return edit(text, [{"do": do, **arguments}])["text"]
+
+
+PORTAL = edited(HALF, "copy", members=["Stütze", "roof"], mirror="10")
 
 
 def solve(text):
@@ -118,10 +122,36 @@ def test_an_error_names_its_line(right, wrong, line):
 
 
 def test_each_picture_is_the_one_asked_for():
-    text = edited(HALF, "copy", members=["Stütze", "roof"], mirror="10") + '[envelopes]\nall = ["ULS", "dead"]\n'
+    text = PORTAL + '[envelopes]\nall = ["ULS", "dead"]\n'
     titles = {"N": "Axial", "V": "Shear", "stress": "Edge", "reactions": "Reactions", "loads": "dead"}
     for picture, title in titles.items():
         for loading in ("dead", "all"):
             assert title in pictures.show(text, picture, loading, 0.05)["scene"]["title"]
     for picture in ("utilisation", "buckling", "vibration"):
         assert background.show_slow(text, picture, "all", 2)["title"].lower().startswith(picture)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_picture_in_a_drag_is_the_one_after_it(order):
+    text = PORTAL.replace("[combinations]\nULS = { dead = 1.35 }", f"[analysis]\norder = {order}")
+    text = edited(text, "set", path=["cases", "dead", "kind"], value="permanent")
+    step = {"do": "move", "nodes": ["C"], "dx": 1, "dy": 1}
+    loadings = pictures.show(text)["loadings"]
+    for loading in ("dead", loadings["Combinations"][0], "ULS"):
+        during = pictures.show(text, "M", loading, steps=[step])
+        after = pictures.show(edited(text, **step), "M", loading)
+        assert [label["text"] for label in during["scene"]["labels"]] == [
+            label["text"] for label in after["scene"]["labels"]
+        ]
+        assert during["loadings"] is None  # only what is shown was solved
+        assert bool(during["remark"]) == (loading == "ULS")
+
+
+def test_the_three_commands_work_on_unsaved_text():
+    text = re.sub(r", haunches = .*", " }", PORTAL)
+    sized = background.size(text)["text"]
+    profile = femcore.size(femcore.Model.from_dict(data_of(text))).profiles["s"]
+    assert sized == text.replace("IPE 400", profile) != text
+    assert profile in background.report(sized)
+    checked = background.cross_check(sized)
+    assert checked["status"] == 0 and "Proved" in checked["output"]

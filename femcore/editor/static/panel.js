@@ -11,7 +11,11 @@ const SIZES = { nodal: ["fx", "fy", "mz"], point: ["at", "fx", "fy", "mz"], dist
 
 const keysOf = (value) => (isTable(value) ? Object.keys(value) : []);
 const names = (value) => [value ?? []].flat().map(String);
-const Remove = ({ title, onClick }) => html`<button class="remove" title=${title} aria-label=${title} onClick=${onClick}>×</button>`;
+
+// A double click must not remove the next entry too.
+function Remove({ title, onClick }) {
+  return html`<button class="remove" title=${title} aria-label=${title} onClick=${(event) => event.detail < 2 && onClick()}>×</button>`;
+}
 
 function Name({ table, name }) {
   async function rename(typed) {

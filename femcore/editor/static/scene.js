@@ -27,7 +27,7 @@ function Layer({ layer, other, camera }) {
   </g>`;
 }
 
-// With `swing`, the scene moves to that one and back. A component is drawn again only if it is a new object.
+// With `swing`, the scene moves to that one and back.
 export function Scene({ scene, swing, camera }) {
   this.shouldComponentUpdate = (next) => next.scene !== scene || next.swing !== swing || next.camera !== camera;
   if (!scene) return null;

@@ -33,6 +33,11 @@ function loadCase() {
   return state.options.case.trim() || (names.includes(state.shown.loading) ? state.shown.loading : (names[0] ?? "load"));
 }
 
+function loadUnit() {
+  const { force, length } = state.shown.units ?? {};
+  return force && (state.options.kind === "point" || state.pointer?.node ? force : `${force}/${length}`);
+}
+
 function endAt(place) {
   if (place.node) return { node: place.node };
   const member = outline().members.find((each) => each.name === place.member);
@@ -98,7 +103,8 @@ const OPTIONS = {
     <${Option} label="Case" name="case" size="8" list="cases" placeholder=${loadCase()} />
     <datalist id="cases">${Object.keys(tableOf("cases")).map((name) => html`<option value=${name} />`)}</datalist>
     <${Option} label="Along x" name="x" /> <${Option} label="Along y" name="y" />
-    <${Choice} label="On a member" value=${state.options.kind} among=${LOAD_KINDS} onChoose=${setOption("kind")} />`,
+    <${Choice} label="On a member" value=${state.options.kind} among=${LOAD_KINDS} onChoose=${setOption("kind")} />
+    <span class="hint">${loadUnit()}</span>`,
   restraint: () => html`
     <${Choice} label="Holds" value=${state.options.hold} onChoose=${setOption("hold")}
       among=${Object.fromEntries(Object.entries(HOLDS).map(([key, [title]]) => [key, title]))} />
