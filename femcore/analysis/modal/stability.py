@@ -120,7 +120,7 @@ def _warnings(found: Stability, order: int) -> list[str]:
             )
         else:
             of_bar.append(
-                f"Bar '{found.bar}' has a critical factor of {found.factor:.3g} under '{found.by}', so it fails well "
+                f"Bar '{found.bar}' has a critical factor of {found.factor:.3g} under '{found.by}', so it may fail "
                 "before its stress reaches fy. Check it as a strut (design), or set order = 2 and give it a bow."
             )
     factor, by = found.frame_factor or math.inf, found.frame_by
