@@ -85,7 +85,8 @@ def size(text: str) -> Plain:
     found = solved(text)
     sizing = femcore.size(found.model)
     if not sizing.design.passed:
-        raise ModelError(f"No profiles were found that pass, so the model is left as it is. {sizing.design.verdict}")
+        reasons = "\n\n".join([sizing.design.verdict, *sizing.design.unchecked])
+        raise ModelError(f"No profiles were found that pass, so the model is left as it is. {reasons}")
     changed = {name: profile for name, profile in sizing.profiles.items() if profile != sizing.before[name]}
     steps = [{"do": "set", "path": ["sections", name, "profile"], "value": new} for name, new in changed.items()]
     lines = [f"{name}: {sizing.before[name]} → {profile}" for name, profile in changed.items()]

@@ -111,8 +111,9 @@ def probe(text: str, loading: str, member: str, x: float) -> list[str]:
         return f"{quantity} = {' … '.join(figures)} {readout.units[quantity].symbol}"
 
     lines = [f"{member} at {figure(x)} {found.view.units.length}: {readout.name}"]
-    has_stress = "stress_top" in readout.members[index].quantities
-    for quantity in ("N", "V", "M", "ux", "uy", *["stress"] * has_stress):
+    known = readout.members[index].quantities
+    optional = ["stress"] * ("stress_top" in known) + ["pressure"] * ("pressure" in known)
+    for quantity in ("N", "V", "M", "ux", "uy", *optional):
         low, high = readout.bounds(index, quantity, np.array([x]))
         lines.append(written(quantity, low[0], high[0]))
     if readout.is_envelope:

@@ -1,7 +1,6 @@
 """Edits change what they are asked to, and nothing else in the text."""
 
 import json
-import re
 
 import pytest
 
@@ -148,7 +147,9 @@ def test_the_picture_in_a_drag_is_the_one_after_it(order):
 
 
 def test_the_three_commands_work_on_unsaved_text():
-    text = re.sub(r", haunches = .*", " }", PORTAL)
+    with pytest.raises(ModelError, match="left as it is"):  # nothing holds it out of its plane
+        background.size(PORTAL)
+    text = edited(PORTAL, "restraint", restraint={"node": ["B", "C", "n1", "n2"], "twist": "fixed"})
     sized = background.size(text)["text"]
     profile = femcore.size(femcore.Model.from_dict(data_of(text))).profiles["s"]
     assert sized == text.replace("IPE 400", profile) != text

@@ -2,6 +2,7 @@
 
 import { html, useEffect, useRef } from "./vendor/libraries.js";
 import { roundStep, tidy, toModel, toScreen } from "./camera.js";
+import { valueAt } from "./fields.js";
 import { pointerHandlers } from "./pointing.js";
 import { sceneNow } from "./results.js";
 import { Scene } from "./scene.js";
@@ -20,11 +21,17 @@ function Grid() {
     <path class="axes" d=${upright(0) + level(0)} />`;
 }
 
+// Whether the error is about this node or member, or about its section, its support, or what acts on it.
+function isFaulty(kind, name) {
+  const path = state.shown.error?.path ?? [], [table, key] = path;
+  const holds = (names) => [names ?? []].flat().map(String).includes(name);
+  if (table === kind || (table === "supports" && kind === "nodes")) return key === name;
+  if (table === "sections") return kind === "members" && [valueAt([kind, name, "section"])].flat().includes(key);
+  if (table !== "cases" && table !== "restraints") return false;
+  return holds(valueAt([...path.slice(0, table === "cases" ? 4 : 2), kind === "nodes" ? "node" : "member"]));
+}
+
 function Handles() {
-  const [table, name] = state.shown.error?.path ?? [];
-  const entry = table === "sections" ? (member) => [state.shown.data?.members?.[member]?.section].flat().includes(name) : () => false;
-  const isFaulty = (kind, each) =>
-    (name === each && (table === kind || (table === "supports" && kind === "nodes"))) || (kind === "members" && entry(each));
   const classOf = (kind, each) => (isFaulty(kind, each) ? "faulty" : isSelected(kind, each) ? "selected" : "");
   return html`<g class=${`handles ${state.shown.scene ? "" : "bare"}`}>
     ${outline().members.map((member) => html`<path data-member=${member.name} class=${classOf("members", member.name)}

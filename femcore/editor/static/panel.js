@@ -51,8 +51,10 @@ function Attached({ kind, name }) {
     }));
   const restraints = Object.entries(tableOf("restraints")).map(([title, entry]) => isMine(entry) && { title, path: ["restraints", title] });
   return [...loads, ...restraints].filter(Boolean).map(({ title, path, always }) => {
-    const isShared = names(valueAt([...path, kind])).length > 1;
-    return html`<h3>${title} <${Remove} title=${`Remove ${title}`} onClick=${() => setValue(path, null)} /></h3>
+    const others = names(valueAt([...path, kind])).filter((each) => each !== name), isShared = others.length > 0;
+    const remove = () => (isShared ? setValue([...path, kind], others) : setValue(path, null));
+    return html`<h3>${title} <${Remove} title=${`Remove ${title} from ${name}`} onClick=${remove} /></h3>
+      ${isShared && html`<small>These values hold for ${others.length} more.</small>`}
       <${Fields} path=${path} always=${always} except=${isShared ? ["type"] : ["type", kind]} />`;
   });
 }

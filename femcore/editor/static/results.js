@@ -25,6 +25,7 @@ const show = follower(async ({ offline, ...wish }) => {
     // A bad edit leaves the last drawing and the last lists in place.
     outline: answer.outline ?? last.outline,
     data: answer.data ?? last.data,
+    loading: answer.loading ?? last.loading,
     has_more: answer.has_more ?? last.has_more,
     loadings: answer.loadings ?? last.loadings,
     parameters: answer.parameters ?? last.parameters,
