@@ -23,6 +23,8 @@ def rows(patience: float) -> dict[str, Callable[[], Iterator[Line]]]:
         "batch": contests.batch,
         "train": contests.wheel_train,
         "second-order": contests.second_order,
+        "lee": contests.lees_frame,
+        "large-hall": contests.large_hall,
         "proof": contests.proof,
         "command": processes.command,
         "first-run": processes.first_run,

@@ -4,6 +4,7 @@ import importlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from types import ModuleType
 
 from benchmarks import workloads
@@ -194,6 +195,53 @@ def second_order(most_pieces: int = 64) -> Iterator[Line]:
 
     line = Line("3-bay hall, 50 second-order combinations", "OpenSeesPy", at_least=5, tolerance=_MESH_ERROR)
     yield contest(line, run, settings)
+
+
+def lees_frame() -> Iterator[Line]:
+    """The peer is told which node to move, and gets the coarsest mesh and the best of several steps that agree."""
+    workload = workloads.lees_frame()
+    run = partial(ours.limit_load, workload)
+
+    def settings(module: ModuleType) -> Settings:
+        from benchmarks.adapters.corotational import limit_load
+
+        answer, solvers = run()(), [("BandGeneral", "RCM"), ("ProfileSPD", "RCM")]
+        fine = (
+            n for n in range(2, 65) if _gap(answer, partial(limit_load, workload, n, solvers[0], "P", 1)) <= _MESH_ERROR
+        )
+        pieces = next(fine, 64)
+        return {
+            f"{pieces} elements a member, steps of {step}, {', '.join(solver)}": partial(
+                limit_load, workload, pieces, solver, "P", step
+            )
+            for solver in solvers
+            for step in (1, 2, 4, 8)
+        }
+
+    yield contest(Line("Lee's frame, limit load", "OpenSeesPy", at_least=3, tolerance=_MESH_ERROR), run, settings)
+
+
+def large_hall(count: int = 50) -> Iterator[Line]:
+    workload = workloads.haunched_hall(count) | {"analysis": {"order": 3}}
+    run = partial(ours.combinations, workload)
+
+    def settings(module: ModuleType) -> Settings:
+        from benchmarks.adapters.corotational import displacements
+
+        answer, meshes = run()(), sorted(product((2, 3, 4, 6, 8, 12, 16, 24), (4, 8, 12, 16, 24, 32)), key=sum)
+        trials = {mesh: partial(displacements, workload, *mesh) for mesh in meshes}
+        fine = (m for m in meshes if _gap(answer, partial(trials[m], ("BandSPD", "RCM"), "Newton")) <= _MESH_ERROR)
+        mesh = next(fine, meshes[-1])
+        return {
+            f"{mesh[0]} elements a member, {max(mesh)} a haunch, {system}, {algorithm}": partial(
+                trials[mesh], (system, "RCM"), algorithm
+            )
+            for system in ("BandSPD", "ProfileSPD")
+            for algorithm in module.ALGORITHMS
+        }
+
+    title = f"3 haunched bays, {count} combinations with large displacements"
+    yield contest(Line(title, "OpenSeesPy", at_least=3, tolerance=_MESH_ERROR), run, settings)
 
 
 def proof() -> Iterator[Line]:

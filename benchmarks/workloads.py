@@ -108,6 +108,18 @@ def haunched_hall(count: int = 2000) -> Workload:
     return _haunched_bays(3) | tables | {"analysis": {"order": 2}}
 
 
+def lees_frame() -> Workload:
+    """Lee, Manuel and Rossow (1968), in their units."""
+    return {
+        "materials": {"own": {"E": 720.0}},
+        "sections": {"bar": {"material": "own", "A": 6.0, "I": 2.0}},
+        "nodes": {"A": [0.0, 0.0], "B": [0.0, 120.0], "P": [24.0, 120.0], "C": [120.0, 120.0]},
+        "members": {name: {"nodes": list(name), "section": "bar"} for name in ("AB", "BP", "PC")},
+        "supports": {"A": "pinned", "C": "pinned"},
+        "cases": {"load": {"loads": [_nodal(["P"], fy=-1.0)]}},
+    }
+
+
 def _haunched_bays(bays: int) -> Workload:
     """Welded gables of 20 m on pinned columns 7 m high. Each rafter deepens from 450 to 800 mm over 2 m at its knee."""
     plates, haunch = (

@@ -18,7 +18,7 @@ _TOLERANCE = 1e-4  # of the iteration: no tighter than the agreement asks
 _Bound = list[tuple[Callable[..., Any], tuple[Any, ...]]]
 
 
-class _Script(NamedTuple):
+class Script(NamedTuple):
     """`ends` are each member's first and last element."""
 
     structure: _Bound
@@ -60,23 +60,23 @@ def loop(workload: Workload, variants: Variants, solver: Solver, steps: int = 1)
     return lambda: _answer(raw)
 
 
-def _bound(calls: Iterable[Call]) -> _Bound:
+def bound(calls: Iterable[Call]) -> _Bound:
     return [(getattr(ops, call[0]), call[1:]) for call in calls]
 
 
-def _script(workload: Workload, pieces: int, steps: int) -> _Script:
+def _script(workload: Workload, pieces: int, steps: int) -> Script:
     mesh, loadings = meshed(workload, pieces, steps)
-    loads = [_bound(UNLOAD * bool(number) + load_calls(each)) for number, each in enumerate(loadings.values())]
+    loads = [bound(UNLOAD * bool(number) + load_calls(each)) for number, each in enumerate(loadings.values())]
     ends = [(elements[0], elements[-1]) for elements in mesh.of_member]
-    structure = _bound(structure_calls(mesh, mesh.frame.second_order))
-    return _Script(structure, loads, bool(mesh.joints), range(len(workload["nodes"])), ends)
+    structure = bound(structure_calls(mesh, mesh.frame.second_order))
+    return Script(structure, loads, bool(mesh.joints), range(len(workload["nodes"])), ends)
 
 
 _script_once = once(_script)
 
 
 @once
-def _variant_scripts(workload: Workload, variants: Variants, steps: int) -> list[_Script]:
+def _variant_scripts(workload: Workload, variants: Variants, steps: int) -> list[Script]:
     scripts, members = [], workload["members"]
     for number, points in enumerate(variants["coordinates"].tolist()):
         variant = {"nodes": dict(zip(workload["nodes"], points, strict=True))}
@@ -90,7 +90,7 @@ def _variant_scripts(workload: Workload, variants: Variants, steps: int) -> list
     return scripts
 
 
-def _solve(script: _Script, solver: Solver, algorithm: str) -> list[tuple[Any, Any]]:
+def _solve(script: Script, solver: Solver, algorithm: str) -> list[tuple[Any, Any]]:
     for function, arguments in script.structure:
         function(*arguments)
     for call in analysis_calls(script.has_joints, solver, algorithm, _TOLERANCE):

@@ -60,3 +60,8 @@ def batch(workload: Workload, variants: Variants, every: int = 1) -> Reading:
     result = femcore.solve_batch(model, threads=1, **cast(Any, variants))["load"]
     displacements, end_forces = result.displacements, result.end_forces
     return lambda: static_answer(displacements[::every], end_forces[::every])
+
+
+def limit_load(workload: Workload) -> Reading:
+    factor = femcore.limit_load(femcore.Model.from_dict(workload), "load").factor
+    return lambda: {"factor": np.array([[factor]])}
