@@ -93,7 +93,7 @@ def limit_load_tables(found: "LimitLoad", node: str | None = None, direction: st
         if point.kind or index % every == 0 or index == len(values) - 1:
             state = point.kind or ("stable" if point.stable else "unstable")
             table.add([point.factor, value, state], rank=float(bool(point.kind)))
-    verdict = "The structure carries ever more load."
+    verdict = "The path has neither a limit point nor a bifurcation."
     if found.factor is not None:
         verdict = f"The first {found.kind} is at the load factor {figure(found.factor, 6)}."
         verdict += " It is below 1: the structure cannot carry this load." * (found.factor < 1)

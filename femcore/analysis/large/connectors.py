@@ -11,7 +11,7 @@ import numpy as np
 from femcore.analysis.large.rods import FACTOR, REST, TRACE
 from femcore.analysis.non_linear.one_way import OneWayParts
 from femcore.arrays import Floats, Ints, as_points
-from femcore.structure.structure import Frame, Loads, Structure
+from femcore.structure.structure import Loads, Structure
 
 _FIXED = np.array([1e6, 1e6, 1e7])  # times the stiffness of what it joins
 _FIXED_SUPPORT = 1e3  # more still, where no round-off comes of it
@@ -26,22 +26,15 @@ class Linearised(NamedTuple):
     off: Any  # (connectors, 3): one-way directions that are open
 
 
-def stiffness_scales(frame: Frame) -> Floats:
-    """(members, 3): each member's own stiffness, roughly."""
-    p = frame.properties
-    along = 1 / (p["axial"] * p["length"])
-    turning = np.divide(4 / p["length"], p["bending"], out=np.zeros(len(p)), where=p["bending"] > 0)
-    return np.column_stack([along, along, turning])
-
-
 class Connectors:
     """The rows are the joints, the links, then the supports. The nodes are the model's, the earth, then one for each
     of the member ends that are `joined` by a connector.
 
-    A joint's axes turn with the end of its member. Those of links and supports keep their direction.
+    A joint's axes turn with the end of its member. Those of links and supports keep their direction. `own` is the
+    stiffness of each member.
     """
 
-    def __init__(self, structure: Structure, loads: Loads) -> None:
+    def __init__(self, structure: Structure, loads: Loads, own: Floats) -> None:
         frame, supports, members = structure.frame, structure.supports, len(structure.frame.members)
         geometry, links, held = frame.geometry[:members], frame.geometry[members:], np.array(supports.nodes, np.int64)
         needed = np.isfinite(geometry["joint"]).any(axis=2) | geometry["arm"].any(axis=2)
@@ -60,7 +53,7 @@ class Connectors:
         self.arms, self.turns = np.zeros(self.count, complex), (np.arange(self.count) < joints).astype(float)
         self.arms[:joints] = as_points(geometry["arm"][member, side]) * lean
         self.stiffness = np.vstack([geometry["joint"][member, side], links["joint"][:, 1], supports.stiffness[held]])
-        own, springs = stiffness_scales(frame), np.where(np.isfinite(self.stiffness), self.stiffness, 0.0)
+        springs = np.where(np.isfinite(self.stiffness), self.stiffness, 0.0)
         self.scales = np.tile(
             own.max(axis=0) + np.array([0, 0, 1e-6 * own[:, 0].max() * frame.size**2]), (self.count, 1)
         )

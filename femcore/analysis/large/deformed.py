@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.analysis.large.collocation import POINTS, interpolation
-from femcore.analysis.large.connectors import Connectors, stiffness_scales
+from femcore.analysis.large.connectors import Connectors
 from femcore.analysis.large.rods import FACTOR, FX, REST, Rods
+from femcore.analysis.large.stand_ins import stand_ins
 from femcore.analysis.non_linear.cables import Cables, catenary_of
 from femcore.arrays import Floats, Ints
 from femcore.errors import MechanismError
@@ -28,8 +29,9 @@ class Case:
 
     def __init__(self, structure: Structure, name: str, loads: Loads, lengths: Mapping[int, float]) -> None:
         self.structure, self.frame, self.name = structure, structure.frame, name
-        self.loads, self.lengths, self.connectors = loads, lengths, Connectors(structure, loads)
-        self.stiffest = float(stiffness_scales(self.frame)[:, 0].max())
+        self.loads, self.lengths, self.stand_ins = loads, lengths, stand_ins(structure)
+        self.connectors = Connectors(structure, loads, self.stand_ins.stiffness)
+        self.stiffest = float(self.stand_ins.stiffness[:, 0].max())
 
     def cables(self, moves: Floats, factor: float) -> Cables:
         """Hung between nodes that have moved so."""
@@ -59,7 +61,7 @@ class Deformed:
         self.mesh = mesh = Mesh(
             frame, case.loads.table, span_counts(frame) if counts is None else counts, {}, self.breaks
         )
-        self.rods = rods = Rods(mesh, case.loads, case.lengths)
+        self.rods = rods = Rods(mesh, case.loads, case.lengths, case.stand_ins)
         own, (member, side) = len(frame.nodes), connectors.joined
         ends = mesh.ends + (mesh.ends >= own) * (connectors.nodes - own)
         ends[mesh.first_span[member + side] - side, side] = connectors.end_nodes

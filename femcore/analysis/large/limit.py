@@ -32,7 +32,7 @@ _DIRECTIONS = ("ux", "uy", "rz")
 _MOST_STRAIN, _MOST_TURN = 0.8, 4 * np.pi  # where the search ends
 _MOST_BEYOND = 150  # steps after the first limit point
 _DRAWN_STEP = 0.1  # of the largest factor
-_ELASTIC = 0.01  # a strain that no structural material takes elastically
+_ELASTIC = 2.5e-3  # a strain at which structural steel has yielded
 
 
 class PathPoint(NamedTuple):
@@ -151,15 +151,18 @@ class LimitLoad(Displayed):
 
     def _notes(self) -> list[str]:
         if self.kind is None:
-            return [f"'{self.name}' has no limit point or bifurcation up to the factor {self._first.factor:.4g}."]
+            return [
+                f"'{self.name}' has no limit point or bifurcation up to the factor {self._first.factor:.4g}. That is "
+                "no measure of safety: a frame may sway ever further until it yields. Check it with buckle and design."
+            ]
         notes = []
         if self.kind == BIFURCATION:
             notes.append(
                 "A bifurcation belongs to the perfect structure. A real one may fail well below it: add an "
                 "imperfection, and solve with order = 3."
             )
-        if (strain := _largest_strain(self._first)) > _ELASTIC:
-            notes.append(f"At the limit a member is strained by {100 * strain:.2g} %: the material fails long before.")
+        if (strain := max(_largest_strain(self._first), _edge_strain(self._first))) > _ELASTIC:
+            notes.append(f"At the limit a member is strained by {100 * strain:.2g} %: steel yields before that.")
         return notes
 
 
@@ -205,9 +208,17 @@ def _largest_strain(point: Point) -> float:
     return float(max(strains))
 
 
+def _edge_strain(point: Point) -> float:
+    """From bending, where the section has a depth."""
+    rods = point.system.rods
+    strained, per_depth = rods.strained(point.system.parts(point.state)[2], point.factor), rods.section["per_depth"]
+    bending = np.divide(np.abs(strained.curvature), 2 * per_depth, out=np.zeros(per_depth.shape), where=per_depth > 0)
+    return float((np.abs(strained.strain) + bending).max(initial=0.0))
+
+
 def _is_far(point: Point) -> bool:
     points, rods = point.system.parts(point.state)[2], point.system.rods
-    nominal = (np.hypot(points[..., FX], points[..., FY]) * rods.section["axial"]).max(initial=0.0)
+    nominal = (np.hypot(points[..., FX], points[..., FY]) * rods.nominal_axial).max(initial=0.0)
     return bool(
         max(_largest_strain(point), nominal) > _MOST_STRAIN or np.abs(points[..., RZ]).max(initial=0.0) > _MOST_TURN
     )

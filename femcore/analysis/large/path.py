@@ -113,7 +113,7 @@ def _longest(start: Point, tangent: Floats) -> float:
     moves, _, points = system.parts(tangent)
     turn = max(np.abs(points[..., RZ]).max(initial=0.0), np.abs(moves * system.parts(system.of_motion)[0]).max())
     along = (points[..., FX] - 1j * points[..., FY]) * rods.strained(system.parts(start.state)[2], start.factor).tangent
-    strain = np.abs(rods.section["axial"] * along.real + tangent[-1] * rods.free_strain).max(initial=0.0)
+    strain = np.abs(rods.nominal_axial * along.real + tangent[-1] * rods.free_strain).max(initial=0.0)
     span = system.case.frame.properties["length"][rods.member, None]
     pushing = (np.maximum(-along.real, 0.0) * rods.bending * span**2).max(axis=1, initial=0.0)
     room = (waves(system, start.state)[rods.member] + _MOST_WAVE) ** 2

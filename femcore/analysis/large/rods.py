@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.analysis.large.collocation import INTEGRAL, POINTS, STAGES
+from femcore.analysis.large.stand_ins import StandIns
 from femcore.arrays import Floats
 from femcore.kernels import records as r
 from femcore.structure.structure import Frame, Loads
@@ -44,7 +45,7 @@ class Strained(NamedTuple):
 class Rods:
     """The pieces of all members but cables. Each array is (pieces, points), and loads are per unit load factor."""
 
-    def __init__(self, mesh: Mesh, loads: Loads, lengths: Mapping[int, float]) -> None:
+    def __init__(self, mesh: Mesh, loads: Loads, lengths: Mapping[int, float], stand_ins: StandIns) -> None:
         frame, pieces = mesh.frame, mesh.pieces
         span = np.arange(len(mesh.member_of)).repeat(np.diff(pieces.of_span))
         self.rows = np.flatnonzero(frame.properties["kind"][mesh.member_of[span]] != r.CABLE)
@@ -57,7 +58,7 @@ class Rods:
         self.spans, self.span = span[self.first], (rank == 0).cumsum() - 1
         self.by_rank = [np.flatnonzero(rank == each) for each in range(1, rank.max(initial=0) + 1)]
         self._set_sections(mesh, table)
-        self._set_flexibilities(frame)
+        self._set_flexibilities(frame, stand_ins)
         self.ground = table["ground"][:, :1] + table["ground"][:, 1:] * POINTS
         self.lifts = np.isin(self.member, frame.lifting_ground)[:, None]
         self._grounded, self._sheared = bool(self.ground.any()), bool(self.shear.any())
@@ -77,16 +78,16 @@ class Rods:
             self.direction[shaped] = (series["tangent_x"] + 1j * series["tangent_y"]) @ _POWERS
         self.direction *= (frame.geometry["cos"] + 1j * frame.geometry["sin"])[self.member, None]
 
-    def _set_flexibilities(self, frame: Frame) -> None:
+    def _set_flexibilities(self, frame: Frame, stand_ins: StandIns) -> None:
         p, section = frame.properties, self.section
         rigid_axial, rigid_bending = p["rigid_axial"][self.member, None], p["rigid_bending"][self.member, None]
         self.axial, self.centroid = section["axial"] * (1 - rigid_axial), section["centroid"]
         self.bending, self.shear = section["bending"] * (1 - rigid_bending), section["shear"] * (1 - rigid_bending)
-        # One factor for all, so that rigid members share a redundant force as in the other theories.
-        stretching, rigid = p["axial"] * p["length"], p["rigid_axial"] > 0
-        share = min(stretching[~rigid].min(initial=np.inf) / stretching[rigid].max(initial=1e-300), 1.0)
-        self._axial = self.axial + rigid_axial * section["axial"] * _RIGID_AXIAL * share
-        softness = np.where(p["kind"] == r.BAR, _RIGID_BAR, _RIGID_BENDING)[self.member, None]
+        self.nominal_axial = section["axial"] * stand_ins.axial[self.member, None]
+        self._axial = self.axial + rigid_axial * self.nominal_axial * _RIGID_AXIAL
+        softness = np.where(p["kind"] == r.BAR, _RIGID_BAR * stand_ins.axial, _RIGID_BENDING * stand_ins.bending)[
+            self.member, None
+        ]
         self._bending = self.bending + rigid_bending * section["bending"] * softness
 
     def _set_loads(self, frame: Frame, loads: Loads) -> None:

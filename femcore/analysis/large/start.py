@@ -28,7 +28,7 @@ def first_point(case: Case, end: float) -> Point:
         state = np.zeros(system.size)
         if (step := tried(system, state)) is not None and not step.negative:
             return Point(system, state, step.rate, 0)
-    load, stiffness = _whole_load(system), float(np.median(1 / case.frame.properties["axial"]))
+    load, stiffness = _whole_load(system), float(np.median(1 / (case.frame.properties["axial"] * case.stand_ins.axial)))
     usual = min(end, 1e-3 * stiffness / load if load else 1.0)
     found, turned = None, np.inf
     for share in _SHARES:
