@@ -52,6 +52,7 @@ __all__ = [
     "hinged_beams",
     "knees",
     "lanterns",
+    "large_displacements",
     "lateral_buckling",
     "masts",
     "multi_bay",
