@@ -361,8 +361,9 @@ def test_results_of_another_model_are_refused():
 
 
 def test_the_proof_uses_none_of_the_solvers_code():
-    allowed = ("model", "errors", "progress")  # none of them computes
+    """It may read the model, and use what only words or lays out its findings."""
+    allowed = ("femcore.model", "femcore.errors", "femcore.progress", "femcore.present.text", "femcore.present.table")
     for path in Path(proof.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("femcore"):
-                assert node.module.split(".")[1] in allowed or node.module == "femcore.present.text", path
+                assert any(f"{node.module}.".startswith(f"{name}.") for name in allowed), path
