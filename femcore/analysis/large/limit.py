@@ -31,6 +31,7 @@ __all__ = ["LimitLoad", "PathPoint", "limit_load"]
 _DIRECTIONS = ("ux", "uy", "rz")
 _MOST_STRAIN, _MOST_TURN = 0.8, 4 * np.pi  # where the search ends
 _MOST_BEYOND = 150  # steps after the first limit point
+_REVERSED = 1.1  # of the limit load, the other way
 _DRAWN_STEP = 0.1  # of the largest factor
 _ELASTIC = 2.5e-3  # a strain at which structural steel has yielded
 
@@ -143,6 +144,8 @@ class LimitLoad(Displayed):
                 self._found.append(found)
                 if found.point.factor > self.factor and not found.point.negative:
                     return "The path ends where the structure carries more than at its first limit point."
+                if found.point.factor < -_REVERSED * self.factor:
+                    return "The path ends where the load would have to act the other way, and by more than its limit."
                 if steps == _MOST_BEYOND or _is_far(found.point):
                     return "The path ends before the structure carries its limit load again."
         except FemcoreError:

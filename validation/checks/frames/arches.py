@@ -192,6 +192,24 @@ def _with_limit(formula: Callable[..., Any], twin: Callable[..., Any], **keys: A
     ]
 
 
+def _at_a_strain(**arch: float) -> tuple[dict[str, Any], float]:
+    """The arch, and the load whose thrust shortens its crown by 1e-4, as 3 MPa does in concrete."""
+    data = arch_data(**arch)
+    return data, 1e-4 * data["EA_arch"] * 8 * data["rise"] / data["span"] ** 2
+
+
+def _working_by_hand(**arch: float) -> dict[str, Any]:
+    data, q = _at_a_strain(**arch)
+    loaded = arches.tied_parabolic(**data, q=q)
+    return {"tie force": loaded.tie_force, "crown moment": loaded.crown_moment}
+
+
+def _working_with_large_displacements(**arch: float) -> dict[str, float]:
+    data, q = _at_a_strain(**arch)
+    result = twins.solve(tied_arch("parabola", **data) | {"analysis": {"order": 3}}, on_plan(q))
+    return {"tie force": tie_force(result), "crown moment": crown_moment(result)}
+
+
 def _cracked_tie(force: float, steel_area: float, concrete_area: float, concrete_stress: float) -> float:
     model = twins.frame(
         {"A": (0, 0), "B": (1, 0)}, {"steel": twins.bar("A", "B", steel_area)}, {"A": "pinned", "B": "roller"}
@@ -237,6 +255,24 @@ CHECKS = [
         },
         unsafe="low",
         reason="the arch's axial strain is summed over the span, not along the arc",
+    ),
+    Check(
+        id="arch.tied_parabolic/large_displacements",
+        kind="approximate",
+        title="Parabolic tied arch against large displacements",
+        source=_SOURCE,
+        functions=[arches.tied_parabolic],
+        formula=_working_by_hand,
+        twin=_working_with_large_displacements,
+        twin_text=f"{_TWIN} Geometrically exact, under the load that strains its crown by 1e-4.",
+        edges=[
+            {"span": 50, "rise_ratio": rise, "depth_ratio": depth, "tie_ratio": tie}
+            for rise, depth in ((0.08, 0.15), (0.08, 0.3), (0.25, 0.05), (0.25, 0.3))
+            for tie in (0.1, 3)
+        ],
+        band={"tie force": (-0.034, 0.0015), "crown moment": (-0.103, 0.009)},
+        unsafe="low",
+        reason="equilibrium is taken on the undeformed arch, whose rise the load lessens",
     ),
     *_with_limit(
         _deflections_by_hand,

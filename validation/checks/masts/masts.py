@@ -1,6 +1,7 @@
 """Masts on several levels of guys, in t and m."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -156,11 +157,16 @@ def _on_guys(layout: str, wind: float, size: float = 1.0) -> Table:
     return vars(masts.two_level_mast_on_guys(layout=layout, **mast | {"wind": wind}, **rope))
 
 
-def _on_guys_twin(layout: str, wind: float, size: float = 1.0) -> Table:
+def _on_guys_twin(layout: str, wind: float, size: float = 1.0, order: int = 1) -> Table:
     mast, rope = _resized(size)
     lower = Strung(rise=mast["span"], **rope)
     found = guyed_mast(
-        [lower, replace(lower, rise=2 * lower.rise)], layout, wind=wind, overhang=mast["overhang"], EI=mast["EI"]
+        [lower, replace(lower, rise=2 * lower.rise)],
+        layout,
+        wind=wind,
+        overhang=mast["overhang"],
+        EI=mast["EI"],
+        order=order,
     )
     return {"moments": found["moments"], "reactions": found["reactions"], "sways": found["sway"]}
 
@@ -320,5 +326,19 @@ CHECKS = [
         band={"moments": (-0.001, 0.019), "reactions": (-0.002, 0.004), "sways": (0.002, 0.02)},
         unsafe="low",
         reason=_NEGLECTED,
+    ),
+    Check(
+        id="mast.example_three_sided/large_displacements",
+        kind="approximate",
+        title="The three-sided mast against large displacements",
+        source=f"{_SOURCE}, refined calculation",
+        functions=[masts.two_level_mast_on_guys],
+        formula=_on_guys,
+        twin=partial(_on_guys_twin, order=3),
+        twin_text="The same mast on catenaries, geometrically exact. The guys compress it; its own weight is left out.",
+        edges=[{"layout": layout, "wind": wind} for layout in _CASES.values() for wind in (0.2, 0.4)],
+        band={"moments": (-0.009, 2e-4), "reactions": (-0.016, -0.005), "sways": (-0.0042, 0.0)},
+        unsafe="low",
+        reason="The guys are taken as parabolas, and the second-order effect of the mast's compression is left out.",
     ),
 ]

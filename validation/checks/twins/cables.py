@@ -68,10 +68,12 @@ def guyed_mast(
     overhang: float = 0.0,
     EI: float | None = None,
     strain: float = 0.0,
+    order: int | None = None,
 ) -> Table:
     """A mast that does not shorten, pinned at its foot, on a pair of catenaries at each level.
 
-    With `EI` the mast bends, to first order. Without, it is a rigid strut whose thrust acts through its sway: that
+    With `EI` the mast bends, to first order unless another `order` is given.
+    Without, it is a rigid strut whose thrust acts through its sway: that
     all but cancels the stiffness which the guys gain by turning, so neither may be taken without the other.
 
     Four guys at 45 degrees act as a plane pair under the load over sqrt(2). Two guys at 60 degrees to the wind act as
@@ -92,7 +94,7 @@ def guyed_mast(
             loads.append(distributed(name, qy=-plane.unit_weight * guy.area))
     if strain:
         loads.append(temperature(list(members), uniform=strain))
-    result = solve(frame(points, members, supports, analysis={"order": 1 if EI else 2}), *loads)
+    result = solve(frame(points, members, supports, analysis={"order": order or (1 if EI else 2)}), *loads)
     levels = list(enumerate(guys, 1))
     moved = {k: result.displacement(f"n{k}").ux for k, _ in levels}
     values = {

@@ -138,6 +138,9 @@ def _check_member(
     moved, tips = curves["ux"] + 1j * curves["uy"], member.ux(ends) + 1j * member.uy(ends)
     chord, way = sections.frame.chords[index], sections.frame.axis(index).at(x)[0]
     across = ((moved - tips[0] - (way / chord).real * (tips[1] - tips[0])) / chord).imag * abs(chord)
+    if sections.frame.large:  # what the distance from the turned chord has gained
+        turned = np.exp(1j * np.angle(chord + tips[1] - tips[0]))
+        across = ((way + moved - tips[0]) / turned).imag - (way / chord).imag * abs(chord)
     faults.equal(f"{place}: the deflection", curves["deflection"], across, slacks["deflection"])
     if "stress_top" in curves:
         area, top, bottom, centroid = sections.elastic(index, x)
