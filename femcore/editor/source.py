@@ -64,7 +64,7 @@ def rewritten(text: str, new: Plain) -> str:
         document = tomlkit.parse(strict)
         _update(document, data_of(text), new, ())
         changed = "\n".join(as_typed.get(line, line) for line in document.as_string().split("\n"))
-        if data_of(changed) == new:
+        if _without_empty(data_of(changed)) == _without_empty(new):
             return changed
     except (TOMLKitError, ModelError):
         pass
@@ -101,6 +101,12 @@ def line_of(text: str, path: Path) -> int | None:
         holder[last] = _MARK
     before, found, _ = document.as_string().partition(_MARK)
     return before.count("\n") + 1 if found else None
+
+
+def _without_empty(table: Plain) -> Plain:
+    """A table such as `cases` has no heading of its own, and so goes with its last entry."""
+    inner = {key: _without_empty(value) if isinstance(value, dict) else value for key, value in table.items()}
+    return {key: value for key, value in inner.items() if value != {}}
 
 
 def _spelt(table: Plain, fields: Collection[str]) -> Plain:

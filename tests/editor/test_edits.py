@@ -1,6 +1,7 @@
 """Edits change what they are asked to, and nothing else in the text."""
 
 import json
+import re
 
 import pytest
 
@@ -79,6 +80,10 @@ def test_deleting_takes_what_depends_on_it_and_says_so():
     assert data["cases"]["dead"]["loads"][1]["member"] == ["roof"]
     assert found["note"] == "Also removed: 'nodes.A', 'supports.A'."
     assert "# second" in found["text"]
+
+
+def test_the_last_case_can_be_deleted():
+    assert not {"dead", "ULS"} & set(re.findall(r"\w+", edited(HALF, "delete", selection=[["cases", "dead"]])))
 
 
 def test_a_mirrored_half_makes_a_symmetric_frame():

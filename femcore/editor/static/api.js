@@ -17,7 +17,9 @@ export async function ask(question, values = {}) {
 
 // Returns a function that is given what is wanted now. One piece of work runs at a time, and then only the latest wish.
 export function follower(work) {
-  let wanted = null, done = null, isRunning = false;
+  let wanted = null,
+    done = null,
+    isRunning = false;
   return async (wish) => {
     wanted = wish && JSON.stringify(wish);
     if (isRunning) return;

@@ -41,7 +41,8 @@ export const showKeys = () => update({ dialog: { title: "Keys", output: KEYS } }
 
 export function Commands() {
   const isIdle = isSolved() && !state.busy;
-  const command = (title, label, onClick) => html`<button disabled=${!isIdle} onClick=${onClick}>${label}${state.busy === title && "…"}</button>`;
+  const command = (title, label, onClick) =>
+    html`<button disabled=${!isIdle} onClick=${onClick}>${label}${state.busy === title && "…"}</button>`;
   return html`<header class="bar">
     <b>${state.name}</b><span id="saved" class="hint">${isUnsaved() ? "unsaved" : "saved"}</span>
     <button onClick=${save} title="Ctrl+S">Save</button>
@@ -66,7 +67,8 @@ function Finding({ id, title, answer }) {
 }
 
 export function Verdict() {
-  const { shown } = state, warnings = isSolved() ? (shown.warnings ?? []) : [];
+  const { shown } = state,
+    warnings = isSolved() ? (shown.warnings ?? []) : [];
   const list = () => update({ dialog: { title: "Warnings", text: shown.text, output: warnings.join("\n\n") } });
   return html`<div class="bar verdicts">
     <${Finding} id="verdict" title="Design" answer=${state.design} />
@@ -83,19 +85,24 @@ export function Alerts() {
       <button onClick=${download}>Download this text</button>
     </div>`;
   }
-  return state.conflict && html`<div class="bar alert" id="conflict" role="alert">
+  return (
+    state.conflict &&
+    html`<div class="bar alert" id="conflict" role="alert">
     ${state.name} has changed on the disk, and so has this page.
     <button onClick=${() => take(state.conflict)}>Take the file</button>
     <button onClick=${keepMine}>Keep mine</button>
     <button onClick=${() => update({ dialog: { title: "On the disk", output: state.conflict.text } })}>Show the file</button>
-  </div>`;
+  </div>`
+  );
 }
 
 export function Tools() {
   const setGrid = (typed) => Number(typed) >= 0 && Number(typed) < Infinity && update({ grid: Number(typed) });
   return html`<div class="bar" role="toolbar" aria-label="Tools">
-    ${Object.entries(TOOLS).map(([tool, { title, key }]) => html`<button aria-pressed=${state.tool === tool}
-      title=${key.toUpperCase()} onClick=${() => chooseTool(tool)}>${title}</button>`)}
+    ${Object.entries(TOOLS).map(
+      ([tool, { title, key }]) => html`<button aria-pressed=${state.tool === tool}
+      title=${key.toUpperCase()} onClick=${() => chooseTool(tool)}>${title}</button>`,
+    )}
     <span class="gap" />
     <${Entry} label="Grid" size="4" value=${String(state.grid)} onEnter=${setGrid} />
     <button aria-label="Zoom out" onClick=${() => zoom(1 / 1.5)}>−</button>
@@ -107,9 +114,13 @@ export function Tools() {
 function Loadings({ groups, value }) {
   this.shouldComponentUpdate = (next) => JSON.stringify(next) !== JSON.stringify({ groups, value });
   return html`<select aria-label="Loading" onChange=${(event) => update({ loading: event.target.value })}>
-    ${Object.entries(groups).map(([title, names]) => names.length > 0 && html`<optgroup label=${title}>
+    ${Object.entries(groups).map(
+      ([title, names]) =>
+        names.length > 0 &&
+        html`<optgroup label=${title}>
       ${names.map((name) => html`<option value=${name} selected=${name === value}>${name}</option>`)}
-    </optgroup>`)}
+    </optgroup>`,
+    )}
     ${value && !Object.values(groups).flat().includes(value) && html`<option selected>${value}</option>`}
   </select>`;
 }
@@ -117,17 +128,23 @@ function Loadings({ groups, value }) {
 export function Pictures() {
   const { picture, shown } = state;
   return html`<div class="bar pictures" role="toolbar" aria-label="Pictures">
-    ${Object.entries(PICTURES).map(([key, title]) => html`<button aria-pressed=${picture === key}
-      onClick=${() => update({ picture: key })}>${title}</button>`)}
+    ${Object.entries(PICTURES).map(
+      ([key, title]) => html`<button aria-pressed=${picture === key}
+      onClick=${() => update({ picture: key })}>${title}</button>`,
+    )}
     <${Loadings} groups=${shown.loadings ?? {}} value=${shown.asked === state.loading ? shown.loading : state.loading} />
     ${shown.has_more && html`<${Entry} label="or" size="12" placeholder="its name" value="" onEnter=${(loading) => update({ loading })} />`}
-    ${["buckling", "vibration"].includes(picture) && html`<${Choice} label="Mode" value=${String(state.mode)}
-      among=${["1", "2", "3", "4", "5", "6"]} onChoose=${(mode) => update({ mode: Number(mode) })} />`}
+    ${
+      ["buckling", "vibration"].includes(picture) &&
+      html`<${Choice} label="Mode" value=${String(state.mode)}
+      among=${["1", "2", "3", "4", "5", "6"]} onChoose=${(mode) => update({ mode: Number(mode) })} />`
+    }
   </div>`;
 }
 
 export function Dialog() {
-  const element = useRef(), { title, text, output, link } = state.dialog;
+  const element = useRef(),
+    { title, text, output, link } = state.dialog;
   useEffect(() => element.current.showModal(), []);
   return html`<dialog ref=${element} aria-label=${title} onClose=${() => update({ dialog: null })}>
     <h2>${title} <button onClick=${() => element.current.close()}>Close</button></h2>

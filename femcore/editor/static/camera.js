@@ -16,11 +16,17 @@ export function toModel([left, top], camera = state.camera) {
 export const lengthOfPoint = () => PIXELS_PER_POINT / state.camera.scale;
 
 export function around(points, camera, margin = MARGIN) {
-  const range = (axis) => points.reduce(([low, high], p) => [Math.min(low, p[axis]), Math.max(high, p[axis])], [Infinity, -Infinity]);
+  const range = (axis) =>
+    points.reduce(([low, high], p) => [Math.min(low, p[axis]), Math.max(high, p[axis])], [Infinity, -Infinity]);
   const [[left, right], [bottom, top]] = [range(0), range(1)];
   const room = (pixels) => Math.max(pixels - 2 * margin, pixels / 3);
   const scale = Math.min(room(camera.width) / (right - left), room(camera.height) / (top - bottom));
-  return { ...camera, x: (left + right) / 2, y: (bottom + top) / 2, scale: Number.isFinite(scale) ? scale : camera.scale };
+  return {
+    ...camera,
+    x: (left + right) / 2,
+    y: (bottom + top) / 2,
+    scale: Number.isFinite(scale) ? scale : camera.scale,
+  };
 }
 
 export function fit() {
@@ -32,8 +38,10 @@ export function fit() {
 }
 
 export function zoom(factor, about = [state.camera.width / 2, state.camera.height / 2]) {
-  const [x, y] = toModel(about), camera = state.camera;
-  const scale = Math.min(Math.max(camera.scale * factor, 1e-7), 1e9), shrink = camera.scale / scale;
+  const [x, y] = toModel(about),
+    camera = state.camera;
+  const scale = Math.min(Math.max(camera.scale * factor, 1e-7), 1e9),
+    shrink = camera.scale / scale;
   update({ camera: { ...camera, scale, x: x + (camera.x - x) * shrink, y: y + (camera.y - y) * shrink } });
 }
 

@@ -15,15 +15,26 @@ function Grid() {
   const { width, height, scale } = state.camera;
   const step = state.grid * scale >= 9 ? state.grid : roundStep(12 / scale);
   const [[left, top], [right, bottom]] = [toModel([0, 0]), toModel([width, height])];
-  const ticks = (from, to) => Array.from({ length: Math.ceil((to - from) / step) + 1 }, (_, i) => (Math.ceil(from / step) + i) * step);
-  const upright = (x) => lineThrough([[x, bottom], [x, top]]), level = (y) => lineThrough([[left, y], [right, y]]);
+  const ticks = (from, to) =>
+    Array.from({ length: Math.ceil((to - from) / step) + 1 }, (_, i) => (Math.ceil(from / step) + i) * step);
+  const upright = (x) =>
+      lineThrough([
+        [x, bottom],
+        [x, top],
+      ]),
+    level = (y) =>
+      lineThrough([
+        [left, y],
+        [right, y],
+      ]);
   return html`<path class="grid" d=${[...ticks(left, right).map(upright), ...ticks(bottom, top).map(level)].join("")} />
     <path class="axes" d=${upright(0) + level(0)} />`;
 }
 
 // Whether the error is about this node or member, or about its section, its support, or what acts on it.
 function isFaulty(kind, name) {
-  const path = state.shown.error?.path ?? [], [table, key] = path;
+  const path = state.shown.error?.path ?? [],
+    [table, key] = path;
   const holds = (names) => [names ?? []].flat().map(String).includes(name);
   if (table === kind || (table === "supports" && kind === "nodes")) return key === name;
   if (table === "sections") return kind === "members" && [valueAt([kind, name, "section"])].flat().includes(key);
@@ -34,10 +45,13 @@ function isFaulty(kind, name) {
 function Handles() {
   const classOf = (kind, each) => (isFaulty(kind, each) ? "faulty" : isSelected(kind, each) ? "selected" : "");
   return html`<g class=${`handles ${state.shown.scene ? "" : "bare"}`}>
-    ${outline().members.map((member) => html`<path data-member=${member.name} class=${classOf("members", member.name)}
-      d=${lineThrough(member.points)} />`)}
+    ${outline().members.map(
+      (member) => html`<path data-member=${member.name} class=${classOf("members", member.name)}
+      d=${lineThrough(member.points)} />`,
+    )}
     ${outline().nodes.map(({ name, at }) => {
-      const [cx, cy] = toScreen(at), kind = classOf("nodes", name);
+      const [cx, cy] = toScreen(at),
+        kind = classOf("nodes", name);
       return html`<circle data-node=${name} class=${kind} cx=${cx} cy=${cy} r=${kind ? 6 : state.shown.scene ? 1.2 : 2.5} />`;
     })}
   </g>`;
@@ -59,7 +73,8 @@ function Values() {
   const { pointer, probe, camera, design } = state;
   const fits = pointer && isCurrent(probe) && probe.member === pointer.member && probe.loading === state.shown.loading;
   if (!fits || state.tool !== "select" || !probe.lines.length) return null;
-  const checked = isCurrent(design) && Object.hasOwn(design.members ?? {}, probe.member) && design.members[probe.member];
+  const checked =
+    isCurrent(design) && Object.hasOwn(design.members ?? {}, probe.member) && design.members[probe.member];
   const [left, top] = pointer.screen;
   const place = {
     ...(left < camera.width / 2 ? { left: `${left + 16}px` } : { right: `${camera.width - left + 16}px` }),
@@ -79,14 +94,22 @@ function Fault() {
 export function Drawing() {
   const frame = useRef();
   useEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect: { width, height } }]) => {
-      if (width && height) update({ camera: { ...state.camera, width, height } });
-    });
+    const observer = new ResizeObserver(
+      ([
+        {
+          contentRect: { width, height },
+        },
+      ]) => {
+        if (width && height) update({ camera: { ...state.camera, width, height } });
+      },
+    );
     observer.observe(frame.current);
     return () => observer.disconnect();
   }, []);
-  const { scene, swing, remark, isStale } = sceneNow(), { pointer, shown } = state;
-  const position = pointer && `${pointer.node ?? ""} ${pointer.at.map((value) => tidy(Number(value.toPrecision(6)))).join(", ")}`;
+  const { scene, swing, remark, isStale } = sceneNow(),
+    { pointer, shown } = state;
+  const position =
+    pointer && `${pointer.node ?? ""} ${pointer.at.map((value) => tidy(Number(value.toPrecision(6)))).join(", ")}`;
   return html`<div id="drawing" ref=${frame} class=${isStale ? "stale" : "current"}>
     <svg tabindex="0" role="application" aria-label="The drawing" class=${state.tool} ...${pointerHandlers}>
       <${Grid} />

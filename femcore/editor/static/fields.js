@@ -9,7 +9,9 @@ const keyOf = (key) => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key));
 function literal(value) {
   if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
   if (!isTable(value)) return JSON.stringify(value);
-  return `{ ${Object.entries(value).map(([key, each]) => `${keyOf(key)} = ${literal(each)}`).join(", ")} }`;
+  return `{ ${Object.entries(value)
+    .map(([key, each]) => `${keyOf(key)} = ${literal(each)}`)
+    .join(", ")} }`;
 }
 
 export const written = (value) => (value === undefined ? "" : typeof value === "string" ? value : literal(value));

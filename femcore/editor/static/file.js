@@ -27,7 +27,8 @@ export async function open() {
   setTimeout(watch, WATCH_EVERY);
 }
 
-let hasDraft = false, lastDraft = null;
+let hasDraft = false,
+  lastDraft = null;
 const sendDraft = follower(async ({ text, base }) => {
   try {
     await ask("keep", { text, base });
@@ -55,7 +56,8 @@ function keepDraft() {
 }
 
 async function watch() {
-  const before = state.disk, wasOffline = state.offline;
+  const before = state.disk,
+    wasOffline = state.offline;
   try {
     const found = await ask("read", { known: (state.conflict ?? before).revision });
     if (wasOffline) attempt++;
@@ -69,14 +71,20 @@ async function watch() {
 function follow({ revision, text }) {
   const found = { revision, text };
   if (revision === state.disk.revision) update({ conflict: null });
-  else if (!revision) update({ disk: found, conflict: null, note: "The file is gone from the disk. Save writes it again." });
+  else if (!revision)
+    update({ disk: found, conflict: null, note: "The file is gone from the disk. Save writes it again." });
   else if (isUnsaved() && text !== state.text) update({ conflict: found });
   else take(found);
 }
 
 export function take(found) {
   replaceText(found.text);
-  update({ disk: found, conflict: null, starting: false, note: "The page has followed the file. Undo gives what it held before." });
+  update({
+    disk: found,
+    conflict: null,
+    starting: false,
+    note: "The page has followed the file. Undo gives what it held before.",
+  });
 }
 
 export function keepMine() {

@@ -10,10 +10,15 @@ import { TOOLS, chooseTool } from "./tools.js";
 
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 
-const after = (names, name, step) => names.at(names.includes(name) ? (names.indexOf(name) + step) % names.length : Math.min(step, 0));
+const after = (names, name, step) =>
+  names.at(names.includes(name) ? (names.indexOf(name) + step) % names.length : Math.min(step, 0));
 
 function selectNext(table, step) {
-  const name = after(outline()[table].map((each) => each.name), selected(table)[0], step);
+  const name = after(
+    outline()[table].map((each) => each.name),
+    selected(table)[0],
+    step,
+  );
   if (name !== undefined) update({ selection: [[table, name]] });
 }
 
@@ -22,7 +27,8 @@ function selectAll() {
 }
 
 function nudge([right, up]) {
-  const nodes = selectedNodes(), step = state.grid || roundStep(2 / state.camera.scale);
+  const nodes = selectedNodes(),
+    step = state.grid || roundStep(2 / state.camera.scale);
   if (nodes.length) edit({ do: "move", nodes, dx: right * step, dy: up * step });
   else pan(-60 * right, 60 * up);
 }
@@ -32,13 +38,15 @@ function useTool(atEnd) {
   if (!use) return document.querySelector("#panel input, #panel select")?.focus();
   for (const { name, at } of outline().nodes) if (selected("nodes").includes(name)) use({ node: name, at });
   for (const { name, length, points } of outline().members) {
-    if (selected("members").includes(name)) use({ member: name, x: length / 2, end: atEnd ? "end" : "start", at: points[0] });
+    if (selected("members").includes(name))
+      use({ member: name, x: length / 2, end: atEnd ? "end" : "start", at: points[0] });
   }
 }
 
 function escape(event) {
   const drawing = document.querySelector("#drawing svg");
-  if (event.target !== drawing && event.target.matches("input, select, .cm-content")) return setTimeout(() => drawing.focus());
+  if (event.target !== drawing && event.target.matches("input, select, .cm-content"))
+    return setTimeout(() => drawing.focus());
   drawing.focus();
   if (state.trial || state.box) cancelDrag();
   else if (state.anchor) update({ anchor: null });
@@ -58,7 +66,8 @@ function withControl(key, event, isInField) {
 }
 
 function inDrawing(key, event) {
-  const tool = Object.keys(TOOLS).find((name) => TOOLS[name].key === key), step = event.shiftKey ? -1 : 1;
+  const tool = Object.keys(TOOLS).find((name) => TOOLS[name].key === key),
+    step = event.shiftKey ? -1 : 1;
   const turn = (by) => () => update({ picture: after(Object.keys(PICTURES), state.picture, by) });
   if (tool) return () => chooseTool(tool);
   if (key in ARROWS) return () => nudge(ARROWS[key]);
@@ -80,7 +89,8 @@ function inDrawing(key, event) {
 
 export function onKey(event) {
   if (state.dialog || state.starting || !event.key) return;
-  const key = event.key.toLowerCase(), isInField = event.target.matches("input, select, .cm-content");
+  const key = event.key.toLowerCase(),
+    isInField = event.target.matches("input, select, .cm-content");
   if (key === "escape") return escape(event);
   const hasControl = (event.ctrlKey && !event.altKey) || event.metaKey; // AltGr is Ctrl and Alt
   const action = hasControl ? withControl(key, event, isInField) : !isInField && inDrawing(key, event);

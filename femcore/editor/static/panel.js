@@ -7,7 +7,12 @@ import { Choice, Entry, Field, valueAt, written } from "./fields.js";
 import { isTable, outline, selected, state, tableOf, update } from "./state.js";
 
 const KINDS = ["permanent", "imposed", "roof", "snow", "wind", "crane", "temperature"];
-const SIZES = { nodal: ["fx", "fy", "mz"], point: ["at", "fx", "fy", "mz"], distributed: ["qx", "qy"], area: ["qx", "qy"] };
+const SIZES = {
+  nodal: ["fx", "fy", "mz"],
+  point: ["at", "fx", "fy", "mz"],
+  distributed: ["qx", "qy"],
+  area: ["qx", "qy"],
+};
 
 const keysOf = (value) => (isTable(value) ? Object.keys(value) : []);
 const names = (value) => [value ?? []].flat().map(String);
@@ -46,12 +51,21 @@ function Section({ name }) {
 function Attached({ kind, name }) {
   const isMine = (entry) => names(entry?.[kind]).includes(name);
   const loads = Object.entries(tableOf("cases")).flatMap(([title, entry]) =>
-    [entry?.loads ?? []].flat().map((load, index) => isMine(load) && {
-      title: `${title}: ${load.type} load`, path: ["cases", title, "loads", index], always: SIZES[load.type],
-    }));
-  const restraints = Object.entries(tableOf("restraints")).map(([title, entry]) => isMine(entry) && { title, path: ["restraints", title] });
+    [entry?.loads ?? []].flat().map(
+      (load, index) =>
+        isMine(load) && {
+          title: `${title}: ${load.type} load`,
+          path: ["cases", title, "loads", index],
+          always: SIZES[load.type],
+        },
+    ),
+  );
+  const restraints = Object.entries(tableOf("restraints")).map(
+    ([title, entry]) => isMine(entry) && { title, path: ["restraints", title] },
+  );
   return [...loads, ...restraints].filter(Boolean).map(({ title, path, always }) => {
-    const others = names(valueAt([...path, kind])).filter((each) => each !== name), isShared = others.length > 0;
+    const others = names(valueAt([...path, kind])).filter((each) => each !== name),
+      isShared = others.length > 0;
     const remove = () => (isShared ? setValue([...path, kind], others) : setValue(path, null));
     return html`<h3>${title} <${Remove} title=${`Remove ${title} from ${name}`} onClick=${remove} /></h3>
       ${isShared && html`<small>These values hold for ${others.length} more.</small>`}
@@ -60,11 +74,14 @@ function Attached({ kind, name }) {
 }
 
 function Node({ name }) {
-  const path = ["nodes", name], support = ["supports", name];
+  const path = ["nodes", name],
+    support = ["supports", name];
   return html`<h2>Node</h2><${Name} table="nodes" name=${name} />
-    ${Array.isArray(valueAt(path))
-      ? html`<${Field} label="x" path=${[...path, 0]} /><${Field} label="y" path=${[...path, 1]} />`
-      : html`<${Fields} path=${path} />`}
+    ${
+      Array.isArray(valueAt(path))
+        ? html`<${Field} label="x" path=${[...path, 0]} /><${Field} label="y" path=${[...path, 1]} />`
+        : html`<${Fields} path=${path} />`
+    }
     <${Pick} label="support" path=${support} among=${["none", "pinned", "fixed", "roller"]} />
     <${Fields} path=${support} always=${isTable(valueAt(support)) ? ["ux", "uy", "rz"] : []} />
     <${Field} label="mass" path=${["masses", name]} />
@@ -78,7 +95,8 @@ function SectionChoice({ members }) {
 }
 
 function Member({ name }) {
-  const path = ["members", name], length = outline().members.find((each) => each.name === name)?.length;
+  const path = ["members", name],
+    length = outline().members.find((each) => each.name === name)?.length;
   return html`<h2>Member ${length && html`<small>${tidy(Number(length.toPrecision(5)))} ${state.shown.units?.length}</small>`}</h2>
     <${Name} table="members" name=${name} />
     <${SectionChoice} members=${[name]} />
@@ -90,14 +108,18 @@ function Member({ name }) {
 }
 
 function Arrange() {
-  const [values, setValues] = useState({ dx: "0", dy: "0", mirror: "0" }), members = selected("members");
+  const [values, setValues] = useState({ dx: "0", dy: "0", mirror: "0" }),
+    members = selected("members");
   const input = (key, label) => html`<label><span>${label}</span>
     <input value=${values[key]} onInput=${(event) => setValues({ ...values, [key]: event.target.value })} /></label>`;
-  return html`${members.length > 0 && html`<h3>Copy or mirror</h3>
+  return html`${
+    members.length > 0 &&
+    html`<h3>Copy or mirror</h3>
       ${input("dx", "by dx")}${input("dy", "by dy")}
       <button onClick=${() => edit({ do: "copy", members, dx: values.dx, dy: values.dy })}>Copy</button>
       ${input("mirror", "about x")}
-      <button onClick=${() => edit({ do: "copy", members, mirror: values.mirror })}>Mirror</button>`}
+      <button onClick=${() => edit({ do: "copy", members, mirror: values.mirror })}>Mirror</button>`
+  }
     <button onClick=${deleteSelection}>Delete</button>`;
 }
 
@@ -113,9 +135,12 @@ function Parameter({ name, value, range, label }) {
     update({ trial: steps(event) });
   }
   return html`<${Field} label=${name} path=${path} />${label && html`<small>${label}</small>`}
-    ${!written(valueAt(path)).trim().startsWith("=") && html`<input type="range" aria-label=${`Slider of ${name}`}
+    ${
+      !written(valueAt(path)).trim().startsWith("=") &&
+      html`<input type="range" aria-label=${`Slider of ${name}`}
       min=${low} max=${high} step=${step} value=${tried} onInput=${slide}
-      onChange=${(event) => edit(...steps(event)).then(() => hold(null))} />`}`;
+      onChange=${(event) => edit(...steps(event)).then(() => hold(null))} />`
+    }`;
 }
 
 function Case({ name }) {
@@ -127,7 +152,8 @@ function Case({ name }) {
 }
 
 function Model() {
-  const parameters = Object.entries(state.shown.parameters ?? {}), sections = tableOf("sections");
+  const parameters = Object.entries(state.shown.parameters ?? {}),
+    sections = tableOf("sections");
   const add = (table, value) => async (name) => {
     if (Object.hasOwn(tableOf(table), name)) update({ note: `${table}.${name}: this name is in use. Choose another.` });
     else if (name.trim()) await setValue([table, name], value);
@@ -148,9 +174,12 @@ function Profiles() {
 }
 
 export function Panel() {
-  const { selection } = state, [table, name] = selection[0] ?? [], members = selected("members");
+  const { selection } = state,
+    [table, name] = selection[0] ?? [],
+    members = selected("members");
   let content = html`<${Model} />`;
   if (selection.length === 1) content = html`<${table === "nodes" ? Node : Member} key=${name} name=${name} />`;
-  if (selection.length > 1) content = html`<h2>${selection.length} selected</h2>${members.length > 0 && html`<${SectionChoice} members=${members} />`}`;
+  if (selection.length > 1)
+    content = html`<h2>${selection.length} selected</h2>${members.length > 0 && html`<${SectionChoice} members=${members} />`}`;
   return html`<aside id="panel" aria-label="Properties">${content}${selection.length > 0 && html`<${Arrange} />`}<${Profiles} /></aside>`;
 }

@@ -17,7 +17,9 @@ function screenOf(event) {
 const entryAt = ({ node, member }) => (node ? ["nodes", node] : member ? ["members", member] : null);
 
 export function selectedNodes() {
-  const ends = outline().members.filter((member) => isSelected("members", member.name)).flatMap((member) => member.nodes);
+  const ends = outline()
+    .members.filter((member) => isSelected("members", member.name))
+    .flatMap((member) => member.nodes);
   return [...new Set([...selected("nodes"), ...ends])];
 }
 
@@ -42,7 +44,8 @@ function beginDrag() {
 function moveStep(screen) {
   const [from, to] = [toModel(press.place.screen), toModel(screen)];
   const [dx, dy] = [0, 1].map((axis) => {
-    const shift = to[axis] - from[axis], start = press.place.at[axis];
+    const shift = to[axis] - from[axis],
+      start = press.place.at[axis];
     if (Math.abs(shift) * state.camera.scale < SLACK) return 0;
     return press.place.node ? tidy(onGrid(start + shift) - start) : onGrid(shift);
   });

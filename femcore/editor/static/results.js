@@ -33,7 +33,8 @@ const show = follower(async ({ offline, ...wish }) => {
     oldScene: answer.error && !answer.scene ? (last.scene ?? last.oldScene) : null,
   };
   update({ shown });
-  if (!answer.error) update({ selection: state.selection.filter(([table, name]) => Object.hasOwn(shown.data[table] ?? {}, name)) });
+  if (!answer.error)
+    update({ selection: state.selection.filter(([table, name]) => Object.hasOwn(shown.data[table] ?? {}, name)) });
   if (!last.outline && outline().nodes.length) fit();
   if (wish.text !== state.text) return;
   showFault(answer.error?.line);
@@ -43,13 +44,21 @@ const show = follower(async ({ offline, ...wish }) => {
 const judge = follower(async ({ text }) => {
   for (const question of ["stability", "design"]) {
     if (text !== state.text) return void judge({ text: state.text, again: performance.now() });
-    const failed = (error) => ({ state: "warning", short: "not checked", sentences: [error.message], reason: error.message });
+    const failed = (error) => ({
+      state: "warning",
+      short: "not checked",
+      sentences: [error.message],
+      reason: error.message,
+    });
     update({ [question]: { ...(await ask(question, { text }).catch(failed)), text } });
   }
 });
 
 const showSlow = follower(async (wish) => {
-  const found = await ask("show_slow", wish).then((scene) => ({ scene }), (error) => ({ remark: error.message }));
+  const found = await ask("show_slow", wish).then(
+    (scene) => ({ scene }),
+    (error) => ({ remark: error.message }),
+  );
   update({ slow: { ...wish, ...found } });
 });
 
@@ -58,7 +67,8 @@ const probe = follower(async (wish) => {
 });
 
 const reveal = follower(async ([table, name]) => {
-  const { text } = state, line = table && (await ask("locate", { text, table, name }).catch(() => null));
+  const { text } = state,
+    line = table && (await ask("locate", { text, table, name }).catch(() => null));
   if (line && text === state.text && !view.hasFocus) revealLine(line);
 });
 
@@ -68,9 +78,11 @@ export const isSolved = () => isCurrent(state.shown) && !state.shown.error && Bo
 export function sceneNow() {
   const { shown, slow, picture } = state;
   const hasText = shown.text === state.text;
-  if (shown.error) return { scene: shown.scene ?? shown.oldScene, swing: shown.swing, isStale: !shown.scene || !hasText };
+  if (shown.error)
+    return { scene: shown.scene ?? shown.oldScene, swing: shown.swing, isStale: !shown.scene || !hasText };
   if (SLOW_PICTURES.includes(picture) && shown.scene) {
-    const fits = isCurrent(slow) && slow.picture === picture && slow.loading === state.loading && slow.mode === state.mode;
+    const fits =
+      isCurrent(slow) && slow.picture === picture && slow.loading === state.loading && slow.mode === state.mode;
     return { scene: (fits && slow.scene) || shown.scene, remark: fits ? slow.remark : "", isStale: !fits };
   }
   const fits = hasText && shown.picture === picture && shown.asked === state.loading;
@@ -81,14 +93,17 @@ export function followText() {
   let timer, timed;
   onChange(() => {
     if (state.starting) return;
-    const { text, picture, loading, mode, trial, pointer, offline } = state, pt = lengthOfPoint();
+    const { text, picture, loading, mode, trial, pointer, offline } = state,
+      pt = lengthOfPoint();
     show({ text, picture, loading, pt, steps: trial, offline });
     if (!trial) reveal(state.selection.length === 1 ? state.selection[0] : []);
     const isReady = isSolved();
     showSlow(isReady && SLOW_PICTURES.includes(picture) ? { text, picture, loading, mode, pt } : null);
     const canProbe = isReady && pointer?.member && state.shown.loading && state.tool === "select";
     probe(canProbe ? { text, loading: state.shown.loading, member: pointer.member, x: pointer.x } : null);
-    if (timed === (timed = isReady ? text : null)) return;
+    const toJudge = isReady ? text : null;
+    if (toJudge === timed) return;
+    timed = toJudge;
     clearTimeout(timer);
     if (isReady) timer = setTimeout(() => judge({ text }), PAUSE);
   });

@@ -20,10 +20,15 @@ function Layer({ layer, other, camera }) {
   const swung = other?.shapes.length === layer.shapes.length ? paths(other) : null;
   return html`<g data-layer=${layer.name} fill=${layer.fill ?? "none"} fill-opacity=${layer.opacity} stroke=${layer.line ?? "none"}
     stroke-width=${layer.width * PIXELS_PER_POINT} stroke-dasharray=${layer.dashed ? "5 4" : null}>
-    ${paths(layer).map((d, index) => html`<path d=${d}>
-      ${swung && swung[index] !== d &&
-      html`<animate attributeName="d" values=${`${d};${swung[index]};${d}`} dur="2.4s" repeatCount="indefinite" />`}
-    </path>`)}
+    ${paths(layer).map(
+      (d, index) => html`<path d=${d}>
+      ${
+        swung &&
+        swung[index] !== d &&
+        html`<animate attributeName="d" values=${`${d};${swung[index]};${d}`} dur="2.4s" repeatCount="indefinite" />`
+      }
+    </path>`,
+    )}
   </g>`;
 }
 

@@ -39,7 +39,8 @@ export function replaceText(text) {
   const old = view.state.doc.toString();
   if (old === text) return;
   const shorter = Math.min(old.length, text.length);
-  let from = 0, tail = 0;
+  let from = 0,
+    tail = 0;
   while (from < shorter && old[from] === text[from]) from++;
   while (tail < shorter - from && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
   view.dispatch({
@@ -57,7 +58,10 @@ export function showFault(line) {
 }
 
 export function revealLine(line) {
-  view.dispatch({ selection: { anchor: startOf(line) }, effects: cm.EditorView.scrollIntoView(startOf(line), { y: "center" }) });
+  view.dispatch({
+    selection: { anchor: startOf(line) },
+    effects: cm.EditorView.scrollIntoView(startOf(line), { y: "center" }),
+  });
 }
 
 export function goToLine(line) {

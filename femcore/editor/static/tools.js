@@ -30,7 +30,9 @@ function section() {
 
 function loadCase() {
   const names = Object.keys(tableOf("cases"));
-  return state.options.case.trim() || (names.includes(state.shown.loading) ? state.shown.loading : (names[0] ?? "load"));
+  return (
+    state.options.case.trim() || (names.includes(state.shown.loading) ? state.shown.loading : (names[0] ?? "load"))
+  );
 }
 
 function loadUnit() {
@@ -47,7 +49,8 @@ function endAt(place) {
 }
 
 function drawMember(place) {
-  const start = state.anchor, end = endAt(place);
+  const start = state.anchor,
+    end = endAt(place);
   update({ anchor: start ? null : { end, at: place.at } });
   if (start) edit({ do: "member", start: start.end, end, section: section() });
 }
@@ -61,18 +64,24 @@ function toggleHinge({ member, end }) {
 }
 
 async function placeLoad({ node, member, x: at }) {
-  const { kind, x, y } = state.options, name = loadCase();
+  const { kind, x, y } = state.options,
+    name = loadCase();
   let step;
   if (node) step = { load: { type: "nodal", node }, typed: { fx: x, fy: y } };
   else if (!member) return;
   else if (kind === "point") step = { load: { type: "point", member, at }, typed: { fx: x, fy: y } };
-  else step = { load: { type: "distributed", member, ...(kind === "global" ? {} : { axes: kind }) }, typed: { qx: x, qy: y } };
+  else
+    step = {
+      load: { type: "distributed", member, ...(kind === "global" ? {} : { axes: kind }) },
+      typed: { qx: x, qy: y },
+    };
   if (await edit({ do: "load", case: name, ...step })) update({ loading: name, picture: "loads" });
 }
 
 async function placeRestraint({ node, member, x }) {
   if (!node && !member) return;
-  const { hold, every } = state.options, spacing = every.trim() && (Number(every) || every);
+  const { hold, every } = state.options,
+    spacing = every.trim() && (Number(every) || every);
   const where = node ? { node } : spacing ? { member, every: spacing } : { member, at: x };
   if (await edit({ do: "restraint", restraint: { ...where, ...HOLDS[hold][1] } })) update({ picture: "layout" });
 }
