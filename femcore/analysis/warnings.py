@@ -19,6 +19,7 @@ LARGE_ROTATION = 0.1  # radians; the sine is then 0.2 % short, and the cosine 0.
 _TRUSTED_ERROR = 1e-9
 _LEAST_COSINE = 0.1  # members at a right angle, as a wall and a flat roof, may well be meant to differ
 _NEGLIGIBLE_ARM = 2e-3  # of the member's length
+_NEGLIGIBLE_WEIGHT = 0.05  # of all members' weight; a knee's arm lies within its column, which is counted
 
 
 def about_model(structure: Structure) -> list[str]:
@@ -68,13 +69,22 @@ def _about_unloaded_arms(structure: Structure) -> list[str]:
         for member in ([load.member] if isinstance(load.member, str) else load.member)
         if shares[frame.members[member]] > _NEGLIGIBLE_ARM
     }
-    if not members:
-        return []
-    return [
-        f"The distributed loads on {listing(members)} leave out the rigid arms that lie along them, which add up to "
-        f'{100 * max(members.values()):.2g} % to the length. Give span = "nodes" to load the arms too, or a span of '
-        "your own."
-    ]
+    notes = []
+    if members:
+        notes.append(
+            f"The distributed loads on {listing(members)} leave out the rigid arms that lie along them, which add up "
+            f'to {100 * max(members.values()):.2g} % to the length. Give span = "nodes" to load the arms too, or a '
+            "span of your own."
+        )
+    weights = shares * frame.properties["length"] * frame.properties["weight"]
+    whole = frame.properties["length"] @ frame.properties["weight"]
+    if weights.sum() > _NEGLIGIBLE_WEIGHT * whole and any(case.self_weight for case in structure.data.cases.values()):
+        names = (frame.element_names[member] for member in np.flatnonzero(weights))
+        notes.append(
+            f"The self weight leaves out the rigid arms that lie along {listing(names)}, which would add "
+            f"{100 * weights.sum() / whole:.2g} % to it. Put their weight on their nodes."
+        )
+    return notes
 
 
 def _about_reversed_zones(structure: Structure) -> list[str]:

@@ -162,6 +162,13 @@ def test_a_load_that_leaves_out_a_rigid_arm(offset, span, warned):
     assert any("leave out the rigid arms" in note and "25 %" in note for note in notes) == warned
 
 
+@pytest.mark.parametrize(("offset", "warned"), [([1, 0], True), ([0, 1], False), ([0.1, 0], False)])
+def test_self_weight_that_leaves_out_a_rigid_arm(offset, warned):
+    data = beam(5, "fixed", None, [], {"start": {"offset": offset}}) | {"cases": {"dead": {"self_weight": True}}}
+    notes = femcore.diagnose(build(data)).warnings
+    assert any("self weight leaves out" in note and "25 %" in note for note in notes) == warned
+
+
 def test_linked_nodes_may_coincide():
     nodes, links = {"A": [0, 0], "B": [6, 0], "C": [3, -4], "D": [6, 0]}, {"l": {"nodes": ["B", "D"], "uy": "fixed"}}
     assert not solve(model(nodes, {"AB": {}, "CD": {}}, {"A": "fixed", "C": "fixed"}, links=links)).warnings
