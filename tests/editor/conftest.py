@@ -25,7 +25,7 @@ class Served:
         self.process.communicate()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
     served = Served(tmp_path_factory.mktemp("editor") / "hall.toml")
     yield served

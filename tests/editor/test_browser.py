@@ -2,10 +2,10 @@
 
 import json
 import re
+import tomllib
 
 import pytest
 
-import femcore
 import femcore.cli
 
 expect = pytest.importorskip("playwright.sync_api", reason="the browser tests need Playwright").expect
@@ -120,11 +120,11 @@ def test_a_crane_hall_follows_a_drag_and_its_verdict_is_never_stale(page, served
     page.get_by_role("button", name="Use this hall").click(timeout=120_000)
     expect(page.locator("#verdict")).to_contain_text("Passes")
     before = text_of(page)
-    model = femcore.templates.gable(crane="10t")
+    nodes = tomllib.loads(before)["nodes"]
     page.get_by_label("Loading").select_option("dead")
     settle(page)
     labels = page.locator(".labels").text_content()
-    x, y = model.nodes["r"]
+    x, y = nodes["r"]
     page.mouse.move(*on_screen(page, x, y))
     page.mouse.down()
     page.mouse.move(*on_screen(page, x, 9.5), steps=3)
@@ -138,7 +138,7 @@ def test_a_crane_hall_follows_a_drag_and_its_verdict_is_never_stale(page, served
     assert text_of(page) == before
     page.keyboard.press("Control+y")
     settle(page)
-    x, y = model.nodes["A"]
+    x, y = nodes["A"]
     knee = moment_at(page, (x + 0.2, y + 0.05), "rafter1 at 0 m: dead")
     save(page)
     assert solved_by_command(served.path, "dead", capsys)["rafter1"]["M"][0] == pytest.approx(knee, rel=1e-3)
