@@ -20,6 +20,8 @@ def braced_hall(template, seed):
         "eaves": round(random.uniform(7, 10), 1),
         "snow": random.uniform(0.4, 1.2),
         "wind": random.uniform(0.3, 1),
+        "cp_inside": 0.2,  # one value halves the cases of wind
+        "imposed": 0,
     }
     if template in ("crane-hall", "flat") or seed:
         options["crane"] = f"{random.choice([5, 10])}t"
@@ -30,7 +32,6 @@ def braced_hall(template, seed):
         rod = {"nodes": [f"{foot}0", head], "section": "rod", "type": "truss", "only": "tension"}
         data["members"][f"rod{foot}{head}"] = rod
     data["rules"] = {"gamma_g_favourable": 1.35, "serviceability": ["quasi-permanent"]}  # fewer combinations
-    data["cases"] = {name: case for name, case in data["cases"].items() if name not in ("snow_left", "snow_right")}
     data["cases"]["lean"] = {"kind": "imperfection", "loads": [{"type": "sway", "angle": random.uniform(0.003, 0.005)}]}
     return femcore.Model.from_dict(data | {"analysis": {"order": 2}})
 
