@@ -34,6 +34,9 @@ class Document:
         revision = _revision(content)
         return {"revision": revision} | ({} if revision == known else {"text": text_of(content or b"", self.path)})
 
+    def watch(self, known: str) -> dict[str, Any]:
+        return self.read(known) | {"has_draft": self.draft.exists()}
+
     def keep(self, text: str, base: str) -> dict[str, Any]:
         """Keep unsaved text, which began as the revision `base`."""
         with self._lock:

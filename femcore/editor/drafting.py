@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container
+from contextlib import suppress
 from copy import deepcopy
 from itertools import count
 from typing import Any
@@ -12,7 +13,7 @@ from femcore.errors import ModelError
 from femcore.model import schema
 from femcore.model.parameters import parameters_of
 from femcore.model.parsing import parse_model
-from femcore.results.view import view_of
+from femcore.results.view import StructureView, view_of
 
 _OTHER_END = {"start": "end", "end": "start"}
 _WITH_UNIT = re.compile(r"\s*[-+]?[\d.]+(?:e[-+]?\d+)?(\s*[^\W\d][^\s]*)\s*")
@@ -78,7 +79,7 @@ def copy(data: Plain, members: list[str], dx: str = "0", dy: str = "0", mirror: 
         name = next((name for name, other in points.items() if abs(other - at) < 1e-6 * view.size), None)
         if name is None:
             points[name := free_name("n", points)] = at
-            data["nodes"][name] = [rounded(round(at.real, 9)), rounded(round(at.imag, 9))]
+            data["nodes"][name] = _place_at(view, at) or [rounded(round(at.real, 9)), rounded(round(at.imag, 9))]
             if support := deepcopy(numbers.get("supports", {}).get(node)):
                 if mirror is not None and isinstance(support, dict) and ("angle" in support or "only" in support):
                     raise ModelError(f"supports.{node}: a turned or one-way support is not mirrored. Draw that member.")
@@ -123,10 +124,25 @@ def _node_for(data: Plain, place: Plain) -> str:
         entry = [typed_value(each) if isinstance(each, str) else rounded(each) for each in place["point"]]
         at = _point(data, entry)
         fixed = {name: complex(*other) for name, other in _placed(data).items() if isinstance(other, tuple)}
+        with suppress(ModelError):  # a model that is still being drawn may have no structure yet
+            view = view_of(Model.from_dict(data))
+            fixed |= {name: complex(*view.coordinates[node]) for name, node in view.node_numbers.items()}
+            entry = _place_at(view, at) or entry
         same = (name for name, other in fixed.items() if abs(other - at) <= 1e-9 * abs(at))
     name = next(same, None) or free_name("n", nodes)
     nodes.setdefault(name, entry)
     return name
+
+
+def _place_at(view: StructureView, at: complex) -> Plain | None:
+    """The node that joins a straight beam at this point, if one passes through it."""
+    near = 1e-6 * view.size
+    for member in view.members:
+        if member.type == "beam" and not member.given.arc:
+            along = (at - complex(*member.point(0.0))) / complex(*member.tangent(0.0))
+            if abs(along.imag) < near < along.real < member.length - near:
+                return {"on": member.name, "at": rounded(along.real)}
+    return None
 
 
 def _slide(data: Plain, name: str, node: schema.NodeOnMember, shift: complex) -> None:

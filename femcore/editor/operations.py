@@ -39,6 +39,8 @@ def _set(data: Plain, path: list[Any], value: Any = None, typed: str | None = No
         holder = holder.setdefault(step, {}) if isinstance(holder, dict) else holder[step]
     if value is not None:
         holder[path[-1]] = value
+    elif isinstance(holder, list) and path[0] == "nodes":
+        raise ModelError(f"nodes.{path[1]}: a coordinate cannot be empty. Type a value, or delete the node.")
     elif isinstance(holder, list) or path[-1] in holder:
         del holder[path[-1]]
 
@@ -56,11 +58,14 @@ def _hinge(data: Plain, member: str, end: str) -> None:
     _set(data, ["members", member, "hinges"], _HINGES[tuple(sorted(ends ^ {end}))])
 
 
-def _load(data: Plain, case: str, load: Plain, typed: dict[str, str]) -> None:
+def _load(data: Plain, case: str, load: Plain, typed: dict[str, str], kind: str | None = None) -> None:
+    """`kind` is that of the case, if it is new."""
     values = {key: typed_value(value) for key, value in typed.items() if value.strip()}
     if not values or not case.strip():
         raise ModelError("Give the load a case and a size, above the drawing.")
-    data.setdefault("cases", {}).setdefault(case, {}).setdefault("loads", []).append(load | values)
+    data.setdefault("cases", {}).setdefault(case, {"kind": kind} if kind else {}).setdefault("loads", []).append(
+        load | values
+    )
 
 
 def _restraint(data: Plain, restraint: Plain) -> None:

@@ -6,7 +6,9 @@ import mimetypes
 import multiprocessing
 import os
 import secrets
+import signal
 import socket
+import sys
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
@@ -48,7 +50,7 @@ class Editor:
         self._port, self._token = self._socket.getsockname()[1], secrets.token_urlsafe(24)
         self.address = f"http://127.0.0.1:{self._port}/{self._token}/"
         lanes: dict[str, tuple[Callable[..., Any], ...]] = {
-            "file": (document.open, document.read, document.keep, document.save),
+            "file": (document.open, document.watch, document.keep, document.save),
             "quick": _QUICK,
             "slow": _SLOW,
             "on request": _ON_REQUEST,
@@ -69,6 +71,7 @@ class Editor:
         config = uvicorn.Config(
             app, log_level="error", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=1
         )
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that the workers are cleared up
         try:
             uvicorn.Server(config).run([self._socket])
         finally:

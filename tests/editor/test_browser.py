@@ -188,6 +188,8 @@ def test_work_survives_a_reload_a_change_on_disk_and_a_crash(page, served):
     page.reload()
     expect(page.locator(".cm-content")).to_contain_text("# mine")
 
+    with page.expect_response("**/api/keep"):  # as if another tab had dropped the draft
+        served.path.with_name(".hall.toml.draft").unlink(missing_ok=True)
     served.path.write_text(BEAM)
     expect(page.locator("#conflict")).to_be_visible()
     press(page, "Save")

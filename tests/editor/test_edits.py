@@ -82,6 +82,17 @@ def test_deleting_takes_what_depends_on_it_and_says_so():
     assert "# second" in found["text"]
 
 
+def test_a_typed_or_copied_end_is_joined_to_the_member_that_it_lands_on():
+    text = edited(HALF, "member", start={"point": ["0", "4"]}, end={"point": ["1", "4"]}, section="s")
+    nodes = data_of(edited(text, "copy", members=["m1"], dy="-1"))["nodes"]
+    assert (nodes["n1"], nodes["n3"]) == ({"on": "Stütze", "at": 4}, {"on": "Stütze", "at": 3})
+
+
+def test_a_coordinate_cannot_be_emptied():
+    with pytest.raises(ModelError, match="cannot be empty"):
+        edited(HALF, "set", path=["nodes", "C", 0], typed="")
+
+
 def test_the_last_case_can_be_deleted():
     assert not {"dead", "ULS"} & set(re.findall(r"\w+", edited(HALF, "delete", selection=[["cases", "dead"]])))
 

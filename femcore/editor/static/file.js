@@ -23,7 +23,7 @@ export async function open() {
   }
   update({ choices: await ask("choices", { as_json: isJson() }), starting: !state.text.trim() });
   onChange(keepDraft);
-  addEventListener("beforeunload", (event) => isUnsaved() && !state.kept && event.preventDefault());
+  addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
   setTimeout(watch, WATCH_EVERY);
 }
 
@@ -32,7 +32,6 @@ let hasDraft = false,
 const sendDraft = follower(async ({ text, base }) => {
   try {
     await ask("keep", { text, base });
-    update({ kept: text === state.text });
   } catch (error) {
     if (!state.offline) update({ note: `Unsaved work is not safe from a crash. ${error.message}` });
   }
@@ -45,7 +44,6 @@ function keepDraft() {
   lastDraft = draft;
   if (!isUnsaved() && !hasDraft) return;
   hasDraft = isUnsaved();
-  state.kept = false;
   sendDraft(draft);
   try {
     sessionStorage.removeItem(location.pathname);
@@ -59,8 +57,12 @@ async function watch() {
   const before = state.disk,
     wasOffline = state.offline;
   try {
-    const found = await ask("read", { known: (state.conflict ?? before).revision });
-    if (wasOffline) attempt++;
+    const found = await ask("watch", { known: (state.conflict ?? before).revision });
+    // Another tab may have dropped the draft.
+    if (wasOffline || (isUnsaved() && !found.has_draft)) {
+      attempt++;
+      keepDraft();
+    }
     if ("text" in found) await inTurn(() => state.disk === before && follow(found));
   } catch (error) {
     if (!state.offline) update({ note: `${state.name}: ${error.message}` });

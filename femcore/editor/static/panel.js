@@ -5,8 +5,8 @@ import { tidy } from "./camera.js";
 import { deleteSelection, edit, setValue } from "./editing.js";
 import { Choice, Entry, Field, valueAt, written } from "./fields.js";
 import { isTable, outline, selected, state, tableOf, update } from "./state.js";
+import { KINDS } from "./tools.js";
 
-const KINDS = ["permanent", "imposed", "roof", "snow", "wind", "crane", "temperature"];
 const SIZES = {
   nodal: ["fx", "fy", "mz"],
   point: ["at", "fx", "fy", "mz"],

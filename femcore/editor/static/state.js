@@ -5,7 +5,6 @@ export const state = {
   text: "",
   disk: { revision: "", text: "" }, // what the text began as
   conflict: null, // the file, if it has changed under unsaved work
-  kept: true, // whether the draft holds the text
   offline: false,
   choices: null,
   starting: false,
@@ -22,7 +21,17 @@ export const state = {
   camera: { x: 12, y: 5, scale: 20, width: 600, height: 500 },
   grid: 0.5,
   tool: "select",
-  options: { section: "", support: "pinned", case: "", kind: "global", x: "", y: "-10", hold: "lateral", every: "" },
+  options: {
+    section: "",
+    support: "pinned",
+    case: "",
+    caseKind: "imposed",
+    kind: "global",
+    x: "",
+    y: "-10",
+    hold: "lateral",
+    every: "",
+  },
   selection: [],
   anchor: null, // the first end of the member being drawn
   pointer: null,

@@ -13,6 +13,7 @@ export const TOOLS = {
   load: { title: "Load", key: "l", use: placeLoad },
   restraint: { title: "Restraint", key: "r", use: placeRestraint, hint: "Click a node or a member." },
 };
+export const KINDS = ["permanent", "imposed", "roof", "snow", "wind", "crane", "temperature"];
 const LOAD_KINDS = { global: "per length", projected: "per plan", local: "local axes", point: "point" };
 const HOLDS = {
   lateral: ["axis sideways", {}],
@@ -33,6 +34,12 @@ function loadCase() {
   return (
     state.options.case.trim() || (names.includes(state.shown.loading) ? state.shown.loading : (names[0] ?? "load"))
   );
+}
+
+// Where one case has a kind, a new one needs one too.
+function needsKind() {
+  const cases = tableOf("cases");
+  return !Object.hasOwn(cases, loadCase()) && Object.values(cases).some((each) => each?.kind);
 }
 
 function loadUnit() {
@@ -75,7 +82,8 @@ async function placeLoad({ node, member, x: at }) {
       load: { type: "distributed", member, ...(kind === "global" ? {} : { axes: kind }) },
       typed: { qx: x, qy: y },
     };
-  if (await edit({ do: "load", case: name, ...step })) update({ loading: name, picture: "loads" });
+  if (await edit({ do: "load", case: name, kind: needsKind() ? state.options.caseKind : null, ...step }))
+    update({ loading: name, picture: "loads" });
 }
 
 async function placeRestraint({ node, member, x }) {
@@ -111,8 +119,9 @@ const OPTIONS = {
   load: () => html`
     <${Option} label="Case" name="case" size="8" list="cases" placeholder=${loadCase()} />
     <datalist id="cases">${Object.keys(tableOf("cases")).map((name) => html`<option value=${name} />`)}</datalist>
-    <${Option} label="Along x" name="x" /> <${Option} label="Along y" name="y" />
-    <${Choice} label="On a member" value=${state.options.kind} among=${LOAD_KINDS} onChoose=${setOption("kind")} />
+    ${needsKind() && html`<${Choice} label="Kind" value=${state.options.caseKind} among=${KINDS} onChoose=${setOption("caseKind")} />`}
+    <${Option} label="x" name="x" size="5" /> <${Option} label="y" name="y" size="5" />
+    <${Choice} label="As" value=${state.options.kind} among=${LOAD_KINDS} onChoose=${setOption("kind")} />
     <span class="hint">${loadUnit()}</span>`,
   restraint: () => html`
     <${Choice} label="Holds" value=${state.options.hold} onChoose=${setOption("hold")}
