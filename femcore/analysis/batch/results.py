@@ -74,13 +74,12 @@ class Batch(Mapping[str, BatchResult]):
     def __init__(
         self,
         structure: Structure,
-        found: Findings,
+        output: Output,
         stored: Sequence[str],
         errors: Mapping[int, FemcoreError],
         warnings: Sequence[str],
+        found: Findings | None = None,
     ) -> None:
-        output = found.output
-
         def result(name: str) -> BatchResult:
             share = stored.index(name) if name in stored else structure.factors(name)
             return BatchResult(name, structure, output, share, list(errors))
@@ -96,10 +95,10 @@ class Batch(Mapping[str, BatchResult]):
         self.extremes = MappingProxyType(
             {
                 name: MappingProxyType({key: _frozen(values) for key, values in each.items()})
-                for name, each in found.extremes.items()
+                for name, each in (found.extremes if found else {}).items()
             }
         )
-        self.critical_factors = _frozen(found.critical_factors) if found.asks_stability else None
+        self.critical_factors = _frozen(found.critical_factors) if found and found.asks_stability else None
         self.errors, self.warnings = MappingProxyType(errors), tuple(warnings)
 
     @cached_property

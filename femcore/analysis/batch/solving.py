@@ -69,7 +69,7 @@ def solve_batch(
     errors, remarks = _solve_what_is_left(model, structure, variants, request, threads, found)
     notes += _summary(found, errors, remarks)
     warnings.announce(notes)
-    return Batch(structure, found, stored, errors, notes)
+    return Batch(structure, found.output, stored, errors, notes, found)
 
 
 def _thread_count(threads: int | None) -> int:
