@@ -69,7 +69,7 @@ class Editor:
         ]
         app = Guard(Starlette(routes=[Mount(f"/{self._token}", routes=routes)]), self._port, self._token)
         config = uvicorn.Config(
-            app, log_level="error", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=1
+            app, log_level="critical", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=1
         )
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that the workers are cleared up
         try:

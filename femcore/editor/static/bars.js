@@ -55,13 +55,13 @@ export function Commands() {
   </header>`;
 }
 
-function Finding({ id, title, answer }) {
+function Finding({ id, title, answer, hasWarnings }) {
   if (!isSolved() || !isCurrent(answer)) {
     const hasNone = isCurrent(state.shown) && !isSolved();
     return html`<button id=${id} class="finding" disabled>${title}: ${hasNone ? "no result" : "working…"}</button>`;
   }
   const output = [answer.short, ...answer.sentences].join("\n\n");
-  return html`<button id=${id} class=${`finding ${answer.state}`} title=${answer.short}
+  return html`<button id=${id} class=${`finding ${hasWarnings && answer.state === "pass" ? "warning" : answer.state}`} title=${answer.short}
     onClick=${() => update({ dialog: { title, text: answer.text, output } })}>
     ${title}: <b>${answer.short}</b>${id === "verdict" && answer.reason && `. ${answer.reason}`}</button>`;
 }
@@ -71,7 +71,7 @@ export function Verdict() {
     warnings = isSolved() ? (shown.warnings ?? []) : [];
   const list = () => update({ dialog: { title: "Warnings", text: shown.text, output: warnings.join("\n\n") } });
   return html`<div class="bar verdicts">
-    <${Finding} id="verdict" title="Design" answer=${state.design} />
+    <${Finding} id="verdict" title="Design" answer=${state.design} hasWarnings=${warnings.length > 0} />
     ${warnings.length > 0 && html`<button class="finding warning" onClick=${list}>Warnings: <b>${warnings.length}</b></button>`}
     <${Finding} id="factor" title="Critical factor" answer=${state.stability} />
     <span id="weight" class="finding">Weight: <b>${(shown.text === state.text && shown.weight) || "–"}</b></span>

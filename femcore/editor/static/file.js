@@ -72,10 +72,11 @@ async function watch() {
 
 function follow({ revision, text }) {
   const found = { revision, text };
+  const hasChanges = isUnsaved() || document.querySelector("#panel [data-typing]");
   if (revision === state.disk.revision) update({ conflict: null });
   else if (!revision)
     update({ disk: found, conflict: null, note: "The file is gone from the disk. Save writes it again." });
-  else if (isUnsaved() && text !== state.text) update({ conflict: found });
+  else if (hasChanges && text !== state.text) update({ conflict: found });
   else take(found);
 }
 

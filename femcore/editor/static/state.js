@@ -60,7 +60,7 @@ export function update(changes) {
   });
 }
 
-export const isUnsaved = () => state.text !== state.disk.text;
+export const isUnsaved = () => state.text !== (state.conflict ?? state.disk).text;
 export const isCurrent = (answer) => answer?.text === state.text && !state.trial && !answer.trial;
 export const isSelected = (table, name) => state.selection.some((each) => each[0] === table && each[1] === name);
 export const selected = (table) => state.selection.filter((each) => each[0] === table).map((each) => each[1]);
