@@ -75,12 +75,13 @@ def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]
     ]
 
 
-def about_critical_factor(name: str, solution: Solution, factor: float) -> list[str]:
+def about_critical_factor(name: str, solution: Solution, factor: float, order: int = 1) -> list[str]:
     """From the first-order `solution` of the load to which the factor applies."""
     share = neglected_share(solution)[0]
     if not (share * factor > _SNAPS_FIRST and share > MATTERS / 3):
         return []
     return [
         f"Under '{name}' the geometry changes much before the critical factor {factor:.3g} is reached, which linear "
-        f"buckling leaves out: a flat roof or arch may snap through at a fraction of it. {_CURE}"
+        f"buckling leaves out: a flat roof or arch may snap through at a fraction of it. "
+        + (_CURE if order < 3 else "limit_load finds that load.")
     ]

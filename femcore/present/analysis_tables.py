@@ -88,9 +88,9 @@ def limit_load_tables(found: "LimitLoad", node: str | None = None, direction: st
     node, direction, values = found.curve(node, direction)
     moved = Column(f"{direction} at {node}", own_unit(view_of(found).units, direction).symbol)
     table = Table("The path", [Column("factor", "", 5), moved, Column("state")], found.ending)
-    every = max(len(values) // 15, 1)
+    every, first = max(len(values) // 15, 1), next((at for at, point in enumerate(found.path) if point.kind), 0)
     for index, (point, value) in enumerate(zip(found.path, values, strict=True)):
-        if point.kind or index % every == 0 or index == len(values) - 1:
+        if point.kind or index < first or index % every == 0 or index == len(values) - 1:
             state = point.kind or ("stable" if point.stable else "unstable")
             table.add([point.factor, value, state], rank=float(bool(point.kind)))
     verdict = "The path has neither a limit point nor a bifurcation."

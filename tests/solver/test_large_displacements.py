@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 import femcore
 from femcore.cli import main
 from tests import random_models
+from validation import check_model
 from validation.model_check.proof import prove
 
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
@@ -284,3 +285,22 @@ def test_an_envelope_bounds_its_combinations():
     low, high = results.envelopes["all"].member("AB").bounds("M", 0.0)
     assert sorted([low, high]) == pytest.approx(sorted(results[name].member("AB").M(0) for name in ("one", "back")))
     assert high == pytest.approx(40 * (5 + results["back"].displacement("B").uy))
+
+
+def flat_roof(load):
+    sections = {"s": {"profile": "IPE 400", "material": "S235"}, "rod": {"profile": "RD 36", "material": "S235"}}
+    members, snow = {"AB": {"hinges": "end"}, "BC": {}, "AC": ROD}, {"type": "distributed", "member": ["AB", "BC"]}
+    tables = {"sections": sections, "design": {"ultimate": "q"}}
+    nodes, supports = {"A": [0, 0], "B": [11, 1], "C": [22, 0]}, {"A": "pinned", "C": "roller"}
+    return model(nodes, members, supports, snow | {"qy": -load}, **tables)
+
+
+def test_stability_and_design_know_of_a_snap_through():
+    limit = femcore.limit_load(flat_roof(1), "q").factor
+    results = proved(flat_roof(limit / 1.25))
+    assert results.stability.factor > 4
+    assert "limit point at the factor 1.25" in results.stability.warnings[0]
+    assert check_model(flat_roof(limit / 1.25), results).passed
+    beyond = femcore.design(flat_roof(1.1 * limit))
+    assert not beyond.passed
+    assert "past the first limit point" in str(beyond.to_dict())

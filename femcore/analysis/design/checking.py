@@ -16,6 +16,7 @@ from femcore.analysis.design.steel import Steel
 from femcore.analysis.design.verdict import Design, MemberDesign, assumptions_of
 from femcore.analysis.design.working import Check
 from femcore.analysis.lateral.mesh import is_steel
+from femcore.analysis.modal.stability import about_snap_through
 from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
 from femcore.errors import listing
@@ -69,6 +70,7 @@ def design_structure(
         if checks:
             members[name] = MemberDesign(name, names[0], tuple(checks), complete=not reason)
     unchecked = [f"Member{'s' * (len(names) > 1)} {listing(names)}: {reason}" for reason, names in reasons.items()]
+    snapping = about_snap_through(structure, analysis.least) if analysis.least else []
     return Design(
         members=members,
         limits=limits,
@@ -80,7 +82,7 @@ def design_structure(
         order=analysis.order,
         lean=analysis.lean,
         assumptions=assumptions_of(analysis),
-        warnings=tuple(warnings.about_model(structure) + warnings.about_sliding_joints(frame)),
+        warnings=tuple(warnings.about_model(structure) + warnings.about_sliding_joints(frame) + snapping),
         _structure=structure,
     )
 

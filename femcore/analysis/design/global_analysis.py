@@ -160,19 +160,20 @@ class GlobalAnalysis:
 
     def _solve(self) -> Sampler:
         structure, loadings, factor = self.structure, self.loadings, self.critical_factor
-        self.order = min(structure.data.analysis.order, 2)
+        self.order: int = structure.data.analysis.order
         if factor is None or (self.sways and factor < FIRST_ORDER_SUFFICES):
-            self.order = 2
+            self.order = max(self.order, 2)
         if self.least is not None and self.least.factor <= 1:
             self.problems.append(
                 f"The frame buckles in its plane at {self.least.factor:.3g} times '{self.least.name}', so the forces "
                 "are of first order, and too small. Stiffen or brace it."
             )
-        elif self.order == 2:
+        elif self.order > 1:
             try:
-                return Sampler(structure, loadings.loads, loadings.factors, loadings.labels, order=2)
+                return Sampler(structure, loadings.loads, loadings.factors, loadings.labels, self.order)
             except (MechanismError, ConvergenceError) as error:
-                self.problems.append(f"Second-order theory has no result, so the forces are of first order. {error}")
+                theory = "Second-order theory" if self.order == 2 else "The theory of large displacements"
+                self.problems.append(f"{theory} has no result, so the forces are of first order. {error}")
         self.order = 1
         return Sampler(structure, loadings.loads, loadings.factors, loadings.labels)
 

@@ -53,7 +53,7 @@ class _Movements:
         permanent[: len(cases)] = [case.kind == "permanent" for case in cases]
         before, self._before = np.unique(loadings.factors * permanent, axis=0, return_inverse=True)
         labels = [*loadings.labels, *(f"the permanent loads ({number + 1})" for number in range(len(before)))]
-        order = min(structure.data.analysis.order, 2)
+        order = structure.data.analysis.order
         self.names = loadings.names
         self.sampler = Sampler(structure, loadings.loads, np.vstack([loadings.factors, before]), labels, order)
 

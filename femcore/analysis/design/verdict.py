@@ -143,7 +143,7 @@ class Design(Displayed):
 
 def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
     data, factor = analysis.structure.data, analysis.critical_factor
-    rules, theory = data.design, "first" if analysis.order == 1 else "second"
+    rules, theory = data.design, ("first", "second", "third")[analysis.order - 1]
     checked = len(set(analysis.loadings.names))
     found = [f"Members are checked under '{rules.ultimate}'."]
     if checked < analysis.considered:
@@ -165,8 +165,8 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
         found.append("The frame leans as the model's own cases say.")
     elif analysis.sways:
         found.append("No lean is added to the model's own loads.")
-    if data.analysis.order > 2:
-        found.append("The model's large displacements are left aside, since the clauses rest on second-order theory.")
+    if analysis.order == 3:
+        found.append("The forces count large displacements. The buckling checks rest on linear buckling.")
     curves: str = rules.lateral_torsional
     if curves == "6.3.2.3":
         curves += f" with λLT,0 = {rules.lambda_LT0:g}, β = {rules.beta:g} and f = 1"

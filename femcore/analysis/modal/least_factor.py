@@ -97,7 +97,9 @@ def about_snapping(structure: Structure, least: Least) -> list[str]:
     if least.factor == math.inf or least.stressed.held is not None:
         return []
     loads = structure.loads.combined(structure.factors(least.name))
-    return about_critical_factor(least.name, next(braced_states(structure, least.name, loads)), least.factor)
+    return about_critical_factor(
+        least.name, next(braced_states(structure, least.name, loads)), least.factor, structure.data.analysis.order
+    )
 
 
 def least_factor(

@@ -89,8 +89,27 @@ def _from_least(structure: Structure, names: list[str], least: Least) -> Stabili
     if whole.factor < math.inf:
         found = replace(found, frame_factor=whole.factor, frame_by=whole.name)
     order = structure.data.analysis.order
-    snapping = about_snapping(structure, whole) if order == 1 else []  # a higher order has its own word on it
+    snapping = about_snap_through(structure, whole) if order != 2 else []  # second order has its own word on it
     return replace(found, warnings=(*_warnings(found, order), *snapping))
+
+
+def about_snap_through(structure: Structure, least: Least) -> list[str]:
+    """Where it is likely; with large displacements, at which factor."""
+    likely = about_snapping(structure, least)
+    if not likely or structure.data.analysis.order < 3:
+        return likely
+    from femcore.analysis.large.limit import LimitLoad
+
+    try:
+        found = LimitLoad(structure, least.name)
+    except FemcoreError:
+        return likely
+    if found.factor is None:
+        return likely
+    return [
+        f"Under '{least.name}' the load path has its first {found.kind} at the factor {found.factor:.3g}. Go by that "
+        f"where it is less than the critical factor {least.factor:.3g}, which leaves the change of geometry out."
+    ]
 
 
 def _buckling_alone(least: Least, bars: list[int]) -> int | None:

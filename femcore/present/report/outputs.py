@@ -76,7 +76,7 @@ def members(calculation: Calculation) -> list[Block]:
     blocks: list[Block] = ["By EN 1993-1-1. A utilisation above 1 fails."]
     if design.lean or design.order != calculation.structure.data.analysis.order:
         blocks.append(
-            f"The checks use forces of their own, of {('first', 'second')[design.order > 1]} order"
+            f"The checks use forces of their own, of {('first', 'second', 'third')[design.order - 1]} order"
             f"{' and with a lean of the frame' * bool(design.lean)}, so those differ from the envelopes above."
         )
     blocks += [
