@@ -304,3 +304,13 @@ def test_stability_and_design_know_of_a_snap_through():
     beyond = femcore.design(flat_roof(1.1 * limit))
     assert not beyond.passed
     assert "past the first limit point" in str(beyond.to_dict())
+
+
+def test_a_case_that_snaps_through_by_itself_says_so():
+    bars = two_bars(0.2, 1.5 * snap_through(0.2)).add_combination("half", {"q": 0.5})
+    assert "snaps through or gives way at the factor 0.666667" in " ".join(femcore.solve(bars).warnings)
+
+
+def test_a_path_beyond_the_critical_load_names_that_load():
+    found = femcore.limit_load(column(nodal("B", fx=0.1, fy=-10)), "q")
+    assert f"linear buckling is less, {math.pi**2 * EI / 1000:.3g}" in found.warnings[-1]

@@ -75,14 +75,12 @@ def test_a_single_bar_is_told_from_the_frame():
     assert "Bar 'DC' buckles" in found.warnings[0]
 
 
-def test_with_cables_it_says_that_there_is_no_factor():
+def test_a_cable_that_the_critical_load_slackens_holds_nothing():
     data = mast({"q": 10})
     data["nodes"]["C"], data["supports"]["C"] = [5, 0], "pinned"
     data["members"]["CB"] = {"nodes": ["C", "B"], "type": "cable", "section": "rod", "length": 7.07}
     found = solve(data).stability
-    assert found.factor is None
-    assert "'CB'" in found.reason
-    assert "not checked" in found.warnings[0]
+    assert found.factor == pytest.approx(math.pi**2 * EI / (2 * 5) ** 2 / 10, rel=1e-4)
 
 
 @pytest.mark.parametrize("arm", [{}, {"end": {"offset": [0, -1]}}])

@@ -14,7 +14,7 @@ from femcore.analysis.large.newton import Point, corrected
 from femcore.analysis.large.path import BIFURCATION, Found, Path
 from femcore.analysis.large.rods import FX, FY, RZ
 from femcore.analysis.large.solution import DeformedSolution
-from femcore.analysis.modal.least_factor import standing_candidates
+from femcore.analysis.modal.least_factor import least_factor, standing_candidates
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.builder import Model, structure_of
 from femcore.caching import cached_property
@@ -25,6 +25,7 @@ from femcore.progress import counted_off
 from femcore.results.result import Result, index_of
 from femcore.results.results import heading
 from femcore.structure.structure import Structure
+from femcore.system.mechanism import free_motion
 
 __all__ = ["LimitLoad", "PathPoint", "limit_load"]
 
@@ -32,6 +33,7 @@ _DIRECTIONS = ("ux", "uy", "rz")
 _MOST_STRAIN, _MOST_TURN = 0.8, 4 * np.pi  # where the search ends
 _MOST_BEYOND = 150  # steps after the first limit point
 _REVERSED = 1.1  # of the limit load, the other way
+_ROUND_OFF = 1e-14  # of the largest displacement
 _DRAWN_STEP = 0.1  # of the largest factor
 _ELASTIC = 2.5e-3  # a strain at which structural steel has yielded
 
@@ -94,8 +96,10 @@ class LimitLoad(Displayed):
         columns = [0, 1, 2] if direction is None else [_DIRECTIONS.index(direction)]
         sizes = np.abs(system.parts(self._first.state)[0] * [1, 1, 0.02 * frame.size])[np.ix_(nodes, columns)]
         row, column = divmod(int(sizes.argmax()), len(columns))
-        values = [float(point.result.displacements[nodes[row], columns[column]]) for point in self.path]
-        return frame.node_names[nodes[row]], _DIRECTIONS[columns[column]], values
+        moved = np.array([point.result.displacements for point in self.path])
+        values = moved[:, nodes[row], columns[column]]
+        values = np.where(np.abs(values) > _ROUND_OFF * np.abs(moved).max(), values, 0.0)
+        return frame.node_names[nodes[row]], _DIRECTIONS[columns[column]], values.tolist()
 
     def to_dict(self, stations: int = 11, node: str | None = None, direction: str | None = None) -> dict[str, Any]:
         node, direction, values = self.curve(node, direction)
@@ -182,8 +186,25 @@ def limit_load(model: Model, name: str) -> LimitLoad:
     envelope = None if names == (name,) else name
     each = (LimitLoad(structure, part, envelope) for part in counted_off(names, "combinations", len(names)))
     least = min(each, key=lambda found: np.inf if found.factor is None else found.factor)
+    least.warnings += _about_buckling(structure, least)
     warnings.announce(list(least.warnings))
     return least
+
+
+def _about_buckling(structure: Structure, found: LimitLoad) -> tuple[str, ...]:
+    """A frame may pass its critical load by swaying far, which no steel survives."""
+    if free_motion(structure.frame, structure.supports) is not None:
+        return ()
+    try:
+        critical = least_factor(structure, [found.name]).factor
+    except FemcoreError:
+        return ()
+    if not critical < 0.95 * (found.factor or np.inf):
+        return ()
+    return (
+        f"The critical factor of linear buckling is less, {critical:.3g}. The structure passes it only by deflecting "
+        "far: do not count on the load above it.",
+    )
 
 
 def _between(first: Found, second: Found, reach: float) -> Iterator[Found]:

@@ -10,8 +10,8 @@ from femcore.analysis.large.path import LIMIT_POINT, Path
 from femcore.analysis.large.refining import refined
 from femcore.analysis.large.solution import DeformedSolution
 from femcore.analysis.non_linear.contact import Contact
-from femcore.analysis.non_linear.driver import iterate
-from femcore.errors import ConvergenceError, MechanismError
+from femcore.analysis.non_linear.driver import PastLimitError, iterate
+from femcore.errors import ConvergenceError
 from femcore.results.member import MemberState
 from femcore.structure.structure import Loads, Structure
 
@@ -25,7 +25,7 @@ def settle_deformed(
     for point, kind in path:
         if kind is not None:
             what = "snaps through or gives way" if kind == LIMIT_POINT else "buckles"
-            raise MechanismError(
+            raise PastLimitError(
                 f"'{name}' lies past the first {kind}: the structure {what} at the factor {point.factor:.6g}. "
                 "Stiffen or brace it, or reduce the load; limit_load shows the path."
             )

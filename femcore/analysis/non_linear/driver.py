@@ -31,6 +31,10 @@ _LAST_CONTACT, _EDGE = 1e-4, 0.05  # of a member's length: as good as no contact
 _MOST_SPAN_ROUNDS = 400_000  # for one member on ground without tension
 
 
+class PastLimitError(MechanismError):
+    """The load lies past a limit point or a bifurcation of its path."""
+
+
 def iterate(
     solve: Callable[[], _Solved], updates: Sequence[Callable[[_Solved], list[str]]], rounds: int, name: str, cure: str
 ) -> _Solved:

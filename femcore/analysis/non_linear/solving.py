@@ -10,7 +10,7 @@ from femcore.analysis import warnings
 from femcore.analysis.geometry_change import about_second_order, hanging_members
 from femcore.analysis.governing import every_name, names_of_results, narrowed
 from femcore.analysis.modal.stability import stability_of
-from femcore.analysis.non_linear.driver import settle
+from femcore.analysis.non_linear.driver import PastLimitError, settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.non_linear.screening import screen
 from femcore.analysis.non_linear.second_order_batch import solve_together
@@ -161,9 +161,11 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
     solutions = {found.solution for found in solved.values()}
     slack = {solution for solution in solutions if solution.unloaded.loose}
     notes = [
-        f"Case '{name}' has no result by itself, because it needs the other loads of its combinations. "
+        f"Case '{name}' has no result by itself, although its combinations are solved. {error}"
+        if isinstance(error, PastLimitError)
+        else f"Case '{name}' has no result by itself, because it needs the other loads of its combinations. "
         "That is usual for wind without the dead load; its combinations are solved."
-        for name in unsolved
+        for name, error in unsolved.items()
     ]
     if loose := [name for name, found in solved.items() if found.solution in slack]:
         notes.append(
