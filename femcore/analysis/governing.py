@@ -89,7 +89,8 @@ def names_of_results(structure: Structure, left_out: Container[str] = ()) -> Ite
     """The cases and all combinations. Of a narrowed structure's, a loop meets only the shortlists."""
     if not structure.sets:
         return [name for name in (*structure.cases, *structure.combinations) if name not in left_out]
-    written = {name: {name: 1.0} for name in structure.cases if name not in left_out} | structure.data.combinations
+    every = {name: {name: 1.0} for name in structure.cases} | structure.data.combinations
+    written = {name: factors for name, factors in every.items() if name not in left_out}
     return Combinations(written, list(structure.sets.values()), [structure.envelopes[name] for name in structure.sets])
 
 

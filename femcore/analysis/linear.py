@@ -25,11 +25,8 @@ if TYPE_CHECKING:
 
 def solve_linear(structure: Structure, notes: list[str]) -> Results:
     solution = Problem(structure.frame, structure.supports, structure.loads).solve()
-    moving = (
-        [name for name in (*structure.data.moving, *structure.combinations) if structure.is_moving(name)]
-        if structure.paths
-        else []
-    )
+    listed = structure.data.combinations if structure.sets else structure.combinations
+    moving = [*structure.data.moving, *filter(structure.is_moving, listed)] if structure.paths else []
     picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
     if picked:
         choose = partial(_shortlist, structure, solution, picked)

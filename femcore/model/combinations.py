@@ -11,6 +11,7 @@ from femcore.model.limits import MAX_GENERATED_COMBINATIONS, MAX_NUMBERED_COMBIN
 from femcore.model.schema import ModelData, Rules
 
 _FEW = 200  # of a model with a site, no more combinations than this are listed
+_WITH_TRAIN = ' Or give the train kind = "none", and write its combinations out.'
 
 # ψ0, ψ1 and ψ2 as EN 1990, Table A1.1 recommends them. The table has no cranes: they take the values of storage.
 PSI = {
@@ -58,15 +59,15 @@ def expand(data: ModelData) -> Expansion:
     try:
         return _listed(data, actions, MAX_GENERATED_COMBINATIONS if data.moving else room)
     except _TooManyError:
-        if data.moving:
-            raise _too_many(f"{MAX_GENERATED_COMBINATIONS:,} with a wheel train") from None
+        if any(name in data.moving for name in actions.variable):
+            raise _too_many(f"{MAX_GENERATED_COMBINATIONS:,} with a wheel train", _WITH_TRAIN) from None
     sets = combination_sets(data)
     every = list(sets.values())
     return Expansion(Combinations(data.combinations, every, every), {**data.envelopes, **sets}, sets)
 
 
 def combination_sets(data: ModelData) -> dict[str, CombinationSet]:
-    """The generated combinations of a model without wheel trains, by envelope, however few they are."""
+    """The generated combinations of a model whose wheel trains take no part, by envelope, however few they are."""
     actions, sets = classify(data), {}
     if actions is None:
         return {}
@@ -149,10 +150,10 @@ def _patterns_of(actions: Actions, names: list[str]) -> list[Pattern]:
     return [{}, *patterns]
 
 
-def _too_many(limit: str) -> ModelError:
+def _too_many(limit: str, other_cure: str = "") -> ModelError:
     return ModelError(
         f"rules: the cases give more combinations than the limit of {limit}. Give cases that exclude one another one "
-        "`group`, and merge those that always act together."
+        f"`group`, and merge those that always act together.{other_cure}"
     )
 
 

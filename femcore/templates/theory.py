@@ -15,7 +15,8 @@ def theory_tables(draft: Draft, lines: list[Line], cases: dict[str, Any], factor
     # Cautious: more columns, or taller ones, would lessen the lean.
     height = min(line.levels[-1] for line in lines if not line.pin_ended or draft.options.pin_ended == "all")
     lean = {"type": "sway", "angle": "EN 1993-1-1", "height": height, "columns": 2}
-    return {"cases": cases | {"lean": {"kind": "imperfection", "loads": [lean]}}, "analysis": {"order": 2}}
+    case = {"kind": "imperfection", "loads": [lean]}  # under a name that a program's own case is unlikely to have
+    return {"cases": cases | {"initial_lean": case}, "analysis": {"order": 2}}
 
 
 def state_theory(draft: Draft, factor: float) -> None:

@@ -190,6 +190,18 @@ def test_any_combination_is_solved_when_asked_for():
             results[wrong]
 
 
+def test_a_train_outside_the_rules_needs_no_list():
+    model = Model().add_section("beam", profile="IPE 300", material="S235").add_node("A", 0, 0).add_node("B", 8, 0)
+    model.add_member("AB", ["A", "B"], "beam").add_support("A", "pinned").add_support("B", "roller")
+    for number in range(15):
+        model.add_case(f"q{number}", kind="imposed").add_load(f"q{number}", "distributed", member="AB", qy=-1)
+    model.add_train("hoist", "AB", wheels=[{"offset": 0, "fy": -10}], kind="none")
+    results = femcore.solve(model.add_combination("lift", {"q0": 1, "hoist": 2}))
+    assert "lift" not in results
+    assert results.envelopes["lift"].member("AB").extreme("M").max.value == pytest.approx(8**2 / 8 + 2 * 10 * 8 / 4)
+    assert results.envelopes["ULS"].member("AB").extreme("M").max.value == pytest.approx(15 * 1.5 * 8**2 / 8)
+
+
 def test_what_needs_a_list_is_refused_beyond_the_limit():
     model = Model().add_case("G", kind="permanent")
     for number in range(14):

@@ -32,7 +32,8 @@ def braced_hall(template, seed):
         rod = {"nodes": [f"{foot}0", head], "section": "rod", "type": "truss", "only": "tension"}
         data["members"][f"rod{foot}{head}"] = rod
     data["rules"] = {"gamma_g_favourable": 1.35, "serviceability": ["quasi-permanent"]}  # fewer combinations
-    data["cases"]["lean"] = {"kind": "imperfection", "loads": [{"type": "sway", "angle": random.uniform(0.003, 0.005)}]}
+    lean = {"type": "sway", "angle": random.uniform(0.003, 0.005)}
+    data["cases"]["initial_lean"] = {"kind": "imperfection", "loads": [lean]}
     return femcore.Model.from_dict(data | {"analysis": {"order": 2}})
 
 

@@ -57,7 +57,7 @@ def test_a_hall_that_would_buckle_is_stiffened_and_turns_to_second_order():
         model = templates.pratt(**options, order=1)
     assert 3 <= femcore.solve(model).stability.factor < 6
     model = templates.pratt(span=12, snow=1.5, wind=0)
-    assert (model.analysis.order, model.cases["lean"].kind) == (2, "imperfection")
+    assert (model.analysis.order, model.cases["initial_lean"].kind) == (2, "imperfection")
 
 
 @pytest.mark.parametrize(
