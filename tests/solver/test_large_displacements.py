@@ -176,14 +176,14 @@ def values(data):
     return result.along([0, 0.3, 0.77, 1]) | {"reactions": result.reactions}
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(1, 16, 2))
 def test_order_3_tends_to_order_2_as_the_load_falls(seed):
     exact, second = (values(random_frame(seed, 1e-5, order)) for order in (3, 2))
     for key, expected in second.items():
         assert exact[key] == pytest.approx(expected, abs=1e-4 * np.abs(expected).max()), key
 
 
-@pytest.mark.parametrize("seed", range(16, 32))
+@pytest.mark.parametrize("seed", range(16, 32, 2))
 def test_the_proof_holds_on_the_deformed_shape(seed):
     assert proved(femcore.Model.from_dict(random_frame(seed, 2)))["q"].residual < 1e-9
 

@@ -60,8 +60,7 @@ CHECKS = [
         twin=_buckled_twin,
         twin_text="One axially rigid member with large displacements, under `share` times EI/l².",
         ranges={"share": (3, 4), "EI": LogUniform(1e2, 1e5), "length": (2, 15)},
-        samples=2,
-        tolerance=2e-4,
+        tolerance=3e-5,
         reason="A side load of 1e-5 of the load leads the solver onto the buckled branch.",
     ),
     Check(
@@ -75,7 +74,6 @@ CHECKS = [
         twin=_sunk_twin,
         twin_text="Two truss bars with large displacements, whose apex is pushed down by `share` of the span.",
         ranges={"EA": LogUniform(1e4, 1e7), "span": (4, 30), "slope": (0, 0.3), "share": (0.01, 0.2)},
-        samples=5,
     ),
     Check(
         id="large_displacements.two_bar_snap_through",
@@ -88,6 +86,5 @@ CHECKS = [
         twin=_snap_through_twin,
         twin_text="The first limit point of two truss bars.",
         ranges={"EA": LogUniform(1e4, 1e7), "span": (4, 30), "slope": (0.02, 0.2)},
-        samples=5,
     ),
 ]
