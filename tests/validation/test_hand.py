@@ -261,3 +261,15 @@ def test_a_compound_truss_takes_a_section():
     hand = by_hand(femcore.load(next(path for path in EXAMPLES if "roof-truss" in path.name)))
     text = " ".join(hand.text().split())
     assert "section, moments about" in text and "together" not in text
+
+
+def test_a_section_that_peaks_both_ways_governs_once():
+    found = by_hand(femcore.load(Path(__file__).parents[2] / "examples" / "crane-hall.toml")).to_dict()
+    rows = [json.dumps(row) for row in found["governing"]]
+    assert rows and len(set(rows)) == len(rows)
+
+
+def test_the_working_names_the_offsets_that_its_statics_uses():
+    data = portal("pinned").to_dict()
+    data["members"]["BC"]["start"] = {"offset": [0.2, 0]}
+    assert "BC at B (0.2; 0)." in " ".join(by_hand(femcore.Model.from_dict(data)).text().split())

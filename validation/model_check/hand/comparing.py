@@ -127,7 +127,7 @@ def _moments(calculation: Calculation, moments: Array, sizes: Array, axial: floa
         for signed in (moments[:, member].max(axis=0), -moments[:, member].min(axis=0)):
             peaks = np.flatnonzero((signed[1:-1] > signed[:-2] + 1e-9 * least) & (signed[1:-1] >= signed[2:])) + 1
             inner += [int(at) for at in sorted(peaks, key=lambda at: -signed[at])[:1] if signed[at] > least]
-        for at in (0, *sorted(inner), -1):
+        for at in (0, *sorted(set(inner)), -1):
             size = sizes[member, at]
             if at in (0, -1):  # once for a joint that passes it on, and not again for a foot
                 node = int(frame.ends[at, member])

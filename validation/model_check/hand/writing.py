@@ -39,7 +39,8 @@ def working(calculation: Calculation, governing: Sequence[tuple[Quantity, str]])
             "Each case below is first put on the primary structure, as state 0. Its table lists that state's "
             "ordinates: M left, mid and right for the product table, M at each station for Simpson's rule, and the "
             "mean N. A row ε or κ is a free strain or curvature, whose weight is the length times "
-            f"{integrals.symbol}."
+            f"{integrals.symbol}. Where a load starts or ends within a stretch, the stretch is split there. Each piece "
+            "has its own weights and equally spaced stations, at which the unit states' ordinates are interpolated."
         )
     for name in calculation.solutions:
         yield from _case(calculation, integrals, name, written)
@@ -68,6 +69,11 @@ def _primary_structure(calculation: Calculation, written: bool) -> Iterator[Bloc
         f"from its start. A difference is the hand value less the solver's, as a share of the solver's, or of "
         f"{100 * SMALL:g} % of the largest value of its kind if that is more."
     )
+    if written and (offsets := list(_offsets(calculation))):
+        yield (
+            "These ends lie off their nodes by (x; y), on rigid arms, so a force passed on there adds its moment "
+            f"about the node: {', '.join(offsets)}."
+        )
     if not forces:
         yield "The structure is statically determinate, so statics alone gives its forces."
     elif written:
@@ -88,6 +94,13 @@ def _primary_structure(calculation: Calculation, written: bool) -> Iterator[Bloc
             "In every state the reactions and the forces in beams come first. A load along a bar goes to its ends as "
             f"on a simple beam. The bars then follow in this order. {'; '.join(steps).replace('j', 'J', 1)}."
         )
+
+
+def _offsets(calculation: Calculation) -> Iterator[str]:
+    frame, nodes = calculation.frame, list(calculation.frame.nodes)
+    for member, side in np.argwhere(frame.arms.T):
+        arm = frame.arms[side, member]
+        yield f"{frame.names[member]} at {nodes[frame.ends[side, member]]} ({numbers([arm.real, arm.imag], 5)})"
 
 
 def _unit_states(calculation: Calculation, integrals: Integrals) -> Iterator[Block]:
