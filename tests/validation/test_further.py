@@ -173,6 +173,15 @@ def test_a_wrong_peak_of_a_train(monkeypatch, error):
     assert check_trains(Frame(model), femcore.solve(model)).passed is False
 
 
+def test_a_wheel_on_a_column_head_which_bends_next_to_nothing():
+    model = femcore.Model().add_section("frame", profile="IPE 400", material="S235")
+    model.add_node("A", 0, 0).add_node("B", 0, 6).add_node("C", 12, 7).add_node("D", 12, 0)
+    for name in ("AB", "BC", "CD"):
+        model.add_member(name, list(name), "frame")
+    model.add_support("A", "fixed").add_support("D", "fixed").add_train("hoist", "BC", wheels=[{"fy": -15}])
+    assert check_trains(Frame(model), femcore.solve(model)).passed
+
+
 def test_a_true_position_that_is_not_the_worst():
     found = check_trains(Frame(runway()), femcore.solve(runway(stay_on=True)))
     assert found.passed is False and found.summary.startswith("Train 'crane'")

@@ -145,7 +145,9 @@ def _placed(
 ) -> schema.Case:
     loads: list[schema.Load] = []
     for train, wheels in position.items():
-        loads += paths[train].loads([at + nudge * _NUDGE * paths[train].length for at in wheels], factors[train])
+        # In whole nudges, so that two cases' wheels never stand so close that the proof takes them for one place.
+        step = _NUDGE * paths[train].length
+        loads += paths[train].loads([(round(at / step) + nudge) * step for at in wheels], factors[train])
     return schema.Case(loads=tuple(loads))
 
 
