@@ -176,8 +176,8 @@ def test_a_wrong_peak_of_a_train(monkeypatch, error):
 def test_a_wheel_on_a_column_head_which_bends_next_to_nothing():
     model = femcore.Model().add_section("frame", profile="IPE 400", material="S235")
     model.add_node("A", 0, 0).add_node("B", 0, 6).add_node("C", 12, 7).add_node("D", 12, 0)
-    for name in ("AB", "BC", "CD"):
-        model.add_member(name, list(name), "frame")
+    model.add_member("AB", ["A", "B"], "frame").add_member("CD", ["C", "D"], "frame")
+    model.add_member("BC", ["B", "C"], "frame", haunches={"start": {"length": 2.4}}).set_analysis(axial="rigid")
     model.add_support("A", "fixed").add_support("D", "fixed").add_train("hoist", "BC", wheels=[{"fy": -15}])
     assert check_trains(Frame(model), femcore.solve(model)).passed
 
