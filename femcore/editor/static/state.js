@@ -25,7 +25,7 @@ export const state = {
     section: "",
     support: "pinned",
     case: "",
-    caseKind: "imposed",
+    caseKind: "",
     kind: "global",
     x: "",
     y: "-10",

@@ -42,6 +42,11 @@ function needsKind() {
   return !Object.hasOwn(cases, loadCase()) && Object.values(cases).some((each) => each?.kind);
 }
 
+function caseKind() {
+  const name = loadCase().toLowerCase().replace("dead", "permanent");
+  return state.options.caseKind || (KINDS.find((kind) => name.includes(kind)) ?? "imposed");
+}
+
 function loadUnit() {
   const { force, length } = state.shown.units ?? {};
   return force && (state.options.kind === "point" || state.pointer?.node ? force : `${force}/${length}`);
@@ -82,7 +87,7 @@ async function placeLoad({ node, member, x: at }) {
       load: { type: "distributed", member, ...(kind === "global" ? {} : { axes: kind }) },
       typed: { qx: x, qy: y },
     };
-  if (await edit({ do: "load", case: name, kind: needsKind() ? state.options.caseKind : null, ...step }))
+  if (await edit({ do: "load", case: name, kind: needsKind() ? caseKind() : null, ...step }))
     update({ loading: name, picture: "loads" });
 }
 
@@ -119,7 +124,7 @@ const OPTIONS = {
   load: () => html`
     <${Option} label="Case" name="case" size="8" list="cases" placeholder=${loadCase()} />
     <datalist id="cases">${Object.keys(tableOf("cases")).map((name) => html`<option value=${name} />`)}</datalist>
-    ${needsKind() && html`<${Choice} label="Kind" value=${state.options.caseKind} among=${KINDS} onChoose=${setOption("caseKind")} />`}
+    ${needsKind() && html`<${Choice} label="Kind" value=${caseKind()} among=${KINDS} onChoose=${setOption("caseKind")} />`}
     <${Option} label="x" name="x" size="5" /> <${Option} label="y" name="y" size="5" />
     <${Choice} label="As" value=${state.options.kind} among=${LOAD_KINDS} onChoose=${setOption("kind")} />
     <span class="hint">${loadUnit()}</span>`,
