@@ -314,3 +314,10 @@ def test_a_case_that_snaps_through_by_itself_says_so():
 def test_a_path_beyond_the_critical_load_names_that_load():
     found = femcore.limit_load(column(nodal("B", fx=0.1, fy=-10)), "q")
     assert f"linear buckling is less, {math.pi**2 * EI / 1000:.3g}" in found.warnings[-1]
+
+
+@pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.parametrize(("margin", "flagged"), [(0.9, True), (1.25, True), (3.2, False)])
+def test_a_lower_order_does_not_pass_a_roof_near_its_snap_through(order, margin, flagged):
+    roof = flat_roof(femcore.limit_load(flat_roof(1), "q").factor / margin).set_analysis(order=order)
+    assert any(f"snaps through at {margin}" in note for note in femcore.design(roof).unchecked) == flagged

@@ -19,7 +19,7 @@ from femcore.analysis.lateral.mesh import is_steel
 from femcore.analysis.modal.stability import about_snap_through
 from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
-from femcore.errors import listing
+from femcore.errors import FemcoreError, listing
 from femcore.model.units import unit_size
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_sound
@@ -27,6 +27,8 @@ from femcore.system.mechanism import require_sound
 __all__ = ["design"]
 
 _CONCRETE_AND_TIMBER = (3e9, 60e9)  # E, in Pa
+_SNAP_MARGIN = 3.0  # at a third of their limit load, two flat bars carry 8 % more than in first order
+_EARLIEST_SNAP = 0.15  # of the critical factor; two flat bars snap at 0.19
 
 
 def design(model: Model) -> Design:
@@ -71,6 +73,8 @@ def design_structure(
             members[name] = MemberDesign(name, names[0], tuple(checks), complete=not reason)
     unchecked = [f"Member{'s' * (len(names) > 1)} {listing(names)}: {reason}" for reason, names in reasons.items()]
     snapping = about_snap_through(structure, analysis.least) if analysis.least else []
+    if snapping and structure.data.analysis.order < 3:
+        unchecked += _near_snap_through(analysis)
     return Design(
         members=members,
         limits=limits,
@@ -85,6 +89,25 @@ def design_structure(
         warnings=tuple(warnings.about_model(structure) + warnings.about_sliding_joints(frame) + snapping),
         _structure=structure,
     )
+
+
+def _near_snap_through(analysis: GlobalAnalysis) -> list[str]:
+    """Near its limit point a flat roof has far greater forces than first or second order gives."""
+    least = analysis.least
+    if least is None or least.factor * _EARLIEST_SNAP > _SNAP_MARGIN:
+        return []
+    from femcore.analysis.large.limit import LimitLoad
+
+    try:
+        found = LimitLoad(analysis.structure, least.name)
+    except FemcoreError:
+        return []  # the warning stands
+    if found.kind != "limit point" or found.factor is None or found.factor >= _SNAP_MARGIN:
+        return []
+    return [
+        f"The frame snaps through at {found.factor:.3g} times '{least.name}', so these forces are too small. "
+        "Set order = 3 in [analysis], or stiffen it."
+    ]
 
 
 class _Checker:
