@@ -32,6 +32,6 @@ def shift_axial_forces(pieces: r.Pieces, states: r.ElementStates, counted: Float
                 if piece.law != r.CURVED:
                     force[0] += along
                     continue
-                shape = pieces.shapes[piece.shape]
+                shape = pieces.shapes[piece.series]
                 for j in range(r.TERMS):
                     force[j] += along * shape.tangent_x[j] + across * shape.tangent_y[j]

@@ -16,6 +16,7 @@ SNAP = 1e-9  # of a member's length: closer to an end than this is at the end
 
 def record(**fields: Any) -> np.dtype[Any]:
     """Each field is given as float, as int, or as the shape of its floats."""
+    assert not any(hasattr(np.record, name) for name in fields), "run as plain Python, numpy's attribute would win"
     kinds = {float: np.float64, int: np.int64}
     return np.dtype((np.record, [(name, kinds.get(kind) or (np.float64, kind)) for name, kind in fields.items()]))
 
@@ -45,9 +46,9 @@ PROPERTIES = record(
 )
 BEAM, BAR, SHAPED, CABLE = range(4)  # a BAR is a prismatic truss bar without I
 
-# A piece is a stretch of a member on which all is smooth. Its `shape` is a row of the series, or -1 if prismatic.
+# A piece is a stretch of a member on which all is smooth. Its `series` is a row of the shapes, or -1 if prismatic.
 # `ground` is the modulus at its start, and the rise from there to its end.
-PIECE = record(start=float, end=float, ground=2, shape=int, law=int)
+PIECE = record(start=float, end=float, ground=2, series=int, law=int)
 UNIFORM, TAPERED, CURVED = range(3)  # straight and of one section; straight; or neither
 BREAK = record(member=int, at=float)
 

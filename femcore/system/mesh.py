@@ -152,7 +152,7 @@ class Mesh:
         """The spans of an arc reach as far as their tangents add up to."""
         pieces, of_span = self.pieces, self.pieces.of_span
         curved = self.frame.properties["curvature"] > 0
-        shapes, table = pieces.shapes[pieces.table["shape"]], pieces.table
+        shapes, table = pieces.shapes[pieces.table["series"]], pieces.table
         mean = np.stack([shapes["tangent_x"], shapes["tangent_y"]], axis=1) @ (1 / np.arange(1, r.TERMS + 1))
         reach, spans = (
             np.add.reduceat(mean * (table["end"] - table["start"])[:, None], of_span[:-1]),

@@ -15,6 +15,7 @@ import femcore
 from femcore.kernels import jit, records
 from femcore.kernels.factor import band
 from femcore.kernels.stiffness import find_releases
+from tests import random_models
 
 built = pytest.mark.skipif(jit.build().module is None, reason=f"no built kernels: {jit.build().reason}")
 
@@ -118,3 +119,13 @@ def test_other_threads_run_while_a_kernel_does():
     while worker.is_alive():
         half_done |= values[10, 0] != 1.0 and values[-1, 0] == 1.0
     assert half_done
+
+
+def test_kernels_run_as_plain_python_for_debugging(tmp_path):
+    data = random_models.frame(1, "cut haunch", "hinge")
+    data["analysis"]["order"] = 2
+    (model := femcore.Model.from_dict(data)).save(tmp_path / "frame.toml")
+    script = "import femcore, sys; print(femcore.solve(femcore.load(sys.argv[1]))['all'].end_forces.tolist())"
+    command = [sys.executable, "-c", script, tmp_path / "frame.toml"]
+    done = subprocess.run(command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, check=True)
+    np.testing.assert_allclose(json.loads(done.stdout), femcore.solve(model)["all"].end_forces, atol=1e-8)

@@ -68,8 +68,8 @@ class Rods:
             self.tightening[self.member == bar] = lengths[bar] / frame.properties["length"][bar] - 1
 
     def _set_sections(self, mesh: Mesh, table: Any) -> None:
-        frame, shaped = mesh.frame, table["shape"] >= 0
-        own, series = frame.properties[self.member], mesh.pieces.shapes[table["shape"][shaped]]
+        frame, shaped = mesh.frame, table["series"] >= 0
+        own, series = frame.properties[self.member], mesh.pieces.shapes[table["series"][shaped]]
         self.section = {name: own[name][:, None].repeat(len(POINTS), axis=1) for name in r.SECTION}
         self.section["centroid"], self.direction = np.zeros(self.at.shape), np.ones(self.at.shape, complex)
         if len(series):

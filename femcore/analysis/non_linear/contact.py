@@ -75,7 +75,7 @@ def _normal_displacement(solution: Solution, member: int, first: int, last: int)
     along, across = cos * ux + sin * uy, cos * uy - sin * ux
     if member not in solution.mesh.frame.shapes:
         return np.asarray(across)
-    series = pieces.shapes[pieces.table["shape"][first:last]]
+    series = pieces.shapes[pieces.table["series"][first:last]]
     return np.array(
         [
             (np.convolve(y, shape["tangent_x"]) - np.convolve(x, shape["tangent_y"]))[: r.TERMS]

@@ -59,7 +59,7 @@ def condense_beam_columns(
                     _start(columns.state)
                     for at in range(pieces.of_span[span], pieces.of_span[span + 1]):
                         piece = pieces.table[at]
-                        shape = pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0]
+                        shape = pieces.shapes[piece.series] if piece.series >= 0 else prismatic[0]
                         acting = effects[own * len(pieces.table) + at] if len(effects) else still[0]
                         for case in range(count):
                             _load(columns, _LOADED + case, w, rows, own + first + case, piece, shape, acting, chord)

@@ -94,7 +94,7 @@ def condense_by_marching(
                 for at in range(pieces.of_span[span], pieces.of_span[span + 1]):
                     piece = pieces.table[at]
                     _cross_piece(
-                        state, w, rigid, piece, pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0],
+                        state, w, rigid, piece, pieces.shapes[piece.series] if piece.series >= 0 else prismatic[0],
                         effects[own * len(pieces.table) + at] if has_effects else still[0], variable(r.TERMS), factors,
                         rows, own + column - 6 if column >= 6 else -1, chord, member.length, not stand_in,
                     )  # fmt: skip
@@ -166,7 +166,7 @@ def trace(
                     state[row] = force[row - s.FX] if s.FX <= row <= s.MOMENT else 0.0
                 for at in range(pieces.of_span[span], pieces.of_span[span + 1]):
                     piece = pieces.table[at]
-                    shape = pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0]
+                    shape = pieces.shapes[piece.series] if piece.series >= 0 else prismatic[0]
                     _cross_piece(
                         state, w, rigid, piece, shape, effects[own + at] if sets else still[0], terms, factors,
                         loads.table[first_load:last_load], case, chord, member.length, flag(True),
@@ -211,7 +211,7 @@ def weigh_pieces(spans: r.Spans, pieces: r.Pieces, loads: r.MemberLoads, out: r.
         rows = loads.table[loads.of_member[member] : loads.of_member[member + 1]]
         for at in range(pieces.of_member[member], pieces.of_member[member + 1]):
             piece = pieces.table[at]
-            shape = pieces.shapes[piece.shape] if piece.shape >= 0 else prismatic[0]
+            shape = pieces.shapes[piece.series] if piece.series >= 0 else prismatic[0]
             terms = 1 if piece.law == r.UNIFORM else r.TERMS
             spread_loads(w, rows, case, piece, (cos, sin), shape, strains)
             for j in range(min(terms + 1, r.TERMS)):

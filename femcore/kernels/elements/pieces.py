@@ -40,16 +40,16 @@ def cut_pieces(
                 while next_break < len(breaks) and (breaks[next_break].member, breaks[next_break].at) <= (number, at):
                     next_break += 1
                 piece = out.table[min(count, len(out.table) - 1)]
-                piece.start, piece.end, piece.shape, piece.law = at, _next_load(own, at, span_end), -1, r.UNIFORM
+                piece.start, piece.end, piece.series, piece.law = at, _next_load(own, at, span_end), -1, r.UNIFORM
                 piece.ground[0], piece.ground[1] = member.ground, 0.0
                 if next_break < len(breaks) and breaks[next_break].member == number:
                     piece.end = min(piece.end, breaks[next_break].at)
                 if member.kind == r.SHAPED:
                     while stretches[stretch].member < number or stretches[stretch].end <= at:
                         stretch += 1
-                    piece.shape, shaped = min(shaped, len(rows) - 1), shaped + 1
+                    piece.series, shaped = min(shaped, len(rows) - 1), shaped + 1
                     first = spans.geometry[spans.of_member[number]]
-                    shape, series = out.shapes[piece.shape], rows[piece.shape]
+                    shape, series = out.shapes[piece.series], rows[piece.series]
                     _shape_piece(piece, member, first, stretches[stretch], shape, series, ratio, work)
                 at, count = piece.end, count + 1
     out.of_member[-1] = out.of_span[-1] = count
