@@ -321,3 +321,15 @@ def test_a_path_beyond_the_critical_load_names_that_load():
 def test_a_lower_order_does_not_pass_a_roof_near_its_snap_through(order, margin, flagged):
     roof = flat_roof(femcore.limit_load(flat_roof(1), "q").factor / margin).set_analysis(order=order)
     assert any(f"snaps through at {margin}" in note for note in femcore.design(roof).unchecked) == flagged
+
+
+def test_stability_gives_the_limit_of_an_imperfect_arch():
+    """Without its imperfection the arch would bifurcate near the critical factor."""
+    arch = femcore.Model().add_section("s", profile="IPE 300", material="S235").add_node("A", 0, 0).add_node("B", 30, 0)
+    arch.add_member("AB", ["A", "B"], "s", arc={"shape": "parabola", "rise": 3})
+    arch.add_support("A", "pinned").add_support("B", "pinned").set_analysis(order=3)
+    arch.add_case("q").add_load("q", "distributed", member="AB", qy=-6, axes="projected")
+    arch.add_case("i").add_load("i", "mode", case="q", amplitude=0.2).add_combination("c", {"q": 1, "i": 1})
+    stability, limit = femcore.solve(arch).stability, femcore.limit_load(arch, "c").factor
+    assert limit < 0.95 * stability.factor
+    assert any(f"limit point at the factor {limit:.3g}" in note for note in stability.warnings)

@@ -96,7 +96,8 @@ def _from_least(structure: Structure, names: list[str], least: Least) -> Stabili
 def about_snap_through(structure: Structure, least: Least) -> list[str]:
     """Where it is likely; with large displacements, at which factor."""
     likely = about_snapping(structure, least)
-    if not likely or structure.data.analysis.order < 3:
+    # That estimate is of first order, and so blind to the imperfections that bring an arch's limit down.
+    if not (likely or least.factor < FIRST_ORDER_SUFFICES) or structure.data.analysis.order < 3:
         return likely
     from femcore.analysis.large.limit import LimitLoad
 
@@ -104,7 +105,7 @@ def about_snap_through(structure: Structure, least: Least) -> list[str]:
         found = LimitLoad(structure, least.name)
     except FemcoreError:
         return likely
-    if found.factor is None:
+    if found.factor is None or (not likely and found.factor >= 0.97 * least.factor):
         return likely
     return [
         f"Under '{least.name}' the load path has its first {found.kind} at the factor {found.factor:.3g}. Go by that "
