@@ -1,6 +1,6 @@
 """Valid models, damaged at random: each ends in a finite result that passes the classical proof, or a FemcoreError.
 
-MUTATIONS=5000 pytest tests/test_mutations.py makes a long run, with new random numbers each time.
+MUTATIONS=5000 pytest tests/test_mutations.py makes a long run.
 """
 
 import contextlib
@@ -13,10 +13,9 @@ import signal
 import tomllib
 import warnings
 from pathlib import Path
+from random import Random
 
 import pytest
-from hypothesis import HealthCheck, event, given, settings
-from hypothesis import strategies as st
 from numba.core.compiler_lock import global_compiler_lock
 
 import femcore
@@ -24,7 +23,7 @@ import validation
 from tests import random_models
 from tests.solver.helpers import beam, nodal, point, portal, uniform
 
-LONG_RUN = int(os.environ.get("MUTATIONS", "0"))
+SEEDS = range(int(os.environ.get("MUTATIONS", "200")))
 HANG = 10  # seconds of processor time
 EXAMPLES = Path(__file__).parents[1] / "examples"
 RUBBISH = [None, True, "", "fixed", "free", "1 m", [], [[]], {}, 1, -1, 0.5, 10**400, float("nan"), float("inf")]
@@ -189,16 +188,10 @@ def outcome(data, analysis):
     return "warned of lost digits"
 
 
-@settings(
-    max_examples=LONG_RUN or 200,
-    derandomize=not LONG_RUN,
-    database=None,
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-)
-@given(st.randoms(use_true_random=True), st.sampled_from(ANALYSES))
-def test_a_damaged_model_is_solved_rightly_or_refused(random, analysis):
-    event(outcome(mutant(random), analysis))
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_damaged_model_is_solved_rightly_or_refused(seed):
+    random = Random(seed)
+    assert outcome(mutant(random), random.choice(ANALYSES))
 
 
 def test_the_small_models_are_valid_before_the_damage():
