@@ -72,9 +72,10 @@ def design_structure(
         if checks:
             members[name] = MemberDesign(name, names[0], tuple(checks), complete=not reason)
     unchecked = [f"Member{'s' * (len(names) > 1)} {listing(names)}: {reason}" for reason, names in reasons.items()]
-    snapping = about_snap_through(structure, analysis.least) if analysis.least else []
-    if snapping and structure.data.analysis.order < 3:
-        unchecked += _near_snap_through(analysis)
+    least, snapping = analysis.least, list[str]()
+    if least and least.factor * _EARLIEST_SNAP < _SNAP_MARGIN:
+        snapping = about_snap_through(structure, least)
+        unchecked += _near_snap_through(structure, least.name) if snapping and data.analysis.order < 3 else []
     return Design(
         members=members,
         limits=limits,
@@ -91,21 +92,18 @@ def design_structure(
     )
 
 
-def _near_snap_through(analysis: GlobalAnalysis) -> list[str]:
+def _near_snap_through(structure: Structure, name: str) -> list[str]:
     """Near its limit point a flat roof has far greater forces than first or second order gives."""
-    least = analysis.least
-    if least is None or least.factor * _EARLIEST_SNAP > _SNAP_MARGIN:
-        return []
     from femcore.analysis.large.limit import LimitLoad
 
     try:
-        found = LimitLoad(analysis.structure, least.name)
+        found = LimitLoad(structure, name)
     except FemcoreError:
         return []  # the warning stands
     if found.kind != "limit point" or found.factor is None or found.factor >= _SNAP_MARGIN:
         return []
     return [
-        f"The frame snaps through at {found.factor:.3g} times '{least.name}', so these forces are too small. "
+        f"The frame snaps through at {found.factor:.3g} times '{name}', so these forces are too small. "
         "Set order = 3 in [analysis], or stiffen it."
     ]
 

@@ -21,9 +21,11 @@ def _two_bars(EA: float, span: float, rise: float) -> twins.Table:
     return twins.truss(points, ["A-B", "B-C"], {"A": "pinned", "C": "pinned"}, EA, **_LARGE)
 
 
-def _snap_through_twin(EA: float, span: float, slope: float) -> float:
+def _snap_through_twin(EA: float, span: float, slope: float) -> dict[str, float]:
     bars = twins.build(_two_bars(EA, span, slope * span / 2), q=twins.nodal("B", fy=-1))
-    return float(femcore.limit_load(bars, "q").factor or np.nan)
+    found = femcore.limit_load(bars, "q")
+    assert found.factor is not None and found.result is not None
+    return {"load": found.factor, "deflection": -found.result.displacement("B").uy}
 
 
 def _sunk_twin(EA: float, span: float, slope: float, share: float) -> float:
@@ -80,8 +82,8 @@ CHECKS = [
         title="The load at which two bars snap through",
         source=_MISES,
         functions=[large_displacements.two_bar_snap_through],
-        formula=lambda EA, span, slope: (
-            large_displacements.two_bar_snap_through(EA=EA, span=span, rise=slope * span / 2).load
+        formula=lambda EA, span, slope: asdict(
+            large_displacements.two_bar_snap_through(EA=EA, span=span, rise=slope * span / 2)
         ),
         twin=_snap_through_twin,
         twin_text="The first limit point of two truss bars.",
