@@ -123,7 +123,7 @@ def test_other_threads_run_while_a_kernel_does():
 
 def test_kernels_run_as_plain_python_for_debugging(tmp_path):
     data = random_models.frame(1, "cut haunch", "hinge")
-    data["analysis"]["order"] = 2
+    data |= {"cases": {"all": data["cases"]["point"]}, "combinations": {}, "analysis": {"order": 2}}
     (model := femcore.Model.from_dict(data)).save(tmp_path / "frame.toml")
     script = "import femcore, sys; print(femcore.solve(femcore.load(sys.argv[1]))['all'].end_forces.tolist())"
     command = [sys.executable, "-c", script, tmp_path / "frame.toml"]
