@@ -236,3 +236,10 @@ def test_a_cable_stretched_beyond_reason_is_refused():
     data["cases"]["storm"]["loads"][0]["qy"] = -2e13
     with pytest.raises(femcore.ModelError, match="the cable stretches by"):
         femcore.solve(femcore.Model.from_dict(data))
+
+
+@pytest.mark.parametrize("share", [1e-28, 1e-12, 1e-9, 1e-8, 1e-6])
+def test_a_vanishing_spring_raises_no_false_alarm(share):
+    data = random_models.frame(8, "tapered arc")
+    data["members"]["it"]["start"]["ux"] *= share
+    assert outcome(data, "solve") == "proved"

@@ -19,6 +19,7 @@ from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads, combine,
 MOST_MEMBERS, MOST_REDUNDANTS = 1000, 300
 END_FORCES = [(quantity, end) for end in ("start", "end") for quantity in "NVM"]
 WAYS = ("fx", "fy", "mz")
+_SOFTEST_SPRING = 1e-6  # of the stiffness of the softest section over the size of the frame
 
 
 class NotByHand(Exception):
@@ -50,6 +51,7 @@ class Statics:
         self.parts = [part for member in range(len(frame.names)) for part in self._parts_of(member)]
         members = {part.key: self._member(part) for part in self.parts}
         self.restraints = dict(self._restraints())
+        self._refuse_vanishing_springs()
         nodes = {name: (point.real, point.imag) for name, point in zip(frame.nodes, frame.points.tolist(), strict=True)}
         if len(self._stiffness) - 3 * (len(nodes) + len(members)) > MOST_REDUNDANTS:
             raise NotByHand(f"it has more than {MOST_REDUNDANTS} redundants")
@@ -122,6 +124,14 @@ class Statics:
             if isinstance(part, BeddedPart) and not 0.05 <= part.characteristic * part.length <= 100:
                 raise NotByHand(f"λ·l of member {part.name!r} is outside 0.05 to 100, where Hetényi's formulas serve")
             yield part
+
+    def _refuse_vanishing_springs(self) -> None:
+        """Such a spring's flexibility would drown the members' in every δ."""
+        size, sections = self.frame.size, self.frame.sections.values()
+        softest = min(s.material.E * min(s.A / size, (s.I or math.inf) / size**3) for s in sections)
+        for force, stiffness in self._stiffness.items():
+            if stiffness / (size**2 if force.quantity in ("M", "mz") else 1) < _SOFTEST_SPRING * softest:
+                raise NotByHand(f"a spring of {stiffness:.3g} is too soft beside the members. Make it free")
 
     def _joint(self, part: Part, side: int) -> Array:
         """The stiffnesses of the connection at the part's start (0) or end (1)."""
