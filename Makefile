@@ -28,10 +28,11 @@ test: $(VENV)/has-$(EXTRAS) kernels
 test-bounds: $(VENV)/has-$(EXTRAS)
 	NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/solver --ignore tests/solver/test_searches.py --ignore tests/solver/test_large.py
 
-# On the oldest release of each dependency that pyproject.toml allows.
+# On the oldest release of each dependency that pyproject.toml allows. They go in last: import-linter wants a newer rich.
 test-lowest:
 	$(PYTHON) -m venv --clear $(VENV)/lowest
-	$(VENV)/lowest/bin/python $(PIP) install --editable ".[test]" \
+	$(VENV)/lowest/bin/python $(PIP) install --editable ".[test]"
+	$(VENV)/lowest/bin/python $(PIP) install --no-warn-conflicts \
 		$$(sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
 	$(MAKE) --old-file $(VENV)/lowest/has-test test VENV=$(VENV)/lowest EXTRAS=test
 
