@@ -88,7 +88,7 @@ CHECKS = [
         twin=_snap_through_twin,
         twin_text="The first limit point of two truss bars.",
         ranges={"EA": LogUniform(1e4, 1e7), "span": (4, 30), "slope": (0.02, 0.2)},
-        tolerance=3e-5,
+        tolerance=1e-5,
         reason="The load is stationary there: found to 1e-10, it fixes the deflection only to the root of that.",
     ),
 ]
