@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 def solve_linear(structure: Structure, notes: list[str]) -> Results:
     solution = Problem(structure.frame, structure.supports, structure.loads).solve()
-    listed = structure.data.combinations if structure.sets else structure.combinations
+    listed = structure.listed_combinations
     moving = [*structure.data.moving, *filter(structure.is_moving, listed)] if structure.paths else []
     picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
     if picked:
@@ -81,7 +81,7 @@ def _shortlist(structure: Structure, solution: Solution, picked: dict[str, Picke
 def _rotations(structure: Structure, solution: Solution) -> Iterator[tuple[float, str]]:
     of_case = dict(zip(structure.cases, solution.state.norms["rotation"].tolist(), strict=True))
     yield from zip(of_case.values(), of_case, strict=True)
-    listed = structure.data.combinations if structure.sets else structure.combinations
+    listed = structure.listed_combinations
     largest = max(map(abs, chain.from_iterable(map(dict.values, listed.values()))), default=0.0)
     if largest * sum(of_case.values()) <= warnings.LARGE_ROTATION and not structure.sets:
         return

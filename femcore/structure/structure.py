@@ -222,6 +222,11 @@ class Structure:
     paths: dict[str, list[Leg]]
     site_actions: Sequence["Action"] = ()  # their cases are among those of `data`
 
+    @property
+    def listed_combinations(self) -> Mapping[str, dict[str, float]]:
+        """Those that a loop can go through: all but the ones in `sets`."""
+        return self.data.combinations if self.sets else self.combinations
+
     def factors(self, name: str) -> NDArray[np.float64]:
         """The factor of each case in a case or combination. Wheel trains are left to the caller."""
         return self.factor_rows([name])[0]

@@ -16,10 +16,10 @@ from femcore.analysis.design.steel import Steel
 from femcore.analysis.design.verdict import Design, MemberDesign, assumptions_of
 from femcore.analysis.design.working import Check
 from femcore.analysis.lateral.mesh import is_steel
-from femcore.analysis.modal.stability import about_snap_through
+from femcore.analysis.modal.stability import about_snap_through, first_limit
 from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
-from femcore.errors import FemcoreError, listing
+from femcore.errors import listing
 from femcore.model.units import unit_size
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_sound
@@ -94,16 +94,11 @@ def design_structure(
 
 def _near_snap_through(structure: Structure, name: str) -> list[str]:
     """Near its limit point a flat roof has far greater forces than first or second order gives."""
-    from femcore.analysis.large.limit import LimitLoad
-
-    try:
-        found = LimitLoad(structure, name)
-    except FemcoreError:
-        return []  # the warning stands
-    if found.kind != "limit point" or found.factor is None or found.factor >= _SNAP_MARGIN:
+    kind, factor = first_limit(structure, name)
+    if kind != "limit point" or factor is None or factor >= _SNAP_MARGIN:
         return []
     return [
-        f"The frame snaps through at {found.factor:.3g} times '{name}', so these forces are too small. "
+        f"The frame snaps through at {factor:.3g} times '{name}', so these forces are too small. "
         "Set order = 3 in [analysis], or stiffen it."
     ]
 

@@ -99,18 +99,24 @@ def about_snap_through(structure: Structure, least: Least) -> list[str]:
     # That estimate is of first order, and so blind to the imperfections that bring an arch's limit down.
     if not (likely or least.factor < FIRST_ORDER_SUFFICES) or structure.data.analysis.order < 3:
         return likely
+    kind, factor = first_limit(structure, least.name)
+    if factor is None or (not likely and factor >= 0.97 * least.factor):
+        return likely
+    return [
+        f"Under '{least.name}' the load path has its first {kind} at the factor {factor:.3g}. Go by that "
+        f"where it is less than the critical factor {least.factor:.3g}, which leaves the change of geometry out."
+    ]
+
+
+def first_limit(structure: Structure, name: str) -> tuple[str | None, float | None]:
+    """The kind and the factor of the load path's first limit; neither if it has none, or cannot be followed."""
     from femcore.analysis.large.limit import LimitLoad
 
     try:
-        found = LimitLoad(structure, least.name)
+        found = LimitLoad(structure, name)
     except FemcoreError:
-        return likely
-    if found.factor is None or (not likely and found.factor >= 0.97 * least.factor):
-        return likely
-    return [
-        f"Under '{least.name}' the load path has its first {found.kind} at the factor {found.factor:.3g}. Go by that "
-        f"where it is less than the critical factor {least.factor:.3g}, which leaves the change of geometry out."
-    ]
+        return None, None
+    return found.kind, found.factor
 
 
 def _buckling_alone(least: Least, bars: list[int]) -> int | None:

@@ -132,7 +132,7 @@ def _solve_one(structure: Structure, name: str, lengths: Mapping[int, float]) ->
 
 def _only_parts(structure: Structure) -> set[str]:
     """The cases that act in combinations, and in no envelope by themselves."""
-    listed = structure.data.combinations if structure.sets else structure.combinations
+    listed = structure.listed_combinations
     parts = {case for factors in listed.values() for case in factors}
     if structure.sets:
         parts |= {name for name, case in structure.data.cases.items() if case.kind != "none"}
