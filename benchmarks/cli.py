@@ -10,6 +10,7 @@ from benchmarks import contests, processes, report, scaling
 from benchmarks.outcome import Line
 
 _PATIENCE_FOR_DOCS = 120.0
+_PAGE = "speed/benchmarks.md"
 
 
 def rows(patience: float) -> dict[str, Callable[[], Iterator[Line]]]:
@@ -67,15 +68,15 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
         "--patience", type=float, metavar="SECONDS",
         help=f"for anaStruct and PyNite on each large frame (default 0; {_PATIENCE_FOR_DOCS:g} with --write)",
     )  # fmt: skip
-    parser.add_argument("--write", type=Path, metavar="FOLDER", help="put what is run into FOLDER/benchmarks.md")
+    parser.add_argument("--write", type=Path, metavar="FOLDER", help=f"put what is run into FOLDER/{_PAGE}")
     options = parser.parse_args(arguments)
     for name in options.rows:
         if name not in rows(0):
             parser.error(f"there is no row '{name}'. Choose from {', '.join(rows(0))}.")
     if options.scaling is not None and options.scaling < 100:
         parser.error("--scaling: the smallest frame has 100 unknowns. Give at least that.")
-    if options.write and not (options.write / "benchmarks.md").is_file():
-        parser.error(f"--write: there is no {options.write / 'benchmarks.md'}. Name the folder that holds it.")
+    if options.write and not (options.write / _PAGE).is_file():
+        parser.error(f"--write: there is no {options.write / _PAGE}. Name the folder of the manual.")
     if options.write and options.rows:
         parser.error("--write replaces the whole table. Name no rows.")
     if options.write and not options.scaling:
@@ -86,10 +87,10 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
 
 
 def _write(folder: Path, lines: list[Line], steps: list[scaling.Step]) -> None:
-    page = folder / "benchmarks.md"
+    page = folder / _PAGE
     if lines:
         table = report.table(report.LINE_HEADS, map(report.line_cells, lines))
         report.write_section(page, "table", f"{table}\n\n{report.machine()}")
-    scaling.plot(steps, folder / "scaling.png")
+    scaling.plot(steps, page.with_name("scaling.png"))
     table = report.table(report.STEP_HEADS, map(report.step_cells, steps))
     report.write_section(page, "scaling", f"{table}\n\nMeasured {scaling.factorisation()}.")

@@ -1,4 +1,4 @@
-"""Built-in materials: steel grades, concrete classes and timber classes. docs/sections.md names the sources."""
+"""Built-in materials: steel grades, concrete classes and timber classes. docs/reference/sections.md has sources."""
 
 import re
 from collections.abc import Iterable

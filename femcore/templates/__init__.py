@@ -1,7 +1,7 @@
 """Halls from their dimensions, with loads, combinations and a first choice of sections.
 
 `gable(span=24, eaves=7, crane="10 t")` is the model that `femcore new gable --span 24 --eaves 7 --crane 10t` writes.
-All templates take the same parameters, which docs/templates.md lists.
+All templates take the same parameters, which docs/halls/templates.md lists.
 """
 
 import warnings

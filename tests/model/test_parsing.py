@@ -187,7 +187,7 @@ def test_the_json_schema_rejects_slips(validator, portal, path, value):
 
 
 def test_the_manual_names_every_key():
-    manual = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
+    manual = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*/*.md"))
     schema = json_schema()
     keys = {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
     assert {key for key in keys if f"`{key}`" not in manual} == set()

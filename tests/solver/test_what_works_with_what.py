@@ -1,4 +1,4 @@
-"""Keeps the table in docs/analyses.md true."""
+"""Keeps the table in docs/reference/analyses.md true."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,7 @@ import pytest
 import femcore
 from tests.solver.helpers import build, nodal, portal, uniform
 
-PAGE = (Path(__file__).parents[2] / "docs" / "analyses.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/reference/analyses.md").read_text(encoding="utf-8")
 TABLE = PAGE.split("\n## ")[1]
 HEADER, _, *ROWS = ([cell.strip() for cell in line.split("|")[1:-1]] for line in re.findall(r"^\|.*", TABLE, re.M))
 PLATES = {

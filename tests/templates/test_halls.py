@@ -196,7 +196,7 @@ def test_the_list_and_the_manual_name_everything(capsys):
     with pytest.raises(SystemExit):
         main(["new", "--help"])
     flags = {word for word in capsys.readouterr().out.split() if word.startswith("--") and word[-1].isalpha()}
-    manual = (Path(__file__).parents[2] / "docs" / "templates.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/halls/templates.md").read_text(encoding="utf-8")
     assert not {flag for flag in flags - {"--debug"} if flag not in manual and not flag.startswith("--no-")}
     assert not [name for name in templates.NAMES if f"`{name}`" not in manual]
 

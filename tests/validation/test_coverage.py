@@ -15,7 +15,7 @@ import classical
 from validation.engine.discovery import suite
 
 HERE = Path(__file__).parent
-DOCS = HERE.parents[1] / "docs"
+DOCS = HERE.parents[1] / "docs" / "reference"
 ENTRIES = suite()
 MODULES = [module.name for module in pkgutil.iter_modules(classical.__path__) if not module.name.startswith("_")]
 
@@ -63,7 +63,7 @@ def test_the_generated_docs_hold_no_more_than_the_suite():
         for subject, text in pages.items()
         for id in re.findall(r"^### (.+)$", text.partition("## Checks")[2], re.MULTILINE)
     }
-    assert documented == {(entry.subject, entry.check.id) for entry in ENTRIES}, "run `crosscheck docs docs`"
+    assert documented == {(entry.subject, entry.check.id) for entry in ENTRIES}, "run `crosscheck docs docs/reference`"
     assert [subject for subject in pages if f"({subject}.md)" not in index] == []
     errata = (DOCS / "errata.md").read_text(encoding="utf-8")
     assert errata.count("\n### ") == sum(len(entry.check.errata) for entry in ENTRIES)

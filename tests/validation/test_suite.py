@@ -20,7 +20,7 @@ from validation.report.errata import MINOR, errata
 from validation.report.manual import excerpts
 from validation.report.wording import Result, by_name, printed_of
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "reference"
 CLASSICAL = str(Path(classical.__file__).parent)
 MARGIN = 0.02  # of the width allowed: how far outside, or inside, a disturbed result is put
 SLACK = 0.1  # of the largest error: how far a band may reach beyond what is measured
@@ -184,4 +184,4 @@ def forget_cached_results():
 def test_docs_are_current(entry, outcome):
     for path, text in excerpts(Result(entry, outcome)):
         current = (DOCS / path).is_file() and f"{text}\n" in (DOCS / path).read_text(encoding="utf-8")
-        assert current, f"run `crosscheck docs docs`; docs/{path} lacks:\n{text}"
+        assert current, f"run `crosscheck docs docs/reference`; {path} lacks:\n{text}"

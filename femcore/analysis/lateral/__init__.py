@@ -1,1 +1,1 @@
-"""Buckling out of the plane, by finite elements with warping. docs/out-of-plane.md has the theory."""
+"""Buckling out of the plane, by finite elements with warping. docs/halls/out-of-plane.md has the theory."""
