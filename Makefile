@@ -13,10 +13,10 @@ KERNEL_SOURCES := $(shell find femcore/kernels build_support -name '*.py' -o -na
 # An ordinary install, as a user would make it.
 demo: $(VENV)/demo/has-femcore
 	mkdir -p out
-	$(VENV)/demo/bin/femcore solve examples/frame-hall-19m.toml --case dead
-	$(VENV)/demo/bin/crosscheck run worked.frame_hall_19m purlin.continuous purlin.gerber fixity.partial_end_fixity foundation
-	$(VENV)/demo/bin/crosscheck model examples/crane-hall.toml --report out/crane-hall.html
-	@echo "The crane hall's report is out/crane-hall.html."
+	$(VENV)/demo/bin/femcore new gable --span 24 --crane 10t -o out/hall.toml --force
+	$(VENV)/demo/bin/femcore design out/hall.toml --size
+	$(VENV)/demo/bin/crosscheck model out/hall.toml --brief --working --report out/hall.html
+	@echo "Open out/hall.html: the designed hall, and its hand calculation."
 
 # Puts the wheel's kernels into the source tree, so that the editable install runs what users get.
 kernels: femcore/kernels/built.json
@@ -58,7 +58,7 @@ femcore/kernels/built.json: $(KERNEL_SOURCES) | $(BIN)/python
 	$(BIN)/python -m zipfile --extract build/wheel/*.whl build/wheel
 	cp $$(find build/wheel/femcore/kernels -name '_built.*' -o -name built.json) femcore/kernels
 
-$(VENV)/demo/has-femcore: pyproject.toml $(shell find femcore classical validation -name '*.py')
+$(VENV)/demo/has-femcore: pyproject.toml $(shell find femcore classical validation examples -name '*.py' -o -name '*.toml')
 	$(PYTHON) -m venv $(VENV)/demo
 	$(VENV)/demo/bin/python $(PIP) install .
 	touch $@

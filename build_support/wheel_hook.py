@@ -1,4 +1,7 @@
-"""Builds the kernels into the wheel. Where that fails, the wheel says why, and femcore compiles them when it runs."""
+"""Puts the examples and the built kernels into the wheel.
+
+Where the kernels cannot be built, the wheel says why, and femcore compiles them when it runs.
+"""
 
 import json
 import subprocess
@@ -15,6 +18,9 @@ class BuildKernels(BuildHookInterface):
         self.folder = tempfile.TemporaryDirectory()
         if version == "editable":
             return
+        for file in Path(self.root, "examples").iterdir():
+            if file.suffix in (".toml", ".py"):
+                build_data["force_include"][str(file)] = f"femcore/examples/{file.name}"
         folder, script = Path(self.folder.name), Path(self.root, "build_support", "build_kernels.py")
         # In a process of its own, so that not even a crash of the compiler stops the installation.
         done = subprocess.run([sys.executable, script, folder], capture_output=True, text=True, errors="replace")

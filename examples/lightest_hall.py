@@ -1,6 +1,6 @@
 """The lightest pair of profiles for a gable hall, within a stress and a deflection limit.
 
-Run it with `python examples/lightest_hall.py`. It makes no code check: buckling, for one, is not looked at.
+Run it with `python lightest_hall.py`. It makes no code check: buckling, for one, is not looked at.
 """
 
 from typing import Any

@@ -1,6 +1,6 @@
 """End-span deflection of a hinged purlin: as printed, as corrected, and as derived.
 
-Run `crosscheck run examples/my_checks.py`. The first check fails, because the book's constant is wrong.
+Run `crosscheck run my_checks.py`. The first check fails, because the book's constant is wrong.
 """
 
 from dataclasses import replace

@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from femcore.results.values import Extremes, Peak
     from femcore.sweeps.running import Sweep, sweep
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 _HOMES = {
     "Batch": "analysis.batch.results",

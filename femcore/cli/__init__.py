@@ -8,6 +8,7 @@ __all__ = ["main"]
 
 _COMMANDS = {
     "new": ("new", "write a hall's model from its dimensions"),
+    "examples": ("examples", "list the examples, or write one to a file"),
     "edit": ("edit", "draw a model and see its results, in the browser"),
     "solve": ("solve", "find reactions, forces, displacements and envelopes"),
     "report": ("report", "write the whole calculation as one HTML page"),

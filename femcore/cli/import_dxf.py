@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "model", metavar="DRAWING", help="a DXF file of the members' axes, with a layer for each section"
     )
-    importing.add_target(parser)
+    shared.add_target(parser)
     parser.add_argument("--unit", help="of the drawing: mm, cm, dm, m, in or ft (default: the one that it states)")
     parser.add_argument(
         "--tolerance",
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from femcore.exchange.dxf_import import model_from_drawing
 
-    importing.check_target(arguments)
+    shared.check_target(arguments)
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)  # it logs each damaged tag to standard error
     model, found, notes = model_from_drawing(
         arguments.model, arguments.unit, arguments.tolerance, arguments.layer, arguments.material, arguments.plane

@@ -10,7 +10,7 @@ from femcore.present.text import counted
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="WORKBOOK", help="a SAF file, as SCIA, RFEM and others export it")
-    importing.add_target(parser)
+    shared.add_target(parser)
     parser.add_argument(
         "--plane", metavar="AXIS=METRES", help="the frame's plane, as in y=5; not needed if there is one"
     )
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     if as_json and arguments.output is None:
         raise ModelError("--format json prints the account of the import. Add -o FILE for the model.")
-    importing.check_target(arguments)
+    shared.check_target(arguments)
     with shared.solving():
         model, found, notes, differences = read_frame(arguments.model, arguments.plane)
     importing.write_model(arguments, model, [f"From {os.path.basename(arguments.model)}.", found], notes)

@@ -1,32 +1,16 @@
 """What the commands that write a model from another program's file have in common."""
 
 import argparse
-import os
 import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from femcore.cli import shared
-from femcore.errors import ModelError
 from femcore.files import write_atomically
 from femcore.present.text import counted, printable
 
 if TYPE_CHECKING:
     from femcore.builder import Model
-
-
-def add_target(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the model to this file, not to standard output")
-    parser.add_argument("--force", action="store_true", help="overwrite FILE if it exists")
-
-
-def check_target(arguments: argparse.Namespace) -> None:
-    if (target := arguments.output) is None:
-        return
-    if shared.ending(target) not in ("toml", "json"):
-        raise ModelError(f"{target}: the name does not tell the file's format. End it in .toml or .json.")
-    if os.path.exists(target) and not arguments.force:
-        raise ModelError(f"{target}: the file exists already. Choose another name, or add --force.")
 
 
 def write_model(arguments: argparse.Namespace, model: "Model", remarks: Sequence[str], notes: Sequence[str]) -> None:

@@ -1,7 +1,6 @@
 """`femcore new`"""
 
 import argparse
-import os
 from typing import Any
 
 from femcore.cli import shared
@@ -22,8 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "femcore new TEMPLATE [--span SPAN] [--eaves EAVES] [other options] [-o FILE]"
     parser.add_argument("template", nargs="?", metavar="TEMPLATE", help=", ".join(TEMPLATES))
     parser.add_argument("--list", action="store_true", help="describe the templates")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the model to this file, not to standard output")
-    parser.add_argument("--force", action="store_true", help="overwrite FILE if it exists")
+    shared.add_target(parser)
     groups = {name: parser.add_argument_group(name, remark) for name, remark in _GROUPS.items()}
     for name, parameter in PARAMETERS.items():
         about, default = parameter.metadata, parameter.default
@@ -41,11 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.template is None:
         raise ModelError(f"name a template first, as in `femcore new gable --span 24`: {listing(TEMPLATES, 20)}.")
     target = arguments.output
-    if target is not None:
-        if shared.ending(target) not in ("toml", "json"):
-            raise ModelError(f"{target}: the name does not tell the file's format. End it in .toml or .json.")
-        if os.path.lexists(target) and not arguments.force:
-            raise ModelError(f"{target}: the file exists already. Choose another name, or add --force.")
+    shared.check_target(arguments)
     from femcore.model.writing import to_json
     from femcore.templates.hall import compose
 

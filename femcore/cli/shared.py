@@ -35,6 +35,12 @@ def add_output(parser: argparse.ArgumentParser, formats: Sequence[str] = ("table
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file in place of standard output")
 
 
+def add_target(parser: argparse.ArgumentParser, what: str = "the model") -> None:
+    """For a file that the user will go on to edit, which is overwritten only on request."""
+    parser.add_argument("-o", "--output", metavar="FILE", help=f"write {what} to this file, not to standard output")
+    parser.add_argument("--force", action="store_true", help="overwrite FILE if it exists")
+
+
 def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("--plot", metavar="FILE", help=f"also draw {what}, as .png, .svg or .pdf")
 
@@ -103,6 +109,16 @@ def check_output(path: str | None, model_path: str) -> None:
         raise ModelError(f"{path}: this is the name of a model file. Give the output another ending.")
     if not os.path.isdir(os.path.dirname(path) or "."):
         raise ModelError(f"{path}: its folder does not exist. Create the folder, or choose another.")
+
+
+def check_target(arguments: argparse.Namespace, endings: Sequence[str] = ("toml", "json")) -> None:
+    """Refuse, before any work is done, the file of `add_target` if it is taken or has the wrong ending."""
+    if (target := arguments.output) is None:
+        return
+    if ending(target) not in endings:
+        raise ModelError(f"{target}: the name does not tell the file's format. End it in .{' or .'.join(endings)}.")
+    if os.path.lexists(target) and not arguments.force:
+        raise ModelError(f"{target}: the file exists already. Choose another name, or add --force.")
 
 
 def check_picture(path: str | None, model_path: str) -> None:

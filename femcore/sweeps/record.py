@@ -115,9 +115,9 @@ class Record:
         file.write(b"".join(row_line(self._plan, row) for row in rows))
         file.flush()
 
-    def _open(self, mode: str) -> Any:
+    def _open(self, binary_mode: str) -> Any:
         try:
-            file = self._file = open(self._path, mode)  # type: ignore[assignment]  # noqa: SIM115
+            file = self._file = open(self._path, binary_mode)  # type: ignore[assignment]  # noqa: SIM115
         except FileExistsError:
             raise self._busy() from None
         except OSError as error:
