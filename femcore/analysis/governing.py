@@ -5,10 +5,13 @@ A *target* is a result of which the greatest is wanted: a force, a stress or a m
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from msgspec import structs
 
 from femcore.analysis.mirror import with_mirror_images
 from femcore.arrays import Floats, Ints
@@ -18,7 +21,9 @@ from femcore.kernels import records as r
 from femcore.model.combination_sets import Combinations, CombinationSet
 from femcore.model.limits import MAX_GENERATED_COMBINATIONS
 from femcore.results.fields import Fields
+from femcore.structure.members import compile_frame
 from femcore.structure.structure import Frame, Structure
+from femcore.system.mechanism import free_motion
 from femcore.system.solution import Problem, Solution
 
 TOLERANCE = 2e-3  # of a target's own greatest value: by this much a combination that is left out may exceed the rest
@@ -42,15 +47,26 @@ def candidates(structure: Structure, name: str) -> tuple[str, ...]:
         names = structure.sets[name]
     if not isinstance(names, CombinationSet):
         return tuple(names)
-    if structure.frame.cables:
+    guide = with_rods_for_cables(structure)
+    if structure.frame.cables and free_motion(guide.frame, guide.supports) is not None:
         return every_name(names)
-    first = Problem(structure.frame, structure.supports, structure.loads).solve()
+    first = Problem(guide.frame, guide.supports, guide.loads).solve()
     if not structure.is_linear:
         from femcore.analysis.non_linear.solving import screened
 
         with suppress(MechanismError, ConvergenceError):  # whoever solves the first-order choice will say why
             return tuple(screened(structure, first, names, {}))
     return first_order_choice(structure, first, names)
+
+
+def with_rods_for_cables(structure: Structure) -> Structure:
+    """A cable has no linear solution to choose by. A rod that takes only tension guides the choice in its place."""
+    if not structure.frame.cables:
+        return structure
+    data = copy(structure.data)
+    rod = partial(structs.replace, type="truss", only="tension", length=None)
+    data.members = {name: rod(each) if each.type == "cable" else each for name, each in data.members.items()}
+    return replace(structure, frame=compile_frame(data, False))
 
 
 def first_order_choice(structure: Structure, first: Solution, combinations: CombinationSet) -> tuple[str, ...]:
@@ -70,11 +86,11 @@ def nearest_to_buckling(structure: Structure, name: str) -> tuple[str, ...]:
 
 
 def every_name(combinations: CombinationSet) -> tuple[str, ...]:
-    """For a model with cables, which has no linear solution to choose by."""
+    """For a mechanism that carries its load by changing its shape, and so has no linear solution to choose by."""
     if len(combinations) > MAX_GENERATED_COMBINATIONS:
         raise ModelError(
-            f"rules: with cables, every combination is solved, and {len(combinations):,} are more than the limit of "
-            f"{MAX_GENERATED_COMBINATIONS:,}. Use rods with only = 'tension', or put cases into one `group`."
+            f"rules: of a mechanism, every combination is solved, and {len(combinations):,} are more than the limit of "
+            f"{MAX_GENERATED_COMBINATIONS:,}. Brace it, or put cases into one `group`."
         )
     return tuple(combinations)
 

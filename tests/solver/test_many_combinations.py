@@ -1,5 +1,6 @@
 """Combinations that are too many to list, against their full enumeration."""
 
+import math
 import random
 from itertools import pairwise
 
@@ -142,6 +143,23 @@ def test_tightened_rods_find_what_governs():
     for start, end in RODS:
         data["members"][start + end]["pretension"] = {"force": 12, "case": "dead"}
     assert_envelopes_agree(data, 5e-3)
+
+
+def test_slack_cables_find_what_governs():
+    data = hall(4, snow=None, wind={"pressure": 0.6, "inside": 0.2, "roof_leeward": -0.3}, **CRANE)
+    for start, end in RODS:
+        length = 1.0005 * math.dist(data["nodes"][start], data["nodes"][end])
+        data["members"][start + end] = {"nodes": [start, end], "section": "rod", "type": "cable", "length": length}
+    model = Model.from_dict(data)
+    results = femcore.solve(model)
+    others = sorted(set(model.envelopes["ULS"]) - set(results))
+    assert len(others) > 2 * len(results)
+    envelope = results.envelopes["ULS"]
+    for name in random.Random(0).sample(others, 30):
+        for member, quantity in (("A0B", "N"), ("B0A", "N"), ("Ar", "M"), ("B0B1", "M")):
+            whole, one = (each.member(member).extreme(quantity) for each in (envelope, results[name]))
+            room = 5e-3 * abs(whole.largest.value)
+            assert whole.min.value - room <= one.min.value <= one.max.value <= whole.max.value + room
 
 
 def test_a_foot_that_lifts_under_few_combinations_is_found():

@@ -50,11 +50,16 @@ def _wrong_way(structure: Structure, solution: Solution) -> Floats:
 
 
 def _pretensions(structure: Structure, forces: Floats) -> Floats:
-    """What tightening a bar adds to its force the wrong way, under any load."""
-    frame, offsets = structure.frame, np.zeros(forces.shape[1])
+    """What tightening a bar, or the length of the cable that it stands for, adds to its force the wrong way."""
+    frame, (offsets, slack) = structure.frame, np.zeros((2, forces.shape[1]))
     for part, (element, sign) in enumerate(frame.one_way.items()):
-        if element < len(frame.members) and (given := structure.data.members[frame.element_names[element]].pretension):
+        member = structure.data.members[frame.element_names[element]] if element < len(frame.members) else None
+        if member and (given := member.pretension):
             offsets[part] = -sign * given.force - structure.factors(given.case) @ forces[:, part]
+        elif member and member.length:
+            slack[part] = member.length - frame.properties["length"][element]
+    if slack.any():
+        offsets += np.where(offsets, 0.0, slack @ _wrong_way(structure, _opened(structure, len(slack))))
     return offsets
 
 

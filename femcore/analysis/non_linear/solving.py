@@ -1,6 +1,7 @@
 """Solves each case and combination by itself: results of a non-linear analysis are never superposed."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from femcore.analysis import warnings
 from femcore.analysis.geometry_change import about_second_order, hanging_members
-from femcore.analysis.governing import every_name, names_of_results, narrowed
+from femcore.analysis.governing import every_name, names_of_results, narrowed, with_rods_for_cables
 from femcore.analysis.modal.stability import stability_of
 from femcore.analysis.non_linear.driver import PastLimitError, settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
@@ -72,16 +73,18 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
 
 def _shortlists(structure: Structure, solved: dict[str, _Solved]) -> dict[str, Sequence[str]]:
     """For each set, its combinations that can govern. Finding them adds them to `solved`."""
-    if structure.frame.cables or free_motion(structure.frame, structure.supports) is not None:
+    guide = with_rods_for_cables(structure)
+    if free_motion(guide.frame, guide.supports) is not None:
         return {name: every_name(each) for name, each in structure.sets.items()}
-    first = Problem(structure.frame, structure.supports, structure.loads).solve()
+    first = Problem(guide.frame, guide.supports, guide.loads).solve()
     return {name: screened(structure, first, each, solved) for name, each in structure.sets.items()}
 
 
 def screened(
     structure: Structure, first: Solution, combinations: CombinationSet, solved: dict[str, _Solved]
 ) -> list[str]:
-    return screen(structure, first, combinations, lambda names: solve_named(structure, names, solved))
+    guide = replace(structure, frame=first.problem.frame)
+    return screen(guide, first, combinations, lambda names: solve_named(structure, names, solved))
 
 
 def solve_named(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> list[tuple[Solution, int]]:
