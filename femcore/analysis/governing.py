@@ -18,7 +18,7 @@ from femcore.arrays import Floats, Ints
 from femcore.caching import cached_property
 from femcore.errors import ConvergenceError, MechanismError, ModelError
 from femcore.kernels import records as r
-from femcore.model.combination_sets import Combinations, CombinationSet
+from femcore.model.combination_sets import Combinations, CombinationSet, Some
 from femcore.model.limits import MAX_GENERATED_COMBINATIONS
 from femcore.results.fields import Fields
 from femcore.structure.members import compile_frame
@@ -51,7 +51,7 @@ def candidates(structure: Structure, name: str) -> tuple[str, ...]:
     if structure.frame.cables and free_motion(guide.frame, guide.supports) is not None:
         return every_name(names)
     first = Problem(guide.frame, guide.supports, guide.loads).solve()
-    if not structure.is_linear:
+    if not (structure.is_linear or names.trains):
         from femcore.analysis.non_linear.solving import screened
 
         with suppress(MechanismError, ConvergenceError):  # whoever solves the first-order choice will say why
@@ -82,7 +82,13 @@ def nearest_to_buckling(structure: Structure, name: str) -> tuple[str, ...]:
     if combinations is None or structure.non_linear_parts():
         return candidates(structure, name)
     first = Problem(structure.frame, structure.supports, structure.loads).solve()
-    return tuple(combinations[index] for index in np.unique(most_compressed(first, combinations)).tolist())
+    if combinations.trains:
+        from femcore.analysis.moving.picked import PickedMovingLoads
+
+        indices = PickedMovingLoads(structure, first, combinations, {}).most_compressed()
+    else:
+        indices = most_compressed(first, combinations)
+    return tuple(combinations[index] for index in np.unique(indices).tolist())
 
 
 def every_name(combinations: CombinationSet) -> tuple[str, ...]:
@@ -107,7 +113,8 @@ def names_of_results(structure: Structure, left_out: Container[str] = ()) -> Ite
         return [name for name in (*structure.cases, *structure.combinations) if name not in left_out]
     every = {name: {name: 1.0} for name in structure.cases} | structure.data.combinations
     written = {name: factors for name, factors in every.items() if name not in left_out}
-    return Combinations(written, list(structure.sets.values()), [structure.envelopes[name] for name in structure.sets])
+    names = Combinations(written, list(structure.sets.values()), [structure.envelopes[name] for name in structure.sets])
+    return Some(names, lambda name: not structure.is_moving(name)) if structure.paths else names
 
 
 class Shortlist(Sequence[str]):
@@ -148,7 +155,7 @@ def either_way(values: Floats) -> Floats:
 
 def readings(solution: Solution) -> Floats:
     """(cases, readings): each quantity at the stations of each member, then the reactions and the links' forces."""
-    members, x = _stations(solution.mesh.frame)
+    members, x = stations(solution.mesh.frame)
     values, _ = Fields(solution.mesh, solution.traced_once()).rows_at(members, x, np.zeros_like(members), _ROWS)
     top, bottom = values[:, -2], values[:, -1]
     extra = (_AXIAL_WEIGHT - 1) * (top + bottom) / 2
@@ -156,7 +163,7 @@ def readings(solution: Solution) -> Floats:
     return np.hstack([part.reshape(len(values), -1) for part in parts])
 
 
-def _stations(frame: Frame) -> tuple[Ints, Floats]:
+def stations(frame: Frame) -> tuple[Ints, Floats]:
     lengths = frame.properties["length"]
     steps = 2 * np.ceil(np.maximum(_MOST_STEPS * lengths / lengths.max() - 1e-3, _LEAST_STEPS) / 2).astype(np.int64)
     members = np.arange(len(lengths)).repeat(steps + 1)
@@ -164,7 +171,7 @@ def _stations(frame: Frame) -> tuple[Ints, Floats]:
 
 
 def targets_of(first: Solution, combinations: CombinationSet) -> Targets:
-    values, members = readings(first), _stations(first.problem.frame)[0]
+    values, members = readings(first), stations(first.problem.frame)[0]
     best = np.abs(combinations.greatest(either_way(values))).reshape(2, -1)
     along, others = np.split(best.max(axis=0), [(len(_ROWS) + 2) * len(members)])
     of_members = np.maximum.reduceat(along.reshape(-1, len(members)), np.unique(members, return_index=True)[1], axis=1)
@@ -176,15 +183,23 @@ def targets_of(first: Solution, combinations: CombinationSet) -> Targets:
 
 def linear_shortlist(structure: Structure, first: Solution, combinations: CombinationSet) -> Ints:
     """Enough combinations to come within the tolerance of every target, and those that are nearest to buckling."""
+    if combinations.trains:
+        from femcore.analysis.moving.picked import PickedMovingLoads
+
+        return PickedMovingLoads(structure, first, combinations, {}).shortlist()
     targets = targets_of(first, combinations)
-    winners = np.unique(combinations.governing(either_way(targets.values)))
-    enough = combinations.greatest(either_way(targets.values)) - targets.tolerances
-    meets = np.empty((len(winners), len(enough)), bool)
+    chosen = enough(combinations, either_way(targets.values), targets.tolerances)
+    return with_mirror_images(structure, first, combinations, np.union1d(chosen, most_compressed(first, combinations)))
+
+
+def enough(combinations: CombinationSet, values: Floats, tolerances: Floats) -> Ints:
+    """A few combinations that come within the tolerance of the greatest of each column of the cases' `values`."""
+    winners, wanted = np.unique(combinations.governing(values)), combinations.greatest(values) - tolerances
+    meets = np.empty((len(winners), len(wanted)), bool)
     for start in range(0, len(winners), _AT_A_TIME):
         some = slice(start, start + _AT_A_TIME)
-        meets[some] = either_way(combinations.rows(winners[some]) @ targets.values) >= enough
-    chosen = winners[cover(meets)]
-    return with_mirror_images(structure, first, combinations, np.union1d(chosen, most_compressed(first, combinations)))
+        meets[some] = combinations.rows(winners[some]) @ values >= wanted
+    return winners[cover(meets)]
 
 
 def cover(meets: np.ndarray) -> Ints:
@@ -198,16 +213,19 @@ def cover(meets: np.ndarray) -> Ints:
 
 
 def most_compressed(first: Solution, combinations: CombinationSet) -> Ints:
-    """The reciprocal of a mode's critical factor is a sum of the members' compressions, each with a positive weight.
-
-    These are the combinations that make it greatest: for each member alone, for sway, and for many mixes.
-    """
     frame = first.problem.frame
-    compression = -(first.end_forces[..., 0] + first.end_forces[..., 3])
-    sway = (frame.geometry["sin"][: len(frame.members)] ** 2 * frame.properties["length"])[:, None]
-    mixes = np.random.default_rng(0).exponential(size=(len(sway), _BUCKLING_MIXES))
-    weights = np.hstack([sway, sway * mixes[:, ::2], mixes[:, 1::2] ** 3])
-    objectives = np.hstack([compression, compression @ weights])
+    objectives = buckling_objectives(frame, -(first.end_forces[..., 0] + first.end_forces[..., 3]))
     if frame.one_way:  # first order is only a rough guide then, so each block's best are taken
         return combinations.best_of_blocks(objectives)[1].ravel()
     return combinations.governing(objectives)
+
+
+def buckling_objectives(frame: Frame, compression: Floats) -> Floats:
+    """The reciprocal of a mode's critical factor is a sum of the members' compressions, each with a positive weight.
+
+    These are such sums for each case: of each member alone, for sway, and for many mixes.
+    """
+    sway = (frame.geometry["sin"][: len(frame.members)] ** 2 * frame.properties["length"])[:, None]
+    mixes = np.random.default_rng(0).exponential(size=(len(sway), _BUCKLING_MIXES))
+    weights = np.hstack([sway, sway * mixes[:, ::2], mixes[:, 1::2] ** 3])
+    return np.hstack([compression, compression @ weights])

@@ -1,6 +1,6 @@
 """First-order theory: one factorisation for all cases, and combinations by superposition."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -11,6 +11,7 @@ from femcore.analysis import warnings
 from femcore.analysis.governing import Shortlist, linear_shortlist, names_of_results, narrowed
 from femcore.arrays import Ints
 from femcore.kernels import records as r
+from femcore.model.combination_sets import Combinations, Some
 from femcore.results.envelope import Bounds, Envelope, StandingLoads
 from femcore.results.picked import PickedLoads
 from femcore.results.result import Result
@@ -42,13 +43,17 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
         return Result(name, structure, solution, share)
 
     def envelope(name: str) -> Envelope:
+        if name in picked and structure.sets[name].trains:
+            from femcore.analysis.moving.picked import PickedMovingLoads
+
+            return Envelope(name, structure, [PickedMovingLoads(structure, solution, structure.sets[name], trains)])
         if name in picked:
             return Envelope(name, structure, [picked[name]])
         names = structure.envelopes.get(name, (name,))
         parts: list[Bounds] = []
-        if fixed := [part for part in names if part not in moving]:
+        if fixed := [part for part in names if not structure.is_moving(part)]:
             parts.append(StandingLoads(solution, structure.factor_rows(fixed), fixed))
-        if travelling := [part for part in names if part in moving]:
+        if travelling := [part for part in names if structure.is_moving(part)]:
             from femcore.analysis.moving.bounds import MovingLoads
 
             parts.append(MovingLoads(structure, solution, travelling, trains))
@@ -63,10 +68,19 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
     return Results(
         structure,
         OnDemand("case or combination", standing, result),
-        OnDemand("envelope", [*structure.envelopes, *moving], envelope),
+        OnDemand("envelope", _names_of_envelopes(structure, moving), envelope),
         notes,
         stability=stability,
     )
+
+
+def _names_of_envelopes(structure: Structure, moving: list[str]) -> Iterable[str]:
+    """A numbered combination that holds a train can be looked up, but a loop does not meet it."""
+    names = [*structure.envelopes, *moving]
+    if not (sets := [each for each in structure.sets.values() if each.trains]):
+        return names
+    every = Combinations({name: {} for name in names}, sets, [])
+    return Some(every, lambda name: name in names or structure.is_moving(name))
 
 
 def _shortlist(structure: Structure, solution: Solution, picked: dict[str, PickedLoads], name: str) -> Ints:

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -19,7 +19,7 @@ class Choice:
     """Alternatives, of which a combination takes exactly one. `rows` holds them as (alternatives, cases)."""
 
     def __init__(self, alternatives: Sequence[Factors], cases: Sequence[str]) -> None:
-        self.alternatives = alternatives
+        self.alternatives, self.cases = alternatives, cases
         self.rows = np.array([[factors.get(case, 0.0) for case in cases] for factors in alternatives])
 
 
@@ -57,9 +57,11 @@ class CombinationSet(Sequence[str]):
     """The names of an envelope's combinations. The name with the number n is item n - 1.
 
     The choices of a block share no case, so the worst combination at a point is the worst alternative of each.
+    The rows leave out the wheel `trains` that take part.
     """
 
-    def __init__(self, prefix: str, blocks: Sequence[Sequence[Choice]]) -> None:
+    def __init__(self, prefix: str, blocks: Sequence[Sequence[Choice]], trains: Sequence[str] = ()) -> None:
+        self.trains = trains
         *firsts, self.size = accumulate((Block(choices, 0).size for choices in blocks), initial=0)
         self.prefix, self.blocks = prefix, [Block(*pair) for pair in zip(blocks, firsts, strict=True)]
 
@@ -79,6 +81,11 @@ class CombinationSet(Sequence[str]):
 
     def __repr__(self) -> str:
         return f"<{self.size:,} combinations, from '{self[0]}' to '{self[-1]}'>"
+
+    def with_trains(self) -> "CombinationSet":
+        """The same, in whose rows the trains follow the cases."""
+        wider = {choice: Choice(choice.alternatives, [*choice.cases, *self.trains]) for choice in self._choices}
+        return CombinationSet(self.prefix, [[wider[choice] for choice in block.choices] for block in self.blocks])
 
     def index_of(self, name: object) -> int | None:
         prefix, _, digits = name.rpartition("-") if isinstance(name, str) else ("", "", "")
@@ -160,3 +167,21 @@ class Combinations(Mapping[str, Factors]):
 
     def __bool__(self) -> bool:
         return True
+
+
+class Some(Mapping[str, Factors]):
+    """Those of `combinations` whose names are `wanted`."""
+
+    def __init__(self, combinations: Mapping[str, Factors], wanted: Callable[[str], bool]) -> None:
+        self._combinations, self._wanted = combinations, wanted
+
+    def __getitem__(self, name: str) -> Factors:
+        if name not in self._combinations or not self._wanted(name):
+            raise KeyError(name)
+        return self._combinations[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return filter(self._wanted, self._combinations)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)

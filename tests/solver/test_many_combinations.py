@@ -220,13 +220,25 @@ def test_a_train_outside_the_rules_needs_no_list():
     assert results.envelopes["ULS"].member("AB").extreme("M").max.value == pytest.approx(15 * 1.5 * 8**2 / 8)
 
 
-def test_what_needs_a_list_is_refused_beyond_the_limit():
-    model = Model().add_case("G", kind="permanent")
-    for number in range(14):
-        model.add_case(f"q{number}", kind="imposed")
-    assert len(model.envelopes["ULS"]) == 2 * 2**14
-    with pytest.raises(ModelError, match="10,000 with a wheel train"):
-        len(model.add_train("crane", "AB", kind="crane").envelopes)
+def test_a_train_among_numbered_combinations_has_the_envelope_of_the_full_list():
+    data = hall(2, wind={"pressure": 0.4, "inside": 0.2, "roof_leeward": -0.3}, imposed=0)
+    data["moving"] = {
+        "hoist": {"path": ["Ar", "rB"], "wheels": [{"fy": -30}, {"offset": 2, "fy": -20}], "kind": "crane"}
+    }
+    data["restraints"] = {"all": {"member": list(data["members"]), "every": 2.5, "twist": "fixed"}}
+    data["rules"]["listed"] = False
+    model, every = Model.from_dict(data), listed(data | {"rules": {"serviceability": []}})
+    results, reference = femcore.solve(model), femcore.solve(every)
+    ours, theirs = extremes(model, results.envelopes["ULS"]), extremes(every, reference.envelopes["ULS"])
+    assert ours == pytest.approx(theirs, rel=1e-7, abs=1e-8)
+    assert results.stability.factor == pytest.approx(reference.stability.factor, rel=5e-3)
+    peak = results.envelopes["ULS"].member("Ar").extreme("M").max
+    assert "hoist" in peak.position
+    assert peak.by not in results
+    assert results.envelopes[peak.by].member("Ar").extreme("M").max.value == pytest.approx(peak.value)
+    assert not any("hoist" in model.combinations.get(name, ()) for name in results)
+    with pytest.raises(ModelError, match="holds a wheel train"):
+        femcore.collapse(model, "ULS")
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from femcore.system.solution import Solution
 
 # One search for several quantities costs much less than one for each, and listings ask for all of these.
 _WANTED_TOGETHER = ((r.N, r.V, r.M, r.DEFLECTION), (r.STRESS_TOP, r.STRESS_BOTTOM))
-_SIGNS = np.array([-1.0, 1.0])
+SIGNS = np.array([-1.0, 1.0])
 _SMALL_FORCE = 1e-3  # of the trains' weight: an envelope below it is not searched to its own last digits
 
 
@@ -91,7 +91,7 @@ class MovingLoads:
         return np.asarray(total)
 
     def _heights(self, rows: Ints, members: Ints, x: Floats, before: Ints) -> Floats:
-        totals = self._combine(*self._sample(members, x, before, rows[None]))[..., 0] * _SIGNS
+        totals = self._combine(*self._sample(members, x, before, rows[None]))[..., 0] * SIGNS
         return np.asarray(totals[0] if len(totals) == 1 else totals.max(axis=0))
 
     def _search(self, rows: Sequence[int]) -> list[list[Extremes]]:
@@ -120,7 +120,7 @@ class MovingLoads:
     ) -> list[Extremes]:
         """`places` gives the position, the row of the samples and the side of each peak, least and greatest in turn."""
         total = self._combine(standing, placed)
-        governing = (total[..., 0] * _SIGNS).argmax(axis=0)
+        governing = (total[..., 0] * SIGNS).argmax(axis=0)
         values = (np.take_along_axis(total, governing[None, :, :, None], axis=0)[0] + 0.0).tolist()
         wheels, factors, peaks = [found.wheels.tolist() for found in placed], self._travelling.T.tolist(), []
         for x, place, side in places:
