@@ -56,7 +56,8 @@ def to_xlsx(results: Results, stations: int) -> bytes:
     sheets = {name: Sheet(table.headings, list(table.cells())) for name, table in records(results, stations).items()}
     data = view_of(results).data
     facts = [("title", data.title), ("force", data.units.force), ("length", data.units.length)]
-    sheets["about"] = Sheet(None, [*facts, *(("warning", note) for note in results.warnings)])
+    notes = [("warning", note) for note in (*results.stability.warnings, *results.warnings)]
+    sheets["about"] = Sheet(None, [*facts, *notes])
     return to_workbook(sheets)
 
 

@@ -256,7 +256,7 @@ class BucklingMode(Record, frozen=True, tag="mode"):
 
     case: str
     amplitude: d.Length
-    mode: Annotated[int, Meta(ge=1, le=100)] = 1
+    mode: Annotated[int, Meta(ge=1, le=20)] = 1
 
 
 Load = (

@@ -7,13 +7,13 @@ import numpy as np
 
 from femcore.arrays import Floats
 from femcore.errors import ModelError, unknown
-from femcore.model.schema import ModelData
+from femcore.model.rescaling import rescaled
+from femcore.model.schema import ModelData, Units
 from femcore.model.site import Site
 from femcore.model.units import metres
 from femcore.site.cases import derive
 from femcore.site.derivation import Action
 from femcore.site.skin import Axis
-from femcore.site.units import in_kilonewtons_and_metres
 from femcore.structure.structure import Frame
 
 _UPRIGHT = 0.25  # the cosine of a column's chord, at most
@@ -43,4 +43,4 @@ def site_actions(site: Site, data: ModelData, frame: Frame) -> list[Action]:
     upright = np.abs(frame.geometry["cos"][: len(frame.members)]) < _UPRIGHT
     beams = [member for member, stands in zip(data.members.values(), upright, strict=True) if stands]
     feet = [min((nodes[node] for node in m.nodes), key=lambda at: at[1]) for m in beams if m.type == "beam"]
-    return derive(in_kilonewtons_and_metres(site, data.units), scale * data.spacing, nodes, axes, feet)
+    return derive(rescaled(site, data.units, Units("kN", "m")), scale * data.spacing, nodes, axes, feet)

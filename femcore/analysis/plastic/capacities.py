@@ -91,9 +91,10 @@ def _outline(structure: Structure, name: str, section: SectionProperties) -> Out
         section = resolve_section(replace(data, sections={name: replace(given, As=None)}), name)
     if section.shape is not None:
         return Outline(*_stacked(section.shape, dict(section.dimensions)))
-    if given.profile is None:
+    profile = given.profile and find_profile(given.profile, f"sections.{name}.profile")
+    if not profile or profile.shape == "angle":  # an angle on edge is no stack of rectangles
         return TWO_FLANGES
-    profile = find_profile(given.profile, f"sections.{name}.profile")  # its flanges slope: take their mean thickness
+    # Its flanges slope: take their mean thickness.
     shape = "weak " * (given.axis == "weak") + ("channel" if profile.family == "UPN" else "i")
     return Outline(*_stacked(shape, dict(zip(("h", "b", "tw", "tf"), profile.dimensions, strict=False))))
 

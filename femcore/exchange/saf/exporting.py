@@ -11,13 +11,13 @@ from femcore.analysis.governing import candidates
 from femcore.analysis.static import solve
 from femcore.builder import Model, structure_of
 from femcore.errors import FemcoreWarning, ModelError
-from femcore.exchange.rescaling import in_units
 from femcore.exchange.saf.draft import Draft
 from femcore.exchange.saf.remainder import SHEET
 from femcore.exchange.saf.writing_loads import write_cases
 from femcore.exchange.saf.writing_structure import write_structure
 from femcore.exchange.workbooks import Sheet, to_workbook
 from femcore.files import write_atomically
+from femcore.model.rescaling import in_units
 from femcore.model.schema import Units
 from femcore.model.writing import to_plain
 from femcore.results.results import Results
@@ -64,7 +64,7 @@ def to_saf(model: Model, with_results: bool, stations: int) -> tuple[bytes, list
     if with_results:
         with warnings.catch_warnings(action="ignore", category=FemcoreWarning):
             results = solve(draft.model)
-        for note in results.warnings:
+        for note in (*results.stability.warnings, *results.warnings):
             draft.notes.add(note)
         _write_results(draft, results, combinations, stations)
     sheets = {

@@ -12,7 +12,7 @@ from femcore.exchange.saf.connections import connect
 from femcore.exchange.saf.frame import Frame
 from femcore.exchange.saf.loads import read_cases
 from femcore.exchange.saf.notes import Notes
-from femcore.exchange.saf.remainder import read_remainder, restore
+from femcore.exchange.saf.remainder import linked_nodes, read_remainder, restore
 from femcore.exchange.saf.sheets import Workbook, folded, read_workbook
 from femcore.exchange.saf.space import Space, View
 from femcore.present.text import counted
@@ -53,6 +53,8 @@ def read_frame(path: str | os.PathLike[str], plane: str | None, with_results: bo
         view = space.view(plane)
         varied = {keys[1] for _, keys, _ in remainder if keys[::2] == ("members", "section")}
         frame = Frame(book, space, view, notes, varied)
+        for node in linked_nodes(remainder) & space.nodes.keys():
+            frame.add_node(node)
         supports, cases = connect(frame), read_cases(frame)
         combinations, envelopes = read_combinations(book, notes)
         data: dict[str, Any] = {

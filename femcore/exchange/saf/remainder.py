@@ -64,6 +64,15 @@ def read_remainder(book: Workbook) -> list[tuple[Row, Path, Any]]:
     return entries
 
 
+def linked_nodes(entries: list[tuple[Row, Path, Any]]) -> set[str]:
+    """Those at the ends of links. They belong to the frame, though no member may end there."""
+    links = [
+        link for _, path, table in entries if path == ("links",) and isinstance(table, dict) for link in table.values()
+    ]
+    ends = [link.get("nodes") for link in links if isinstance(link, dict)]
+    return {str(node) for pair in ends if isinstance(pair, list) for node in pair}
+
+
 def restore(data: dict[str, Any], entries: list[tuple[Row, Path, Any]], notes: Notes) -> None:
     for _, path, value in entries:
         table: Any = data

@@ -58,6 +58,6 @@ def refuse_under_caps():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps are set the Linux way")
 def test_huge_requests_are_refused_under_a_cap_on_memory_and_time():
-    command = [sys.executable, "-c", "from tests.test_limits import refuse_under_caps; refuse_under_caps()"]
-    run = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)
+    command = [sys.executable, "-c", "from tests.mutations.test_limits import refuse_under_caps; refuse_under_caps()"]
+    run = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr

@@ -1,34 +1,23 @@
-"""Valid models, damaged at random: each ends in a finite result that passes the classical proof, or a FemcoreError.
+"""Valid models, damaged at random: each ends in a result that passes the classical proof, or in a clear error."""
 
-MUTATIONS=5000 pytest tests/test_mutations.py makes a long run.
-"""
-
-import contextlib
 import copy
 import functools
 import json
-import os
-import re
-import signal
 import tomllib
-import warnings
 from pathlib import Path
 from random import Random
 
 import pytest
-from numba.core.compiler_lock import global_compiler_lock
 
 import femcore
-import validation
 from tests import random_models
+from tests.mutations.analyses import outcome
+from tests.mutations.harness import RUBBISH, seeds
 from tests.solver.helpers import beam, nodal, point, portal, uniform
 
-SEEDS = range(int(os.environ.get("MUTATIONS", "200")))
-HANG = 10  # seconds of processor time
-EXAMPLES = Path(__file__).parents[1] / "examples"
-RUBBISH = [None, True, "", "fixed", "free", "1 m", [], [[]], {}, 1, -1, 0.5, 10**400, float("nan"), float("inf")]
+EXAMPLES = Path(__file__).parents[2] / "examples"
 DAMAGE = ["scale"] * 12 + ["zero", "negate", "swap", "copy", "drop", "drop", "retype", "rename", "twice"]
-ANALYSES = ["solve"] * 5 + ["buckle", "modes", "collapse", "influence", "report"]
+ANALYSES = ["check"] * 5 + ["buckle", "modes", "collapse", "influence", "report"]
 
 
 def small_models():
@@ -128,74 +117,14 @@ def mutant(random):
     return data
 
 
-@contextlib.contextmanager
-def watchdog():
-    """Counts processor time, so that a busy machine is no hang, and leaves out what numba spends compiling."""
-    seconds = 0
-
-    def tick(*_):
-        nonlocal seconds
-        seconds += not global_compiler_lock.is_locked()
-        if seconds > HANG:
-            raise TimeoutError("the analysis hangs")
-
-    if not hasattr(signal, "setitimer"):
-        yield
-        return
-    previous = signal.signal(signal.SIGPROF, tick)
-    signal.setitimer(signal.ITIMER_PROF, 1, 1)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        signal.signal(signal.SIGPROF, previous)
-
-
-def analyse(model, analysis):
-    case = next(iter([*model.combinations, *model.cases, ""]))
-    member = next(iter([*model.members, ""]))
-    if analysis == "solve":
-        return femcore.solve(model)
-    if analysis == "influence":
-        return femcore.influence(model, [member], "M", member=member, at={"fraction": 0.4})
-    if analysis == "modes":
-        return femcore.modes(model, 2, mass_cases=dict.fromkeys(list(model.cases)[:1], 1.0))
-    return getattr(femcore, analysis)(model, *([] if analysis == "report" else [case]))
-
-
-def outcome(data, analysis):
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", RuntimeWarning)
-        warnings.simplefilter("ignore", femcore.FemcoreWarning)
-        try:
-            with watchdog():
-                model = femcore.Model.from_dict(data)
-                result = analyse(model, analysis)
-                if analysis == "report":
-                    assert not re.search(r">[-−]?(nan|inf)\b", result)
-                else:
-                    json.dumps(result.to_dict() if analysis == "collapse" else result.to_dict(3), allow_nan=False)
-        except femcore.FemcoreError as error:
-            return type(error).__name__
-        if analysis != "solve":
-            return "finite"
-        check = validation.check_model(model, result)
-    if check.passed:
-        return "proved"
-    lost = re.search(r"hold only to about (\S+)", " ".join(result.warnings))
-    assert lost, check.text()
-    assert all(failure.residual <= 100 * float(lost[1]) for failure in check.proof.failures), check.text()
-    return "warned of lost digits"
-
-
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(200))
 def test_a_damaged_model_is_solved_rightly_or_refused(seed):
     random = Random(seed)
     assert outcome(mutant(random), random.choice(ANALYSES))
 
 
 def test_the_small_models_are_valid_before_the_damage():
-    assert {outcome(data, "solve") for data in small_models().values()} == {"proved"}
+    assert {outcome(data, "check") for data in small_models().values()} == {"proved"}
 
 
 def test_a_vanishing_haunch_does_not_taper_the_whole_member():
@@ -208,7 +137,7 @@ def test_a_vanishing_haunch_does_not_taper_the_whole_member():
 def test_huge_wheel_loads_do_not_overflow():
     data = small_models()["crane"]
     data["combinations"]["both"]["crane"] = 1e15
-    assert outcome(data, "solve") == "proved"
+    assert outcome(data, "check") == "proved"
 
 
 def test_a_cable_with_its_length_in_the_wrong_unit_can_be_drawn():
@@ -222,7 +151,7 @@ def test_a_cable_with_its_length_in_the_wrong_unit_can_be_drawn():
 def test_an_axial_force_that_varies_close_to_the_shear_stiffness(share, loaded):
     loads = [uniform(qx=-share * 8.1e7 * 1e-5 / loaded, span=[0, loaded]), uniform(qy=-0.01)]
     data = beam(4, "fixed", None, loads, section={"As": 1e-5, "I": 1e-2}, analysis={"order": 2, "shear": True})
-    assert outcome(data, "solve") == "proved"
+    assert outcome(data, "check") == "proved"
 
 
 def test_a_varying_axial_force_buckles_no_later_than_at_the_shear_stiffness():
@@ -242,4 +171,4 @@ def test_a_cable_stretched_beyond_reason_is_refused():
 def test_a_vanishing_spring_raises_no_false_alarm(share):
     data = random_models.frame(8, "tapered arc")
     data["members"]["it"]["start"]["ux"] *= share
-    assert outcome(data, "solve") == "proved"
+    assert outcome(data, "check") == "proved"
