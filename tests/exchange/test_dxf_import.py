@@ -9,6 +9,7 @@ import pytest
 
 import femcore
 from femcore.cli import main
+from tests.exchange.halls import whole
 
 PORTAL = [(0, 0), (0, 6000), (12000, 6000), (12000, 0)]
 PORTAL_NODES = [(0, 0), (0, 6), (12, 0), (12, 6)]
@@ -243,3 +244,37 @@ def test_braces_cross_without_a_warning(drawing):
     with warnings.catch_warnings():
         warnings.simplefilter("error", femcore.FemcoreWarning)
         assert len(drawing().members) == 5
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ([(0, 0, 0, 6), (0, 6, 11.6, 6), (12, 6, 12, 0)], "400 mm from"),
+        ([(0, 0, 0, 6), (0, 6, 11.5, 6), (12, 5.5, 12, 0)], "500 mm from"),
+        ([(0, 0, 0, 6), (0, 6, 5, 6), (6, 6, 12, 6), (12, 6, 12, 0)], "1000 mm from"),
+        ([(0, 0, 0, 6), (0, 6, 12, 6), (12, 6, 12, 0), (0, 3, 11.3, 3)], "700 mm from"),
+        ([(0, 0, 0, 6), (0, 6, 8, 6), (12, 6, 12, 0)], "2 parts that do not touch"),
+    ],
+    ids=["at a corner", "both short", "in line", "a floor", "far apart"],
+)
+def test_a_wide_gap_gets_a_warning(drawing, lines, words):
+    for x0, y0, x1, y1 in lines:
+        drawing.line((1000 * x0, 1000 * y0), (1000 * x1, 1000 * y1))
+    with pytest.warns(femcore.FemcoreWarning, match=words):
+        drawing()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("template", ["crane-hall", "multi-bay", "pratt"])
+def test_the_brackets_and_feet_of_a_hall_get_no_warning(drawing, template):
+    hall = whole(template)
+    for member in hall.members.values():
+        drawing.line(*([1000 * each for each in hall.nodes[node]] for node in member.nodes))
+    assert len(drawing().members) >= len(hall.members)
+
+
+def test_a_tangle_of_lines_is_refused_at_once(drawing):
+    drawing.document.blocks.new("line").add_line((0, 0), (9000, 9000))
+    drawing.space.add_blockref("line", (0, 0)).grid(size=(80, 80), spacing=(5, 7))
+    with pytest.raises(femcore.ModelError, match="too densely"):
+        drawing()

@@ -126,3 +126,16 @@ def test_names_survive_a_pipe_on_a_windows_code_page(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(pipe, encoding="cp1252"))
     assert main(["solve", str(tmp_path / "beam.toml")]) == 0
     assert all(name in pipe.getvalue().decode() for name in ("Łuk_梁", "Stütze"))
+
+
+@pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
+def test_a_workbook_says_that_the_frame_buckles(tmp_path):
+    model = beam().add_case("push").add_load("push", "nodal", node="B", fx=-1e6)
+    results = femcore.solve(model)
+    femcore.export(results, tmp_path / "results.xlsx")
+    assert ("warning", results.stability.warnings[0]) in openpyxl.load_workbook(tmp_path / "results.xlsx")[
+        "about"
+    ].values
+    with pytest.warns(femcore.FemcoreWarning) as caught:
+        femcore.export_saf(model, tmp_path / "saf.xlsx")
+    assert results.stability.warnings[0] in [str(each.message) for each in caught]

@@ -137,3 +137,13 @@ def test_every_kind_of_member_end_and_load_comes_back(number, tmp_path):
     model = femcore.Model.from_dict(frame(number, KINDS[number], ENDS[number % len(ENDS)]))
     femcore.export_saf(model, tmp_path / "frame.xlsx", results=False)
     assert_same_results(model, femcore.import_saf(tmp_path / "frame.xlsx"))
+
+
+def test_springs_all_along_a_restraint_keep_their_stiffness_per_length(tmp_path):
+    model = femcore.Model(units={"force": "N", "length": "mm"}).add_section("s", profile="IPE 300", material="S235")
+    model.add_node("A", 0, 0).add_node("B", 6000, 0).add_member("AB", ["A", "B"], "s").add_support("A", "fixed")
+    model.add_restraint("deck", member="AB", lateral=2, twist=3000).add_restraint("end", node="B", lateral=2)
+    femcore.export_saf(model, tmp_path / "beam.xlsx", results=False)
+    back = femcore.import_saf(tmp_path / "beam.xlsx").to_dict()["restraints"]
+    # 2 N/mm² are 2000 kN/m², 3000 N·mm/mm are 3 kN·m/m, and 2 N/mm are 2 kN/m.
+    assert (back["deck"]["lateral"], back["deck"]["twist"], back["end"]["lateral"]) == pytest.approx((2000, 3, 2))

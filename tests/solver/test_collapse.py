@@ -142,6 +142,13 @@ def test_a_section_without_a_shape_takes_the_linear_interaction():
     assert_close(collapse(data, interaction=False).factor, MP / 50)
 
 
+def test_an_angle_on_edge_carries_no_more_than_its_two_thin_legs():
+    """About its minor axis they cover the depth evenly, like a rectangle, which has M/Mp = 1 - (N/Np)²."""
+    angle = {"profile": "L 100x10", "axis": "weak"}
+    section = build(column(angle, 0, 0)).section_properties("s")
+    assert 0.8 <= collapse(column(angle, 0.5 * section.Np, 0.75 * section.Mp)).factor <= 1
+
+
 def test_a_column_is_squashed():
     found = collapse(column({"shape": "rectangle", "h": 0.2, "b": 0.05}, -470, 0))
     assert_close(found.factor, 5)

@@ -48,7 +48,7 @@ class Statics:
         states["start_force"], table["case"] = self.at_ends[:, 0].transpose(2, 0, 1), 3
         self.polynomials = trace_members(self.mesh, loads.nothing(4).with_table(table), NO_EFFECTS, states)
         span_of_piece = np.arange(len(self.mesh.member_of)).repeat(np.diff(self.mesh.pieces.of_span))
-        self.member_of_piece, self.unknowns_of_pieces = self.mesh.member_of[span_of_piece], self.unknowns[span_of_piece]
+        self.unknowns_of_pieces = self.unknowns[span_of_piece]
 
     def scales(self, usage: Floats) -> Floats:
         """Units that make the unknowns of order one, from the most that a unit of each uses of any capacity."""
