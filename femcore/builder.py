@@ -2,7 +2,9 @@
 
 import os
 import threading
+import warnings
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self, get_args, get_type_hints
 
@@ -10,7 +12,7 @@ import msgspec
 from numpy.typing import ArrayLike
 
 from femcore.display import Displayed
-from femcore.errors import ModelError, unknown
+from femcore.errors import FemcoreWarning, ModelError, unknown
 from femcore.files import write_atomically
 from femcore.model import editing, schema
 from femcore.model.arrays import checked_arrays
@@ -25,6 +27,8 @@ from femcore.model.parameters import (
 from femcore.model.parsing import check_size, has_plain_members, parse_addition, parse_model
 from femcore.model.reading import read_model_file
 from femcore.model.schema import ModelData
+from femcore.model.site import Snapshot
+from femcore.model.theory import in_its_theory
 from femcore.model.writing import to_json, to_plain, to_toml
 from femcore.structure.compile import compile_structure
 from femcore.structure.from_arrays import compile_arrays
@@ -63,6 +67,8 @@ class Model(ModelTables, Displayed):
         model = cls.__new__(cls)
         try:
             model._hold(parse_model(data))
+            if model._tables.snapshot is not None:
+                model._take_back_copies(model._tables.snapshot)
             model._compiled = _compiled(model._tables, has_plain_members(data))
         except ModelError as error:
             error.locate(data)
@@ -107,19 +113,26 @@ class Model(ModelTables, Displayed):
         model._compiled = structure
         return model
 
-    def to_dict(self, expressions: bool = True) -> dict[str, Any]:
+    def to_dict(self, expressions: bool = True, *, derived: bool = True) -> dict[str, Any]:
         """The model in the file's shape, with numbers in its own units. `from_dict` gives an equal model.
 
-        With `expressions=False` each expression gives way to its value, and the parameters are left out.
+        With `expressions=False` each expression gives way to its value, and the parameters are left out. The site's
+        cases are listed as copies, unless `derived=False`. Those that you leave alone keep following the site.
         """
-        return to_plain(self._data, expressions)
+        data = self._data
+        if derived and data.site is not None:
+            from femcore.site.snapshots import with_copies
+
+            with suppress(ModelError):  # an unfinished model has no derived cases yet
+                data = with_copies(data, structure_of(self).site_actions)
+        return to_plain(data, expressions)
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Write the model as TOML or JSON, by the name's ending."""
         writer = {".toml": to_toml, ".json": to_json}.get(Path(path).suffix.lower())
         if writer is None:
             raise ModelError(f"{path}: the name does not tell the file's format. End it in .toml or .json.")
-        write_atomically(path, writer(self.to_dict()), overwrite)
+        write_atomically(path, writer(self.to_dict(derived=False)), overwrite)
 
     def copy(self) -> Self:
         """An equal model, which changes on its own."""
@@ -129,7 +142,7 @@ class Model(ModelTables, Displayed):
 
     def with_parameters(self, /, **values: Value) -> Self:
         """`with_parameters(l=24)`: a new model, with all its expressions worked out for these values."""
-        plain = self.to_dict()
+        plain = self.to_dict(derived=False)
         for name, value in values.items():
             if name not in self._tables.parameters:
                 raise unknown("parameters", "parameter", name, self._tables.parameters)
@@ -141,7 +154,7 @@ class Model(ModelTables, Displayed):
     def add_parameter(self, name: str, /, value: Value, *, replace: bool = False, **keys: Any) -> Self:
         """`add_parameter("h", 6, range=[4, 9])`, before the entries that use it, as in `add_node("B", 0, "= h")`."""
         self._check_name("parameters", name, replace)
-        plain = self.to_dict()
+        plain = self.to_dict(derived=False)
         plain.setdefault("parameters", {})[name] = {"value": value, **keys} if keys else value
         self._hold(parse_model(plain))
         return self
@@ -201,8 +214,7 @@ class Model(ModelTables, Displayed):
         """`add_case("dead", self_weight=True, kind="permanent")`. It can `replace` a case of the site too."""
         self._add("cases", name, keys, replace)
         site, name = self._tables.site, name_from(name, "cases")
-        # Templates once had no case "roof", so a program may bring its own without asking to replace one.
-        if site and name not in site.replaced and (replace or (name == "roof" and self._tables.cases[name].kind)):
+        if site and replace and name not in site.replaced:
             self._tables.site = msgspec.structs.replace(site, replaced=(*site.replaced, name))
         return self
 
@@ -247,8 +259,10 @@ class Model(ModelTables, Displayed):
         """`set_analysis(order=2)`; the keys not given keep their values."""
         given, expressions = parse_addition(keys, schema.Analysis, self._tables, ("analysis",))
         changes = {key: getattr(given, key) for key in map(fold, keys)}
+        if "order" in changes:  # whoever asks for an order means it for wheel trains too
+            changes.setdefault("moving", "refused")
         self._prepare_change(expressions, [("analysis", key) for key in changes])
-        self._tables.analysis = msgspec.structs.replace(self.analysis, **changes)
+        self._tables.analysis = msgspec.structs.replace(self._tables.analysis, **changes)
         return self
 
     def set_rules(self, **keys: Any) -> Self:
@@ -267,7 +281,7 @@ class Model(ModelTables, Displayed):
 
     def set_site(self, *, spacing: Value | None = None, **keys: Any) -> Self:
         """`set_site(wind={"speed": 27, "terrain": "II"})`; other keys keep their values, and None removes one."""
-        plain: dict[str, Any] = self.to_dict() | ({} if spacing is None else {"spacing": spacing})
+        plain: dict[str, Any] = self.to_dict(derived=False) | ({} if spacing is None else {"spacing": spacing})
         plain["site"] = {key: value for key, value in (plain.get("site", {}) | keys).items() if value is not None}
         self._hold(parse_model(plain))
         return self
@@ -305,7 +319,16 @@ class Model(ModelTables, Displayed):
 
     @property
     def _derived(self) -> ModelData:
-        return self._data if self._tables.site is None and self._tables.spacing is None else structure_of(self).data
+        is_derived = self._tables.site is not None or self._tables.spacing is not None
+        return structure_of(self).data if is_derived else in_its_theory(self._data)
+
+    def _take_back_copies(self, snapshot: Snapshot) -> None:
+        from femcore.site.snapshots import without_copies
+
+        data, losses = without_copies(self._tables, snapshot)
+        self._hold(data)
+        for note in losses:
+            warnings.warn(note, FemcoreWarning, stacklevel=3)
 
     def _hold(self, data: ModelData) -> None:
         self._tables, self._new_loads, self._compiled, self._points = data, {}, None, None
@@ -322,7 +345,7 @@ class Model(ModelTables, Displayed):
             self._tables = change_expressions(self._tables, new or {}, replaced)
 
     def _edit(self, change: Callable[..., None], *arguments: Any) -> Self:
-        plain = self.to_dict()
+        plain = self.to_dict(derived=False)
         change(plain, expressions_of(self._tables), *arguments)
         self._hold(parse_model(plain))
         return self

@@ -9,6 +9,7 @@ from femcore.errors import listing
 from femcore.model.schema import DistributedLoad, ModelData
 from femcore.model.site import Site
 from femcore.model.units import metres
+from femcore.site.snapshots import about_copies
 from femcore.structure.structure import Structure
 
 _CLEAR = 0.5  # m between the skin and what it does not reach
@@ -21,10 +22,18 @@ _LEAST = {
 
 
 def about_site(structure: Structure, site: Site) -> list[str]:
-    notes = [*_low_factors(site), *_gaps_in_the_skin(structure, site)]
-    if site.imposed and "roof" in site.replaced and structure.data.cases["roof"].kind != "roof":
-        notes.append("cases.roof: it takes the place of the site's imposed load, which does not act. Rename yours.")
-    return notes
+    notes = [*_low_factors(site), *_gaps_in_the_skin(structure, site), *_unasked_replacements(structure, site)]
+    return [*notes, *about_copies(structure.data, structure.site_actions)]
+
+
+def _unasked_replacements(structure: Structure, site: Site) -> Iterator[str]:
+    for action in structure.site_actions:
+        for name in (case.name for case in action.set_aside if case.name not in (*site.replaced, *site.omitted)):
+            if not name == structure.data.cases[name].kind == "roof":
+                yield (
+                    f"cases.{name}: it takes the place of the site's case of this name, which does not act. Rename "
+                    "yours, or list it in site.replaced."
+                )
 
 
 def _low_factors(site: Site) -> Iterator[str]:

@@ -70,7 +70,7 @@ def move(data: Plain, nodes: list[str], dx: float, dy: float) -> str:
 def copy(data: Plain, members: list[str], dx: str = "0", dy: str = "0", mirror: str | None = None) -> str:
     """Shifted, or mirrored about the upright line x = `mirror`. Nodes that fall on others are joined to them."""
     model = Model.from_dict(data)
-    view, numbers = view_of(model), model.to_dict(expressions=False)
+    view, numbers = view_of(model), model.to_dict(expressions=False, derived=False)
     points = {name: complex(*view.coordinates[node]) for name, node in view.node_numbers.items()}
     shift = _point(data, [dx, dy] if mirror is None else [mirror, 0])
 

@@ -23,7 +23,7 @@ REFERENCES = {
     "members": (
         "nodes.*.on", "cases.*.loads.*.member", "moving.*.path", "restraints.*.member", "limits.*.sag", "site.skin",
     ),
-    "cases": (*_LOADINGS, "site.replaced"),
+    "cases": (*_LOADINGS, "site.replaced", "site.copied.#"),
     "moving": _LOADINGS,
     "combinations": _LOADINGS,
     "envelopes": _CHECKED_UNDER,

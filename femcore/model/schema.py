@@ -8,7 +8,7 @@ from msgspec import Meta, Struct
 
 from femcore.model import dimensions as d
 from femcore.model.record import Record
-from femcore.model.site import Site
+from femcore.model.site import Site, Snapshot
 
 FORMAT = 1
 
@@ -299,6 +299,7 @@ class Case(Record, frozen=True):
     group: Names = ()
     requires: Names = ()
     source: str | None = None
+    second_order_only: bool = False
 
 
 class Wheel(Record, frozen=True):
@@ -391,9 +392,12 @@ class DesignRules(Record, frozen=True):
 
 
 class Analysis(Record, frozen=True):
+    """`moving` says what becomes of a wheel train or an influence line in second order."""
+
     order: Literal[1, 2, 3] = 1
     shear: bool = False
     axial: Literal["elastic", "rigid"] = "elastic"
+    moving: Literal["refused", "first-order"] = "refused"
 
 
 class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
@@ -425,3 +429,4 @@ class ModelData(Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=
     analysis: Analysis = Analysis()
     design: DesignRules = DesignRules()
     limits: dict[str, Limit] = {}
+    snapshot: Snapshot | None = None

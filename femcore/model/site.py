@@ -2,7 +2,9 @@
 
 # ruff: noqa: RUF012 (msgspec copies a mutable default)
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from msgspec import Meta
 
 from femcore.model import dimensions as d
 from femcore.model.record import Record
@@ -64,7 +66,8 @@ class Crane(Record, frozen=True):
 class Site(Record, frozen=True):
     """`skin` lists the members behind the cladding, from the left foot over the roof to the right foot. The frame
     stands `frame` from a gable wall of a hall `length` long. The written cases in `replaced` take the place of the
-    site's cases of those names."""
+    site's cases of those names, and those in `omitted` are left out. `copied` holds, for those of either that were
+    changed in a dictionary, the checksum of the site's loads at that time."""
 
     length: d.Size | None = None
     frame: d.Distance | None = None
@@ -77,3 +80,22 @@ class Site(Record, frozen=True):
     wind: Wind | None = None
     cranes: dict[str, Crane] = {}
     replaced: tuple[str, ...] = ()
+    omitted: tuple[str, ...] = ()
+    copied: dict[str, str] = {}
+
+
+class CaseCopy(Record, frozen=True):
+    """What the site gave to a case: so many `loads` with this `checksum`, and perhaps its `kind` and `group`."""
+
+    loads: Annotated[int, Meta(ge=0)]
+    checksum: str
+    kind: str | None = None
+    group: str | tuple[str, ...] = ()
+
+
+class Snapshot(Record, frozen=True):
+    """Written by `to_dict`, to tell later changes by: the `cases` that are copies of the site's, and the nodes and
+    members that the site, the restraints and the limits name."""
+
+    cases: dict[str, CaseCopy] = {}
+    parts: tuple[str, ...] = ()

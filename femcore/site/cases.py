@@ -1,6 +1,8 @@
 """From the site to its actions, and from those to the model's cases."""
 
-from collections.abc import Iterator, Mapping
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import msgspec
@@ -17,6 +19,7 @@ from femcore.site.snow import derive_snow
 from femcore.site.wind import derive_wind
 
 DEAD = "dead"
+_MAIN = re.compile(r"dead|snow(_left|_right)?|wind_(left|right)|crane\d*_[A-Z]_(left|right)")
 
 
 def derive(
@@ -42,14 +45,33 @@ def derive(
         actions.append(derive_snow(site.snow, outline, place))
     if outline and site.wind:
         actions.append(derive_wind(site.wind, outline, place))
-    return [_without(action, site.replaced) for action in actions + cranes]
+    return [_without(action, site) for action in actions + cranes]
 
 
-def _without(action: Action, replaced: tuple[str, ...]) -> Action:
-    note = "The model's own case '{}' takes the place of the site's."
-    notes = [note.format(case.name) for case in action.cases if case.name in replaced]
-    cases = [case for case in action.cases if case.name not in replaced]
-    return action._replace(notes=action.notes + notes, cases=cases)
+def is_main(name: str) -> bool:
+    """Whether templates have always had this case. A program may know nothing of the site's others."""
+    return bool(_MAIN.fullmatch(name))
+
+
+def with_own_cases(site: Site, cases: Mapping[str, schema.Case]) -> Site:
+    """A written case with a kind need not ask to replace one of the site's that is not a main one."""
+    own = [name for name, case in cases.items() if case.kind and not is_main(name)]
+    return msgspec.structs.replace(site, replaced=(*site.replaced, *own))
+
+
+def checksum(loads: Iterable[schema.Load]) -> str:
+    """To nine digits, so that round-off does not count as a change."""
+    text = re.sub(rb"-?\d+\.\d+(e[-+]?\d+)?", lambda at: b"%.9g" % (float(at[0]) + 0.0), msgspec.json.encode([*loads]))
+    return f"{zlib.crc32(text):08x}"
+
+
+def _without(action: Action, site: Site) -> Action:
+    reasons = dict.fromkeys(site.omitted, "The model leaves out the site's case '{}'.")
+    reasons |= dict.fromkeys(site.replaced, "The model's own case '{}' takes the place of the site's.")
+    aside = [case for case in action.cases if case.name in reasons]
+    notes = [reasons[case.name].format(case.name) for case in aside]
+    cases = [case for case in action.cases if case.name not in reasons]
+    return action._replace(notes=action.notes + notes, cases=cases, set_aside=aside)
 
 
 def _place(site: Site, spacing: float) -> Place:
@@ -93,7 +115,7 @@ def _weights(site: Site, outline: Outline | None, place: Place) -> Iterator[Acti
         yield Action("The roof's imposed load, by EN 1991-1-1", "roof", ("snow", "wind"), figures, [note], [case])
 
 
-def with_cases(data: schema.ModelData, actions: list[Action]) -> dict[str, schema.Case]:
+def with_cases(data: schema.ModelData, actions: Sequence[Action]) -> dict[str, schema.Case]:
     """The written cases and the derived ones. A written case with a derived one's name adds its loads to that."""
     cases = dict(data.cases)
     made: set[str] = set()
@@ -111,13 +133,13 @@ def with_cases(data: schema.ModelData, actions: list[Action]) -> dict[str, schem
             cases[name] = msgspec.structs.replace(
                 written,
                 kind=action.kind,
-                group=written.group or action.groups,
-                loads=(*written.loads, *_loads(derived, data.units)),
+                group=written.group or (action.groups[0] if len(action.groups) == 1 else action.groups),
+                loads=(*written.loads, *loads_of(derived, data.units)),
             )
     return cases
 
 
-def _loads(case: SiteCase, units: schema.Units) -> Iterator[schema.Load]:
+def loads_of(case: SiteCase, units: schema.Units) -> Iterator[schema.Load]:
     force, length = 1000 / newtons(units), 1 / metres(units)
     alike: dict[tuple[Any, ...], list[str]] = {}
     for member, shares, loads, level in _runs(case):

@@ -1,5 +1,6 @@
 """How each load follows from the site, as data for the report. In kN and m, whatever the model's units."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from femcore.site.outline import Segment
@@ -52,6 +53,7 @@ class Action(NamedTuple):
     figures: list[Figure]
     notes: list[str]
     cases: list[SiteCase]
+    set_aside: Sequence[SiteCase] = ()  # replaced or omitted by the model
 
 
 class Place(NamedTuple):

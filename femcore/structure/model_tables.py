@@ -10,6 +10,7 @@ from femcore.model.normalising import name_from
 from femcore.model.parameters import parameters_of
 from femcore.model.sections import SectionProperties, resolve_section
 from femcore.model.site import Site
+from femcore.model.theory import analysis_in_force
 from femcore.structure.inner_nodes import NodePoints
 from femcore.structure.structure import Structure
 
@@ -43,7 +44,8 @@ class ModelTables:
 
     @property
     def analysis(self) -> schema.Analysis:
-        return self._tables.analysis
+        """With the order that is in force."""
+        return analysis_in_force(self._tables)
 
     @property
     def rules(self) -> schema.Rules | None:

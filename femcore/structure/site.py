@@ -11,7 +11,7 @@ from femcore.model.rescaling import rescaled
 from femcore.model.schema import ModelData, Units
 from femcore.model.site import Site
 from femcore.model.units import metres
-from femcore.site.cases import derive
+from femcore.site.cases import derive, with_own_cases
 from femcore.site.derivation import Action
 from femcore.site.skin import Axis
 from femcore.structure.structure import Frame
@@ -43,4 +43,5 @@ def site_actions(site: Site, data: ModelData, frame: Frame) -> list[Action]:
     upright = np.abs(frame.geometry["cos"][: len(frame.members)]) < _UPRIGHT
     beams = [member for member, stands in zip(data.members.values(), upright, strict=True) if stands]
     feet = [min((nodes[node] for node in m.nodes), key=lambda at: at[1]) for m in beams if m.type == "beam"]
-    return derive(rescaled(site, data.units, Units("kN", "m")), scale * data.spacing, nodes, axes, feet)
+    site = rescaled(with_own_cases(site, data.cases), data.units, Units("kN", "m"))
+    return derive(site, scale * data.spacing, nodes, axes, feet)

@@ -103,14 +103,14 @@ def make_plan(
 
 def _base(source: Source) -> str | dict[str, Any]:
     if isinstance(source, Model):
-        return source.to_dict()
+        return source.to_dict(derived=False)
     if not isinstance(source, str | os.PathLike):
         raise ModelError(
             f"source: a {type(source).__name__} cannot be swept. Give a Model, a file or a template's name."
         )
     if isinstance(source, str) and (source in TEMPLATES or not ("." in source or os.path.exists(source))):
         return find_template(source)
-    return load(source).to_dict()
+    return load(source).to_dict(derived=False)
 
 
 def _parameter(name: str, base: str | dict[str, Any]) -> str:

@@ -91,7 +91,7 @@ def is_text(path: str) -> bool:
 
 
 def _section(path: str, name: str, variant: Variant) -> str:
-    sections = variant.model.to_dict(expressions=False)["sections"]
+    sections = variant.model.to_dict(expressions=False, derived=False)["sections"]
     if name not in sections:
         raise unknown(path, "section", name, sections)
     return str(sections[name].get("profile") or spelt(sections[name]))

@@ -47,7 +47,11 @@ def _make(source: str | dict[str, Any], values: dict[str, Any]) -> Variant:
     if isinstance(source, str):
         source, _, notes = compose(source, {name: value for name, value in values.items() if "." not in name})
     data = _copy(source)
-    for path, value in values.items():
+    of_cases = [path for path in values if path.startswith("cases.")]
+    for path in sorted(values, key=of_cases.__contains__):
+        value = values[path]
+        if "site" in data and path in of_cases[:1]:  # last, so that they are those of this variant's site and frame
+            data = Model.from_dict(data).to_dict()
         if "." in path:
             assign(data, path, _copy(value))
         elif path in data.get("parameters", ()):

@@ -44,7 +44,7 @@ class Hall(NamedTuple):
 def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
     name = find_template(template)
     given = {key: value for key, value in parameters.items() if value is not None}
-    options = read_options(TEMPLATES[name].presets | given)
+    options = read_options(_presets(name, given) | given)
     bays, lines = lay_out(options)
     draft = Draft(options)
     heading: dict[str, Any] = {"title": _title(name, bays), "units": {"force": "kN", "length": "m"}}
@@ -65,6 +65,23 @@ def compose(template: str, parameters: Mapping[str, Any]) -> Hall:
     warnings += draft.warnings
     data = tables | {"sections": sizes.sections, "assumptions": [*draft.assumptions, *warnings]}
     return Hall(data, _text(_command(name, options, given), data), warnings)
+
+
+def _presets(template: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those for each bay are repeated or cut to the number of bays that the user asks for."""
+    asked, presets = read_options(given), TEMPLATES[template].presets
+    counts = [len(getattr(asked, key)) for key in given if PARAMETERS[key].metadata["per_bay"]]
+    count = asked.bays or max(counts, default=1)
+    if count == 1 and not asked.bays:
+        return presets
+    fitted = {key: _for_bays(value, count) for key, value in presets.items() if isinstance(value, list)}
+    return presets | fitted | {"bays": count}
+
+
+def _for_bays(values: list[Any], count: int) -> list[Any]:
+    """The outer bays keep their values, and all between take the middle one's."""
+    first, middle, last = values
+    return [middle] if count == 1 else [first, middle] if count == 2 else [first, *[middle] * (count - 2), last]
 
 
 def _frame_tables(draft: Draft, bays: list[Bay], lines: list[Line]) -> dict[str, Any]:

@@ -15,8 +15,10 @@ def theory_tables(draft: Draft, lines: list[Line], cases: dict[str, Any], factor
     # Cautious: more columns, or taller ones, would lessen the lean.
     height = min(line.levels[-1] for line in lines if not line.pin_ended or draft.options.pin_ended == "all")
     lean = {"type": "sway", "angle": "EN 1993-1-1", "height": height, "columns": 2}
-    case = {"kind": "imperfection", "loads": [lean]}  # under a name that a program's own case is unlikely to have
-    return {"cases": cases | {"initial_lean": case}, "analysis": {"order": 2}}
+    # Programs may set the order, or add a train, without knowing what the template chose.
+    case = {"kind": "imperfection", "second_order_only": True, "loads": [lean]}
+    analysis = {"order": 2} if draft.options.order else {"order": 2, "moving": "first-order"}
+    return {"cases": cases | {"initial_lean": case}, "analysis": analysis}
 
 
 def state_theory(draft: Draft, factor: float) -> None:

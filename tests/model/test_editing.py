@@ -77,4 +77,5 @@ def texts(kind, key):
 def test_every_key_that_holds_a_name_is_followed():
     followed = {pattern.rstrip(".*#").split(".")[-1] for patterns in REFERENCES.values() for pattern in patterns}
     words = {"title", "project", "author", "date", "assumptions", "force", "length", "label", "profile"}
+    words |= {"omitted", "parts", "checksum", "kind"}  # of the site's own cases, and of a snapshot of them
     assert set(texts(inspect.type_info(ModelData), "")) <= followed | words | {"group", "source", "sides"}

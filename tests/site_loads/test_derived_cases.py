@@ -122,7 +122,7 @@ def test_the_loads_follow_the_nodes_and_the_speed():
         2.25 * before
     )
     assert model.add_node("n2", 10, 16, replace=True).cases["snow"].loads[0].qy == pytest.approx(-0.4 * 5)
-    assert "cases" not in model.to_dict()
+    assert "cases" not in model.to_dict(derived=False)
     coordinates = np.array([list(model.nodes.values()), GABLE])
     assert femcore.solve_batch(model, coordinates=coordinates)["snow"].reactions[..., 1].sum(axis=1) == pytest.approx(
         [40, 80]
@@ -173,7 +173,7 @@ def test_a_written_case_adds_to_the_site_s():
     model = Model.from_dict(hall(GABLE, snow={"ground": 1})).add_load("snow", "nodal", node="n2", fy=-7)
     assert femcore.solve(model)["snow"].reactions[:, 1].sum() == pytest.approx(80 + 7)
     with pytest.raises(ModelError, match=r"cases\.snow: the site gives a case of this name too"):
-        Model.from_dict(model.to_dict() | {"cases": {"snow": {"kind": "snow"}}})
+        Model.from_dict(model.to_dict(derived=False) | {"cases": {"snow": {"kind": "snow"}}})
 
 
 @pytest.mark.parametrize(("name", "keys"), [("snow", {"replace": True}), ("dead", {"replace": True}), ("roof", {})])

@@ -59,7 +59,7 @@ class Frame:
     """`flexibility` is that of each spring, by the force in it."""
 
     def __init__(self, model: femcore.Model, algebra: Algebra) -> None:
-        self.model, self.algebra, self.tables = model, algebra, model.to_dict()
+        self.model, self.algebra, self.tables = model, algebra, model.to_dict(derived=False)
         self.bars: dict[str, Bar] = {}
         self.pieces: dict[str, Piece] = {}
         self.members: dict[str, Member] = {}

@@ -25,7 +25,7 @@ _STRUCTURE = (
 
 def twin_data(model: "femcore.Model", cases: Mapping[str, schema.Case]) -> dict[str, Any]:
     """The structure in first order, with these cases and nothing that would generate more. Imperfections go."""
-    data = {key: table for key, table in model.to_dict(expressions=False).items() if key in _STRUCTURE}
+    data = {key: table for key, table in model.to_dict(expressions=False, derived=False).items() if key in _STRUCTURE}
     data["analysis"] = data.get("analysis", {}) | {"order": 1}
     data["cases"] = {
         name: {

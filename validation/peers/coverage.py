@@ -42,8 +42,8 @@ _KNOWN: dict[str, Any] = {
     },
     "supports": {"*": [str, _JOINT | {"angle": None, "only": ["compression", "tension"]}]},
     "links": {"*": _JOINT | {"nodes": None, "angle": None, "only": None}},
-    "cases": {"*": dict.fromkeys(("self_weight", "loads", "kind", "group", "requires", "source"))},
-    "analysis": {"order": [1, 2], "shear": None, "axial": None},
+    "cases": {"*": dict.fromkeys(("self_weight", "loads", "kind", "group", "requires", "source", "second_order_only"))},
+    "analysis": {"order": [1, 2], "shear": None, "axial": None, "moving": None},
 }
 
 

@@ -12,7 +12,7 @@ from femcore.structure.structure import Loads
 
 class GeneralSolver:
     def __init__(self, model: Model, variants: Variants) -> None:
-        self._variants, self._frame, self._tables = variants, structure_of(model).frame, model.to_dict()
+        self._variants, self._frame, self._tables = variants, structure_of(model).frame, model.to_dict(derived=False)
         self._varied = sorted({*variants.areas.varied, *variants.inertias.varied})
         # Longer than every name in use, so that it clashes with none.
         self._prefix = max(self._frame.sections, key=len) + " of "

@@ -77,7 +77,7 @@ def size(model: Model) -> Sizing:
         choice = search.lighten(search.strengthen(choice))
     else:
         found = search.in_full(choice)
-    sized = model.to_dict()
+    sized = model.to_dict(derived=False)
     for name, option in choice.items():
         sized["sections"][name]["profile"] = option.name
     before = {name: str(structure.data.sections[name].profile) for name in choice}

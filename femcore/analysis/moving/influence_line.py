@@ -27,6 +27,7 @@ from femcore.system.solution import Problem, Solution
 __all__ = ["InfluenceLine", "influence"]
 
 # What does work on each quantity of a member: the type of load, its axes, and its values.
+_OF_FIRST_ORDER = "This line is of first order. The model asks for second, in which loads cannot be superposed."
 _CONJUGATES = {
     "N": (r.DISLOCATION, r.LOCAL, (1, 0, 0)),
     "V": (r.DISLOCATION, r.LOCAL, (0, -1, 0)),
@@ -159,7 +160,9 @@ def influence(
     """The influence line, along a path of members, of a quantity `at` a position on a `member` (N, V, M, ux, uy,
     rz, pressure) or at a `node` (ux, uy, rz, or the reaction fx, fy, mz). `load` is the travelling fx and fy."""
     structure = structure_of(model)
-    theory = ([], ["second-order theory"], ["order = 3"])[structure.data.analysis.order - 1]
+    analysis = structure.data.analysis
+    stands_in = analysis.order == 2 and analysis.moving == "first-order"
+    theory = [] if stands_in else ([], ["second-order theory"], ["order = 3"])[analysis.order - 1]
     for cause in [*structure.non_linear_parts(), *theory]:
         raise ModelError(f"influence: a line needs superposition, which {cause} rules out. Use a linear model.")
     legs = path_of(structure.frame, path, "influence path")
@@ -180,6 +183,7 @@ def influence(
             "for which there is no line by reciprocity. Make them elastic."
         ) from None
     notes = warnings.about_model(structure) + warnings.about_accuracy(solution.error)
+    notes += [_OF_FIRST_ORDER] * stands_in
     warnings.announce(notes)
     return InfluenceLine(
         structure, legs, solution, (float(load[0]), float(load[1])), {"quantity": quantity, **subject}, notes

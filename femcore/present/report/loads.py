@@ -26,7 +26,7 @@ _SMALLER = 2.0
 
 def loads(calculation: Calculation) -> list[Block]:
     structure, sketch, actions = calculation.structure, calculation.sketch, calculation.structure.site_actions
-    written = list(calculation.model.to_dict().get("cases", {}) if actions else structure.cases)
+    written = list(calculation.model.to_dict(derived=False).get("cases", {}) if actions else structure.cases)
     samples = [case.name for action in actions for case in _samples(action.cases, _SAMPLES.get(action.kind, 4))]
     names = list(dict.fromkeys([*written, *samples, *structure.paths]))[:_MOST_PICTURES]
     small = sketch if len(names) <= _FEW_PICTURES else Sketch(structure, _SMALLER * sketch.pt)
