@@ -172,7 +172,7 @@ def adds_cases_and_combinations(name, folder):
     model.add_combination("mine", {"dead": 1, "snow": 1.5, "wind_left": 1, "snow_drift": 1, "wind_along": 1, "roof": 1})
     results = first_order(model.add_envelope("few", ["mine", "ULS-3", "snow"]))
     assert results["mine"].reactions[:, 0].sum() == pytest.approx(-11)
-    assert results.envelopes["few"].displacement("A", "ux").max.value >= results["mine"].displacement("A").ux
+    assert results.envelopes["few"].reaction("A0", "fy").max.value >= results["mine"].reaction("A0").fy
 
 
 @program
@@ -189,8 +189,9 @@ def changes_the_rules_and_the_theory(name, folder):
 def loops_over_combinations(name, folder):
     model = hall(name)
     results = first_order(model)
-    least = min(results[each].displacement("A").uy for each in model.envelopes["ULS"])
-    assert least == pytest.approx(results.envelopes["ULS"].displacement("A", "uy").min.value)
+    column = column_of(model)
+    least = min(results[each].member(column).N(0) for each in model.envelopes["ULS"])
+    assert least == pytest.approx(results.envelopes["ULS"].member(column).bounds("N", 0)[0])
     assert dict(model.combinations)["ULS-1"]["dead"] == 1.35
 
 
@@ -212,7 +213,8 @@ def adds_a_train_outside_the_rules(name, folder):
     model = hall(name)
     model.add_train("hoist", roof_of(model)[:1], wheels=[{"offset": 0, "fy": -10}], kind="none")
     results = femcore.solve(model.add_combination("lift", {"dead": 1, "hoist": 1}))
-    assert results.envelopes["lift"].displacement("A", "uy").min.value < results["dead"].displacement("A").uy
+    column = column_of(model)
+    assert results.envelopes["lift"].member(column).bounds("N", 0)[0] < results["dead"].member(column).N(0)
 
 
 @program
