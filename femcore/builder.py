@@ -383,7 +383,7 @@ def structure_of(model: Model) -> Structure:
 
 
 def _compiled(data: ModelData, plain_members: bool = False) -> Structure:
-    structure = compile_structure(data, plain_members)
+    structure = compile_structure(in_its_theory(data), plain_members)
     if not structure.names_a_mode:
         return structure
     from femcore.system.mode_imperfection import with_modes

@@ -12,7 +12,6 @@ from femcore.errors import FemcoreWarning, listing
 from femcore.kernels import records as r
 from femcore.model.plausibility import likely_slips
 from femcore.model.schema import Bow, DistributedLoad
-from femcore.model.theory import FIRST_ORDER_FOR_TRAINS
 from femcore.structure.structure import Frame, Structure
 from femcore.system.proximity import doubled_members, near_misses
 
@@ -27,8 +26,6 @@ def about_model(structure: Structure) -> list[str]:
     frame = structure.frame
     joints = [*near_misses(structure), *doubled_members(frame), *_about_links(frame)]
     loads = _about_bows(structure) + _about_unloaded_arms(structure) + _about_reversed_zones(structure)
-    if structure.data.moving and structure.data.analysis.moving == "first-order":
-        loads.append(FIRST_ORDER_FOR_TRAINS)
     if structure.data.site is not None:
         loads += about_site(structure, structure.data.site)
     return likely_slips(structure.data) + joints + _about_haunches(structure) + _about_ground(structure) + loads

@@ -10,7 +10,6 @@ from femcore.errors import ModelError, unknown
 from femcore.model.combinations import expand
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
 from femcore.model.schema import ModelData
-from femcore.model.theory import in_its_theory
 from femcore.structure.loads import as_line_loads, compile_loads
 from femcore.structure.members import compile_frame, direction, stiffnesses
 from femcore.structure.paths import path_of_train
@@ -25,7 +24,6 @@ _NAMED_SUPPORTS = {
 
 
 def compile_structure(data: ModelData, plain_members: bool = False) -> Structure:
-    data = in_its_theory(data)
     frame, actions = compile_frame(data, plain_members), []
     if spacing := data.spacing:
         data = copy.copy(data)
