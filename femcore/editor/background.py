@@ -26,7 +26,7 @@ from femcore.present.text import figure
 _LONGEST_CHECK = 600  # seconds
 
 
-def start_worker() -> None:
+def start_worker(can_wait: bool) -> None:
     """The process leaves Ctrl-C to the editor, and ends with it, even in a crash."""
 
     def end_with_parent() -> None:
@@ -34,6 +34,8 @@ def start_worker() -> None:
             parent.join()
             os._exit(0)
 
+    if hasattr(os, "nice"):
+        os.nice(10 if can_wait else 2)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore", FemcoreWarning)
     threading.Thread(target=end_with_parent, daemon=True).start()

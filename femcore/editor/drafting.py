@@ -53,13 +53,13 @@ def move(data: Plain, nodes: list[str], dx: float, dy: float) -> str:
     for name in nodes:
         written, at = data["nodes"][name], placed[name]
         if isinstance(at, schema.NodeOnMember):
-            if _is_expression(written.get("at")):
+            if is_expression(written.get("at")):
                 bound.append(name)
             elif not set(data["members"][at.on]["nodes"]) <= set(nodes):
                 _slide(data, name, at, complex(dx, dy))
             continue
         for axis, shift in enumerate((dx, dy)):
-            if shift and _is_expression(written[axis]):
+            if shift and is_expression(written[axis]):
                 bound.append(name)
             elif shift:
                 written[axis] = in_unit_of(written[axis], round(at[axis] + shift, 9), data)
@@ -158,9 +158,9 @@ def _is_joined(data: Plain, nodes: list[str]) -> bool:
     return any(set(member.get("nodes", ())) == set(nodes) for member in entries(data, "members").values())
 
 
-def _is_expression(written: Any) -> bool:
+def is_expression(written: Any) -> bool:
     if isinstance(written, dict):
-        return any(map(_is_expression, written.values()))
+        return any(map(is_expression, written.values()))
     return isinstance(written, str) and written.lstrip().startswith("=")
 
 

@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from femcore.editor import drafting
-from femcore.editor.source import Plain, data_of, entries, rewritten, typed_value
-from femcore.errors import ModelError, listing, unknown
+from femcore.editor import drafting, joining, removing
+from femcore.editor.source import Plain, data_of, rewritten, typed_value
+from femcore.errors import ModelError, unknown
 from femcore.model import editing
-from femcore.model.parameters import Address, dotted, expressions_of
+from femcore.model.parameters import expressions_of
 from femcore.model.parsing import parse_model
 
 _HINGES = {(): None, ("start",): "start", ("end",): "end", ("end", "start"): "both"}
-_PAIRS = ("nodes", "rails", "spread", "section")  # lists that cannot do without one of their names
 
 
 def edit(text: str, steps: list[dict[str, Any]]) -> dict[str, Any]:
@@ -80,40 +79,9 @@ def _rename(data: Plain, table: str, old: str, new: str) -> None:
     editing.rename(data, expressions, table, old, new)
 
 
-def _delete(data: Plain, selection: list[tuple[str, str]]) -> str:
-    """With all that cannot stand without them, and the nodes that are left bare."""
-    joined, gone = _joined_nodes(data), list[Address]()
-    for table, name in selection:
-        _remove(data, (table, name), gone)
-    for name in sorted(joined - _joined_nodes(data)):
-        if isinstance(entries(data, "nodes").get(name), list):
-            _remove(data, ("nodes", name), gone)
-    asked = {(table, name) for table, name in selection}
-    others = [dotted(address) for address in gone if address not in asked]
-    return f"Also removed: {listing(others)}." if others else ""
-
-
-def _joined_nodes(data: Plain) -> set[str]:
-    joining = [*entries(data, "members").values(), *entries(data, "links").values()]
-    return {node for entry in joining for node in entry.get("nodes", ())}
-
-
-def _remove(data: Plain, address: Address, gone: list[Address]) -> None:
-    table, name = str(address[0]), str(address[1])
-    if len(address) == 2 and name not in entries(data, table):
-        return
-    _set(data, list(address))
-    gone.append(address)
-    while len(address) == 2 and table in editing.REFERENCES and (uses := editing.places_using(data, table, name)):
-        use = uses[0]
-        names: Any = data
-        for step in use[:-1]:
-            names = names[step]
-        if isinstance(names, list) and len(names) > 1 and use[-2] not in _PAIRS:
-            names.remove(name)
-        else:
-            depth = 4 if use[0] == "cases" else 3 if use[:2] == ("site", "cranes") else 2
-            _remove(data, use[:depth], gone)
+def _move(data: Plain, nodes: list[str], dx: float, dy: float, join: bool = True) -> str:
+    """A drag leaves out the joining until the pointer is on something."""
+    return (joining.move_and_join if join else drafting.move)(data, nodes, dx, dy)
 
 
 _STEPS: dict[str, Any] = {
@@ -123,8 +91,8 @@ _STEPS: dict[str, Any] = {
     "load": _load,
     "restraint": _restraint,
     "rename": _rename,
-    "delete": _delete,
+    "delete": removing.delete,
     "member": drafting.add_member,
-    "move": drafting.move,
+    "move": _move,
     "copy": drafting.copy,
 }

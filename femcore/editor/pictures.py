@@ -21,7 +21,7 @@ from femcore.present.drawing.sketch import Sketch
 from femcore.present.readout import Readout, governed_by
 from femcore.present.text import figure, recipe
 from femcore.results.results import Results
-from femcore.results.view import StructureView, view_of
+from femcore.results.view import view_of
 
 _OF_RESULTS = (*diagrams.KINDS, "reactions")
 _MOST_LISTED = 500
@@ -35,6 +35,7 @@ class Solved:
         self.model = Model.from_dict(data)
         self.view = view_of(self.model)
         self._readouts: dict[str, Readout] = {}
+        self._sketch: tuple[float | None, Sketch] | None = None
 
     @cached_property
     def results(self) -> Results:
@@ -67,7 +68,9 @@ class Solved:
         return self._readouts[name]
 
     def sketch(self, pt: float | None) -> Sketch:
-        return Sketch(self.view, max(pt, self.view.size / _MOST_POINTS) if pt else None)
+        if self._sketch is None or self._sketch[0] != pt:
+            self._sketch = pt, Sketch(self.view, max(pt, self.view.size / _MOST_POINTS) if pt else None)
+        return self._sketch[1]
 
 
 @lru_cache(2)
@@ -75,28 +78,41 @@ def solved(text: str) -> Solved:
     return Solved(data_of(text))
 
 
-def show(
-    text: str, picture: str = "structure", loading: str = "", pt: float | None = None, steps: list[Plain] | None = None
-) -> Plain:
-    """All that can be shown, however far the model gets. `steps` are tried without being written, as in a drag."""
+def show(text: str, picture: str = "structure", loading: str = "", pt: float | None = None) -> Plain:
+    """All that can be shown, however far the model gets."""
     shown: Plain = {}
-    data: Plain = {}
     try:
         shown["data"] = data = data_of(text)
-        apply(data, steps or [])
         if data.get("members") == {} and not data.get("nodes"):
             return shown | {"outline": _rough_outline(data), "remark": "Draw a member with two clicks."}
-        if steps and (preview := _preview(text, data, picture, loading, pt)):
-            return shown | preview
-        found = Solved(data) if steps else solved(text)
-        shown |= _facts(found)
-        _draw(shown, found, picture, loading, pt)
+        found = solved(text)
+        more = found.view.combination_count > len(found.loadings["Combinations"])
+        shown |= _facts(found, pt) | {"loadings": found.loadings, "has_more": more}
+        name = found.chosen(loading, single=picture == "loads")
+        readout = _draw(shown, found, picture, name, pt)
+        shown["basis"] = previews.basis_of(found.view, name, readout, picture)
     except FemcoreError as error:
-        path = error.locate(data)
-        line = line_in_message(str(error)) or (None if steps else line_of(text, path))
-        shown["error"] = {"message": str(error), "path": path, "line": line}
-        if data and "outline" not in shown:
-            shown["outline"] = _rough_outline(data)
+        _add_error(shown, error, text)
+    return shown
+
+
+def preview(
+    text: str, picture: str, basis: previews.Basis | None, pt: float | None = None, steps: list[Plain] | None = None
+) -> Plain:
+    """As `show`, but quick, and with a `caveat` where it is not exact. `steps` are tried without being written."""
+    shown: Plain = {}
+    try:
+        shown["data"] = data = data_of(text)
+        shown["note"] = apply(data, steps or [])
+        if basis is None:  # the model had a fault, which the steps may mend
+            shown |= _facts(found := Solved(data), pt)
+            shown["scene"] = structure_scene(found.sketch(pt)).to_dict()
+            return shown
+        data, shown["caveat"] = previews.reduced(data, basis, picture)
+        shown |= _facts(found := Solved(data), pt)
+        _draw(shown, found, picture, basis.name, pt)
+    except FemcoreError as error:
+        _add_error(shown, error)
     return shown
 
 
@@ -126,46 +142,33 @@ def locate(text: str, table: str, name: str) -> int | None:
     return line_of(text, (table, name))
 
 
-def _preview(text: str, data: Plain, picture: str, loading: str, pt: float | None) -> Plain | None:
-    """None if only the whole model can tell: then it is that which gives any error."""
-    try:
-        before = solved(text)
-        name = before.chosen(loading, single=picture not in _OF_RESULTS)
-        parts = []
-        if name in before.loadings["Envelopes"]:
-            parts = previews.governing(before.readout(name), picture if picture in ("N", "V", "stress") else "M")
-        found = Solved(previews.with_only(data, before.view, name, parts))
-        shown = _facts(found) | {"loadings": None, "has_more": None, "remark": previews.NOTE if parts else None}
-        _draw(shown, found, picture, name, pt)
-    except FemcoreError:
-        return None
-    return shown if shown["loading"] == name else None
+def _add_error(shown: Plain, error: FemcoreError, text: str = "") -> None:
+    data = shown.get("data", {})
+    path = error.locate(data)
+    line = line_in_message(str(error)) or (line_of(text, path) if text else None)
+    shown["error"] = {"message": str(error), "path": path, "line": line}
+    if data and "outline" not in shown:
+        shown["outline"] = _rough_outline(data)
 
 
-def _facts(found: Solved) -> Plain:
+def _facts(found: Solved, pt: float | None) -> Plain:
     view, weights = found.view, found.view.weights
     part = " (some members have none)" * (not weights.all())
     parameters = found.model.parameters.items()
     return {
-        "outline": outline(view),
-        "loadings": found.loadings,
-        "has_more": view.combination_count > len(found.loadings["Combinations"]),
+        "outline": outline(found.sketch(pt)),
         "units": {"force": view.units.force, "length": view.units.length},
         "weight": f"{figure(weights.sum())} {view.units.force}{part}" if weights.any() else "not known",
         "parameters": {name: {"value": it.value, "range": it.range, "label": it.label} for name, it in parameters},
     }
 
 
-def outline(view: StructureView) -> Plain:
+def outline(sketch: Sketch) -> Plain:
     """What the pointer can pick: the nodes, and each member's axis as evenly spaced points."""
+    view = sketch.structure
     members = [
-        {
-            "name": member.name,
-            "nodes": member.given.nodes,
-            "length": member.length,
-            "points": member.point(np.linspace(0, member.length, 49 if member.given.arc else 2)),
-        }
-        for member in view.members
+        {"name": m.name, "nodes": m.given.nodes, "length": m.length, "points": axis.view(float).reshape(-1, 2)}
+        for m, axis in zip(view.members, sketch.axes, strict=True)
     ]
     nodes = [{"name": name, "at": view.coordinates[node]} for name, node in view.node_numbers.items()]
     return {"nodes": nodes, "members": members}
@@ -189,12 +192,12 @@ def _rough_outline(data: Plain) -> Plain | None:
     return {"nodes": [{"name": name, "at": at} for name, at in nodes.items()], "members": members}
 
 
-def _draw(shown: Plain, found: Solved, picture: str, loading: str, pt: float | None) -> None:
+def _draw(shown: Plain, found: Solved, picture: str, name: str, pt: float | None) -> Readout | None:
     sketch = found.sketch(pt)
-    shown["loading"] = name = found.chosen(loading, single=picture == "loads")
-    shown["recipe"] = found.spelt_out(name)
+    shown["loading"], shown["recipe"] = name, found.spelt_out(name)
     try:
-        shown["warnings"] = found.results.warnings
+        if picture in _OF_RESULTS or "caveat" not in shown:
+            shown["warnings"] = found.results.warnings
         readout = found.readout(name) if name and picture in _OF_RESULTS else None
     except FemcoreError as error:
         # A frame that is still being drawn has no supports, and should hold still.
@@ -209,6 +212,7 @@ def _draw(shown: Plain, found: Solved, picture: str, loading: str, pt: float | N
     except ModelError as error:
         scene, shown["remark"] = structure_scene(sketch), str(error).removeprefix("plot: ")
     shown["scene"] = scene.to_dict()
+    return readout
 
 
 def _scene(sketch: Sketch, picture: str, name: str, readout: Readout | None) -> Scene:

@@ -28,7 +28,8 @@ from femcore.editor.document import Document
 from femcore.editor.guard import Guard
 from femcore.errors import FemcoreError, ModelError
 
-_QUICK = (operations.edit, pictures.show, pictures.probe, pictures.locate, starting.choices)
+_QUICK = (operations.edit, pictures.preview, pictures.locate, starting.choices)
+_SOLVING = (pictures.show, pictures.probe)
 _SLOW = (background.stability, background.design, background.show_slow, starting.template)
 _ON_REQUEST = (background.report, background.size, background.cross_check)
 # The report runs its own script, but apart from the editor's page and with no way to the network.
@@ -39,7 +40,7 @@ _REPORT_POLICY = (
 
 
 class Editor:
-    """What follows the pointer runs on one thread. Slow work has processes of its own, so as not to hold that up."""
+    """What follows the pointer runs on one thread. All other work has processes, so as not to hold that up."""
 
     def __init__(self, document: Document, port: int = 0) -> None:
         try:
@@ -52,6 +53,7 @@ class Editor:
         lanes: dict[str, tuple[Callable[..., Any], ...]] = {
             "file": (document.open, document.watch, document.keep, document.save),
             "quick": _QUICK,
+            "solving": _SOLVING,
             "slow": _SLOW,
             "on request": _ON_REQUEST,
         }
@@ -72,6 +74,7 @@ class Editor:
             app, log_level="critical", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=1
         )
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that the workers are cleared up
+        self._worker("solving").submit(int)  # it starts while the browser does
         try:
             uvicorn.Server(config).run([self._socket])
         finally:
@@ -109,5 +112,6 @@ class Editor:
     def _worker(self, lane: str) -> Executor:
         if lane not in self._workers:
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-            self._workers[lane] = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), background.start_worker)
+            start = partial(background.start_worker, can_wait=lane != "solving")
+            self._workers[lane] = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), start)
         return self._workers[lane]

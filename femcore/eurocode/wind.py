@@ -4,6 +4,7 @@ Coefficients are cpe,10, positive onto the surface. Pitches between those of a t
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -195,7 +196,11 @@ def _by_pitch(pitch: float, table: Mapping[str, Sequence[float]]) -> dict[str, f
 
 
 def _interpolated(at: float, knots: Sequence[float], table: Mapping[str, Sequence[float]]) -> dict[str, float]:
-    return {zone: float(np.interp(at, knots, values)) for zone, values in table.items()}
+    """Beyond the knots the values stay those of the ends."""
+    low = min(max(bisect_right(knots, at) - 1, 0), len(knots) - 2)
+    share = min(max((at - knots[low]) / (knots[low + 1] - knots[low]), 0.0), 1.0)
+    last = share == 1
+    return {zone: float(row[low + last] + (row[low + 1] - row[low]) * (share - last)) for zone, row in table.items()}
 
 
 def _rows(suction: Mapping[str, float], pressure: Mapping[str, float]) -> dict[str, Rows]:

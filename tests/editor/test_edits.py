@@ -146,20 +146,74 @@ def test_each_picture_is_the_one_asked_for():
         assert background.show_slow(text, picture, "all", 2)["title"].lower().startswith(picture)
 
 
+def figures(shown):
+    return sorted(float(label["text"].replace("−", "-")) for label in shown["scene"]["labels"])
+
+
 @pytest.mark.parametrize("order", [1, 2])
-def test_the_picture_in_a_drag_is_the_one_after_it(order):
-    text = PORTAL.replace("[combinations]\nULS = { dead = 1.35 }", f"[analysis]\norder = {order}")
+def test_the_picture_in_a_drag_is_the_one_after_it_or_says_how_it_differs(order):
+    text = PORTAL.replace("[combinations]\nULS = { dead = 1.35 }", "")
     text = edited(text, "set", path=["cases", "dead", "kind"], value="permanent")
-    step = {"do": "move", "nodes": ["C"], "dx": 1, "dy": 1}
-    loadings = pictures.show(text)["loadings"]
-    for loading in ("dead", loadings["Combinations"][0], "ULS"):
-        during = pictures.show(text, "M", loading, steps=[step])
-        after = pictures.show(edited(text, **step), "M", loading)
-        assert [label["text"] for label in during["scene"]["labels"]] == [
-            label["text"] for label in after["scene"]["labels"]
-        ]
-        assert during["loadings"] is None  # only what is shown was solved
-        assert bool(during["remark"]) == (loading == "ULS")
+    step, ordered = {"do": "move", "nodes": ["C"], "dx": 1, "dy": 1}, f"{text}\n[analysis]\norder = {order}\n"
+    for loading in ("dead", "ULS-1", "ULS"):
+        during = pictures.preview(ordered, "M", pictures.show(ordered, "M", loading)["basis"], steps=[step])
+        assert figures(during) == figures(pictures.show(edited(text, **step), "M", loading))
+        assert ("governed before" in during["caveat"]) == (loading == "ULS")
+        assert ("first order" in during["caveat"]) == (order == 2)
+
+
+def test_a_preview_derives_the_site_s_loads_for_the_moved_frame():
+    text, step = femcore.templates.text("gable"), {"do": "move", "nodes": ["r"], "dx": 0, "dy": 4}
+    during = pictures.preview(text, "M", pictures.show(text, "M", "wind_left")["basis"], steps=[step])
+    assert figures(during) == figures(pictures.show(edited(text, **step), "M", "wind_left"))
+
+
+PROPPED = """\
+[sections]
+s = { profile = "IPE 300", material = "S235" }
+[nodes]
+A = [0, 0]
+B = [8, 0]
+P = [8, -3]
+Q = [7, -1]  # the head
+[members]
+beam = { nodes = ["A", "B"], section = "s" }
+prop = { nodes = ["P", "Q"], section = "s", hinges = "both", axial = "rigid" }
+[supports]
+A = "fixed"
+P = "fixed"
+[cases.q]
+loads = [{ type = "distributed", member = "beam", qy = -10 }, { type = "nodal", node = ["B", "Q"], fy = -5 }]
+"""
+
+
+def test_a_node_dropped_on_a_node_is_joined_with_all_its_loads():
+    text = edited(PROPPED, "move", nodes=["Q"], dx=1, dy=1)
+    assert list(data_of(text)["nodes"]) == ["A", "B", "P"]
+    assert solve(text)["q"].reaction("P").fy == pytest.approx(3 * 10 * 8 / 8 + 2 * 5)
+
+
+def test_a_node_dropped_on_a_member_is_joined_to_it():
+    text = edited(PROPPED.replace("P = [8,", "P = [6,"), "move", nodes=["Q"], dx=-1, dy=1)
+    assert 'Q = { on = "beam", at = 6 }  # the head' in text
+    # A propped cantilever of 6 m, with the moment and the shear of its overhang.
+    assert solve(text)["q"].reaction("P").fy == pytest.approx(3 * 10 * 6 / 8 + 1.5 * (20 + 10) / 6 + 25 + 5)
+
+
+def test_a_member_dropped_on_a_node_is_joined_to_it():
+    assert data_of(edited(PROPPED, "move", nodes=["A", "B"], dx=0, dy=-1))["nodes"]["Q"] == {"on": "beam", "at": 7}
+
+
+def test_a_member_that_a_join_leaves_no_length_goes_and_is_named():
+    answer = edit(PROPPED, [{"do": "move", "nodes": ["Q"], "dx": 1, "dy": -2}])
+    assert answer["note"] == "Q is joined to P, and takes its name. Also removed: 'members.prop'."
+
+
+def test_what_cannot_be_joined_is_refused_and_a_link_stays():
+    with pytest.raises(ModelError, match=r"Q cannot be joined to beam.*one-way bar"):
+        edited(PROPPED.replace('"s" }', '"s", type = "truss", only = "tension" }'), "move", nodes=["Q"], dx=0, dy=1)
+    linked = PROPPED + '[links]\nbearing = { nodes = ["Q", "B"], uy = "fixed" }\n'
+    assert data_of(edited(linked, "move", nodes=["Q"], dx=1, dy=1))["nodes"]["Q"] == [8, 0]
 
 
 def test_the_three_commands_work_on_unsaved_text():

@@ -16,12 +16,14 @@ export async function ask(question, values = {}) {
 }
 
 // Returns a function that is given what is wanted now. One piece of work runs at a time, and then only the latest wish.
-export function follower(work) {
+// It does not repeat the last one, unless it `forgets` that when nothing is wanted.
+export function follower(work, { forgets = false } = {}) {
   let wanted = null,
     done = null,
     isRunning = false;
   return async (wish) => {
     wanted = wish && JSON.stringify(wish);
+    if (forgets && !wish) done = null;
     if (isRunning) return;
     isRunning = true;
     try {

@@ -25,6 +25,7 @@ export const PICTURES = {
   buckling: "Buckling",
   vibration: "Vibration",
 };
+const WITHOUT_LOADING = ["structure", "layout", "utilisation", "vibration"];
 const KEYS = `Ctrl+S, Ctrl+Z, Ctrl+Y   save, undo, redo
 Escape                   back to the drawing; drop the tool or the selection
 
@@ -111,9 +112,10 @@ export function Tools() {
   </div>`;
 }
 
-function Loadings({ groups, value }) {
-  this.shouldComponentUpdate = (next) => JSON.stringify(next) !== JSON.stringify({ groups, value });
-  return html`<select aria-label="Loading" onChange=${(event) => update({ loading: event.target.value })}>
+function Loadings({ groups, value, disabled }) {
+  this.shouldComponentUpdate = (next) => next.groups !== groups || next.value !== value || next.disabled !== disabled;
+  return html`<select aria-label="Loading" disabled=${disabled} title=${disabled ? "This picture does not depend on it." : null}
+    onChange=${(event) => update({ loading: event.target.value })}>
     ${Object.entries(groups).map(
       ([title, names]) =>
         names.length > 0 &&
@@ -126,14 +128,15 @@ function Loadings({ groups, value }) {
 }
 
 export function Pictures() {
-  const { picture, shown } = state;
+  const { picture, shown } = state,
+    disabled = WITHOUT_LOADING.includes(picture);
   return html`<div class="bar pictures" role="toolbar" aria-label="Pictures">
     ${Object.entries(PICTURES).map(
       ([key, title]) => html`<button aria-pressed=${picture === key}
       onClick=${() => update({ picture: key })}>${title}</button>`,
     )}
-    <${Loadings} groups=${shown.loadings ?? {}} value=${shown.asked === state.loading ? shown.loading : state.loading} />
-    ${shown.has_more && html`<${Entry} label="or" size="12" placeholder="its name" value="" onEnter=${(loading) => update({ loading })} />`}
+    <${Loadings} disabled=${disabled} groups=${shown.loadings ?? {}} value=${shown.asked === state.loading ? shown.loading : state.loading} />
+    ${shown.has_more && !disabled && html`<${Entry} label="or" size="12" placeholder="its name" value="" onEnter=${(loading) => update({ loading })} />`}
     ${
       ["buckling", "vibration"].includes(picture) &&
       html`<${Choice} label="Mode" value=${String(state.mode)}

@@ -106,11 +106,11 @@ export function Drawing() {
     observer.observe(frame.current);
     return () => observer.disconnect();
   }, []);
-  const { scene, swing, remark, isStale } = sceneNow(),
+  const { scene, swing, remark, isStale, isPreview } = sceneNow(),
     { pointer, shown } = state;
   const position =
     pointer && `${pointer.node ?? ""} ${pointer.at.map((value) => tidy(Number(value.toPrecision(6)))).join(", ")}`;
-  return html`<div id="drawing" ref=${frame} class=${isStale ? "stale" : "current"}>
+  return html`<div id="drawing" ref=${frame} class=${isStale ? "stale" : isPreview ? "preview" : "current"}>
     <svg tabindex="0" role="application" aria-label="The drawing" class=${state.tool} ...${pointerHandlers}>
       <${Grid} />
       <g class="scene"><${Scene} scene=${scene} swing=${swing} camera=${state.camera} /></g>

@@ -2,6 +2,7 @@
 
 import { pan, tidy, toModel, zoom } from "./camera.js";
 import { edit } from "./editing.js";
+import { valueAt } from "./fields.js";
 import { distance, inBox, onGrid, under } from "./snapping.js";
 import { isSelected, outline, selected, state, update } from "./state.js";
 import { TOOLS } from "./tools.js";
@@ -37,11 +38,23 @@ function beginDrag() {
   if (!entry) return "pan";
   if (!isSelected(...entry)) select(entry, false);
   press.nodes = selectedNodes();
+  const { nodes, members } = outline(),
+    staysPut = (name) => !press.nodes.includes(name);
+  press.targets = {
+    nodes: nodes.filter((node) => staysPut(node.name)),
+    members: members.filter((member) => member.nodes.every(staysPut) && !press.nodes.some((name) => valueAt(["nodes", name, "on"]) === member.name)),
+  };
   return "move";
 }
 
-// A dragged node lands on the grid, but keeps a coordinate along which it has hardly moved.
+// A dragged node lands on a node, on a member or on the grid; there it keeps a coordinate along which it has hardly moved.
 function moveStep(screen) {
+  const target = press.place.node && under(screen, press.targets);
+  if (target && (target.node || target.member)) {
+    const [dx, dy] = [0, 1].map((axis) => tidy(target.at[axis] - press.place.at[axis]));
+    update({ pointer: target });
+    return { do: "move", nodes: press.nodes, dx, dy };
+  }
   const [from, to] = [toModel(press.place.screen), toModel(screen)];
   const [dx, dy] = [0, 1].map((axis) => {
     const shift = to[axis] - from[axis],
@@ -49,7 +62,7 @@ function moveStep(screen) {
     if (Math.abs(shift) * state.camera.scale < SLACK) return 0;
     return press.place.node ? tidy(onGrid(start + shift) - start) : onGrid(shift);
   });
-  return { do: "move", nodes: press.nodes, dx, dy };
+  return { do: "move", nodes: press.nodes, dx, dy, join: false };
 }
 
 export function cancelDrag() {
@@ -78,7 +91,7 @@ export const pointerHandlers = {
     if (!press) return;
     const { drag, place, button, adds } = press;
     press = null;
-    if (drag === "move") edit(...state.trial);
+    if (drag === "move") edit({ ...state.trial[0], join: true });
     else if (drag === "box") update({ selection: inBox(state.box), box: null });
     else if (drag || button !== 0) return;
     else if (state.tool === "select") select(entryAt(place), adds);

@@ -7,39 +7,67 @@ import { revealLine, showFault, view } from "./text.js";
 
 export const SLOW_PICTURES = ["utilisation", "buckling", "vibration"];
 const PAUSE = 250; // ms without an edit, after which the slow work starts
+const SLOW_SOLVE = 150; // ms, from which an edit first gets a preview
+
+// The latest answer of each kind. One of them becomes `state.shown` once it is the best that there is.
+let whole = null,
+  quick = null,
+  adopted = null;
+
+async function answerTo(question, wish) {
+  const began = performance.now();
+  const answer = await ask(question, wish).catch((error) => ({ error: { message: error.message, path: [] } }));
+  return { ...answer, text: wish.text, picture: wish.picture, pt: wish.pt, took: performance.now() - began };
+}
 
 const show = follower(async ({ offline, ...wish }) => {
-  let answer;
-  try {
-    answer = await ask("show", wish);
-  } catch (error) {
-    answer = { error: { message: error.message, path: [] } };
-  }
-  const last = state.shown;
+  const answer = await answerTo("show", wish);
+  whole = { ...answer, asked: wish.loading, isSlow: answer.took > SLOW_SOLVE || (whole?.text === wish.text && whole.isSlow) };
+  update({});
+});
+
+const preview = follower(async ({ loading, ...wish }) => {
+  const answer = await answerTo("preview", { ...wish, basis: whole?.basis ?? null });
+  // Only the whole model can tell whether the text itself is at fault.
+  if (wish.steps.length || !answer.error) quick = { ...answer, asked: loading, trial: wish.steps };
+  update({});
+}, { forgets: true });
+
+const isAsked = (answer) => answer?.picture === state.picture && answer.asked === state.loading;
+
+function best() {
+  const isForText = (answer) => answer?.text === state.text;
+  if (state.trial) return isForText(quick) && quick.trial.length ? quick : null;
+  if (isForText(whole)) return whole;
+  if (isForText(quick) && !quick.trial.length) return quick;
+  return adopted?.trial ? null : whole; // while someone types, an answer to an earlier text is better than none
+}
+
+function adopt(answer) {
+  const last = state.shown,
+    kept = ["outline", "data", "loading", "has_more", "loadings", "parameters", "units"];
+  adopted = answer;
+  // A bad edit leaves the last drawing and the last lists in place.
   const shown = {
     ...answer,
-    text: wish.text,
-    trial: wish.steps,
-    picture: wish.picture,
-    asked: wish.loading,
-    // A bad edit leaves the last drawing and the last lists in place.
-    outline: answer.outline ?? last.outline,
-    data: answer.data ?? last.data,
-    loading: answer.loading ?? last.loading,
-    has_more: answer.has_more ?? last.has_more,
-    loadings: answer.loadings ?? last.loadings,
-    parameters: answer.parameters ?? last.parameters,
-    units: answer.units ?? last.units,
+    ...Object.fromEntries(kept.map((key) => [key, answer[key] ?? last[key]])),
     oldScene: answer.error && !answer.scene ? (last.scene ?? last.oldScene) : null,
   };
+  if (answer.trial) shown.loading = last.loading;
   update({ shown });
+  if (answer.trial) return;
   if (!answer.error)
     update({ selection: state.selection.filter(([table, name]) => Object.hasOwn(shown.data[table] ?? {}, name)) });
   if (!last.outline && outline().nodes.length) fit();
-  if (wish.text !== state.text) return;
+  if (answer.text !== state.text) return;
   showFault(answer.error?.line);
   if (answer.error?.line && !view.hasFocus) revealLine(answer.error.line);
-});
+}
+
+export function forgetAnswers() {
+  whole = quick = adopted = null;
+  update({ shown: {} });
+}
 
 const judge = follower(async ({ text }) => {
   for (const question of ["stability", "design"]) {
@@ -85,8 +113,11 @@ export function sceneNow() {
       isCurrent(slow) && slow.picture === picture && slow.loading === state.loading && slow.mode === state.mode;
     return { scene: (fits && slow.scene) || shown.scene, remark: fits ? slow.remark : "", isStale: !fits };
   }
-  const fits = hasText && shown.picture === picture && shown.asked === state.loading;
-  return { scene: shown.scene, remark: shown.remark, isStale: !fits || (Boolean(shown.trial) && !state.trial) };
+  const isLeftOver = Boolean(shown.trial?.length) && !state.trial;
+  const isStale = !hasText || !isAsked(shown) || isLeftOver;
+  if (!shown.trial || isStale) return { scene: shown.scene, remark: shown.remark, isStale };
+  const remark = `Preview${shown.caveat ? `: ${shown.caveat}` : ""}. ${state.trial ? "Let go to solve it all." : "Solving it all…"}`;
+  return { scene: shown.scene, remark: `${remark} ${shown.note}`, isPreview: true };
 }
 
 export function followText() {
@@ -95,7 +126,12 @@ export function followText() {
     if (state.starting) return;
     const { text, picture, loading, mode, trial, pointer, offline } = state,
       pt = lengthOfPoint();
-    show({ text, picture, loading, pt, steps: trial, offline });
+    show({ text, picture, loading, pt, offline });
+    const isAwaited = whole?.isSlow && whole.basis && whole.text !== text && isAsked(whole);
+    if (!trial && quick?.trial.length) quick = null;
+    const asked = whole && { text, picture: whole.picture, loading: whole.asked, pt, steps: trial ?? [] };
+    preview((trial || isAwaited) && asked);
+    if (best() && best() !== adopted) adopt(best());
     if (!trial) reveal(state.selection.length === 1 ? state.selection[0] : []);
     const isReady = isSolved();
     showSlow(isReady && SLOW_PICTURES.includes(picture) ? { text, picture, loading, mode, pt } : null);

@@ -10,10 +10,10 @@ export const onGrid = (value) =>
   state.grid > 0 ? tidy(Math.round(value / state.grid) * state.grid) : Number(value.toPrecision(5));
 
 // Near a node, `member` and `x` name the end of the member that the pointer is closest to.
-export function under(screen) {
+export function under(screen, { nodes, members } = outline()) {
   const at = toModel(screen);
-  const node = nearest(outline().nodes.map((each) => ({ ...each, gap: distance(toScreen(each.at), screen) })));
-  const hit = nearest(outline().members.map((member) => project(member, at)));
+  const node = nearest(nodes.map((each) => ({ ...each, gap: distance(toScreen(each.at), screen) })));
+  const hit = nearest(members.map((member) => project(member, at)));
   if (!hit) return node ? { screen, node: node.name, at: node.at } : { screen, at: at.map(onGrid) };
   const { member } = hit,
     end = node ? member.nodes.indexOf(node.name) : -1;

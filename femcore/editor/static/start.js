@@ -4,6 +4,7 @@ import { html, useEffect, useState } from "./vendor/libraries.js";
 import { ask, follower } from "./api.js";
 import { around } from "./camera.js";
 import { isJson } from "./file.js";
+import { forgetAnswers } from "./results.js";
 import { Scene } from "./scene.js";
 import { state, update } from "./state.js";
 import { replaceText } from "./text.js";
@@ -12,7 +13,8 @@ const FRAME = { width: 620, height: 440, scale: 1 };
 
 function begin(text, tool) {
   replaceText(text);
-  update({ starting: false, tool, selection: [], shown: {}, loading: "", note: "" });
+  forgetAnswers();
+  update({ starting: false, tool, selection: [], loading: "", note: "" });
 }
 
 function Preview({ scene }) {

@@ -15,6 +15,8 @@ from femcore.present.text import figure
 
 BAND = 4.5  # half the width, in points, of the most heavily loaded bar
 _SMALLEST_LABEL = 0.015  # of the largest value: below it there is no ordinate to see
+_NEGLIGIBLE = 0.01  # of the largest moment: not even the end of a beam is labelled below it
+_INVISIBLE = 0.25  # points of ordinate, which the line of the member hides
 _SMALLEST_END_LABEL = 0.18
 _ELBOW_ROOM = 12.0  # points within which only the largest value of each sign is labelled
 _STUB = 36.0  # points: a beam shorter than this has no room for labels of both signs at both ends
@@ -88,8 +90,10 @@ def diagram_scene(sketch: Sketch, readout: Readout, quantity: str) -> Scene:
         return scene
     diagram = _Diagram(sketch, readout, quantity, largest)
     for member, read in drawn.items():
-        if readout.shown(read, sizes[member]):
+        if readout.shown(read, sizes[member]) and diagram.shows(member, read, sizes[member]):
             diagram.add(sketch.on_member(scene, member), member, read)
+    if quantity == "M" and any(readout.shown("M", size) and size < _NEGLIGIBLE * largest for size in sizes.values()):
+        scene.caption += f" Moments under {_NEGLIGIBLE:.0%} of the largest have no label."
     scene.caption += BAND_NOTE * bool({"tension", "compression"} & set(scene.shapes))
     scene.caption += " These loads are factored." * (readout.is_factored and quantity in ("deflection", "bending"))
     return place_labels(scene)
@@ -121,6 +125,11 @@ class _Diagram:
         for member in (each for each in sketch.members if self._all_ends and each.type == "beam"):
             for node in member.nodes:
                 self._beams_at.setdefault(node, []).append(member.index)
+
+    def shows(self, member: int, quantity: str, size: float) -> bool:
+        """Whether there is anything to see. An axial force counts however small, since it may change its sign."""
+        is_visible = size * abs(self._scale) > _INVISIBLE * self._sketch.pt or size > _NEGLIGIBLE * self._largest
+        return is_visible or quantity == "N" or is_band(self._sketch, member, quantity)
 
     def add(self, pen: Scene, member: int, quantity: str) -> None:
         sketch, readout = self._sketch, self._readout
@@ -166,7 +175,8 @@ class _Diagram:
         reverses = len(extremes) == 2 and (quantity == "N" or self._all_ends)
         found = {end: _MAY for end in ends if abs(end[1]) > _SMALLEST_END_LABEL * self._largest}
         found |= {each: _SHOULD for each in extremes if abs(each[1]) > _SMALLEST_LABEL * self._largest}
-        found |= {each: _MUST for each in (*extremes * reverses, *ends * self._all_ends) if shown(quantity, each[1])}
+        floor, due = _NEGLIGIBLE * self._largest * (quantity == "M"), (*extremes * reverses, *ends * self._all_ends)
+        found |= {each: _MUST for each in due if abs(each[1]) > floor and shown(quantity, each[1])}
         if self._all_ends:
             spare = [each for each in found if self._only_crowds(member, *each, ends, extremes)]
             found = {each: standing for each, standing in found.items() if each not in spare}
@@ -223,6 +233,9 @@ def _stretches(axis: Points, per_unit: Points, values: Floats) -> list[tuple[Poi
         return []
     if values.min() >= 0:
         return [(axis, axis + values * per_unit)]
+    values = np.where(abs(values) > 1e-7 * abs(values).max(), values, 0.0)
+    if values.min() >= 0 or values.max() <= 0:  # only round-off had the other sign, as at a hinge
+        return _stretches(axis, per_unit, values)
     steps = np.arange(len(values))
     crossing = np.flatnonzero(values[:-1] * values[1:] < 0)
     zeros = crossing + values[crossing] / (values[crossing] - values[crossing + 1])

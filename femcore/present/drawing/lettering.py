@@ -18,6 +18,7 @@ _MARGIN = 6.0
 _NARROWEST_PAGE = 400.0
 _TURNS = np.exp(2j * np.pi * np.arange(16) / 16)
 _GAPS = np.array([2.5, 6.0, 12.0, 21.0, 33.0])
+_EACH_TURN, _EACH_GAP = np.tile(_TURNS, len(_GAPS)), _GAPS.repeat(len(_TURNS))
 _NEEDS_LEADER = 10.0
 _UNOBTRUSIVE = ("depth", "path", "positive", "negative", "load area")
 # Letters' widths in DejaVu Sans, in font sizes, rounded up. It is a wide font, so a browser's stand-in fits too.
@@ -112,8 +113,11 @@ def _collides(centres: Points, half: complex, direction: complex, taken: Points)
     reach = abs(centres - centres[0]).max() + abs(half)
     others, halves, directions = taken[abs(taken[:, 0] - centres[0]) < reach + abs(taken[:, 1])].T
     apart, overlap = centres[:, None] - others, np.ones((len(centres), len(others)), bool)
-    axes: list[Any] = [direction, 1j * direction] * bool(len(others))
-    for axis in axes + [directions, 1j * directions] * bool((directions != direction).any()):
+    if direction == 1 and (directions == 1).all():  # the usual case
+        sizes = half + halves
+        return np.asarray(((abs(apart.real) < sizes.real) & (abs(apart.imag) < sizes.imag)).any(axis=1))
+    axes: list[Any] = [direction, 1j * direction, directions, 1j * directions]
+    for axis in axes:
         overlap &= abs(dot(apart, axis)) < extent(half, direction, axis) + extent(halves, directions, axis)
     return np.asarray(overlap.any(axis=1))
 
@@ -138,8 +142,7 @@ def _around_anchor(
     wish: Wish, anchor: complex, half: complex, ink: "_Ink", taken: Points
 ) -> tuple[complex, complex] | None:
     """The label's centre, and the point of its edge that is nearest to the anchor."""
-    directions = np.tile(wish.towards * _TURNS, len(_GAPS))
-    gaps = _GAPS.repeat(len(_TURNS))
+    directions, gaps = wish.towards * _EACH_TURN, _EACH_GAP
     edges = anchor + gaps * directions
     lean = (2 * directions.view(float)).clip(-1, 1).view(complex)
     centres = edges + lean.real * half.real + 1j * lean.imag * half.imag
@@ -147,12 +150,7 @@ def _around_anchor(
     if blocked.all():
         return None
     crossed = ink.within(centres - half, centres + half)
-    cost = (
-        (abs(gaps - 12) if wish.along else gaps)
-        + 7 * (1 - dot(directions, wish.towards))
-        + 1.5 * crossed
-        + 12 * (crossed > 0)
-    )
+    cost = (abs(gaps - 12) if wish.along else gaps) + 7 * (1 - _EACH_TURN.real) + 1.5 * crossed + 12 * (crossed > 0)
     best = int(np.where(blocked, np.inf, cost).argmin())
     return complex(centres[best]), complex(edges[best])
 
