@@ -5,7 +5,6 @@ from femcore.analysis.linear import solve_linear
 from femcore.builder import Model, structure_of
 from femcore.errors import ModelError
 from femcore.kernels import records as r
-from femcore.model.theory import FIRST_ORDER_FOR_TRAINS
 from femcore.results.results import Results
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_sound
@@ -35,8 +34,6 @@ def solve_structure(structure: Structure) -> Results:
 def vet(structure: Structure) -> list[str]:
     """Refuse what the model's theory cannot count, and return what deserves a warning before it is solved."""
     notes = warnings.about_model(structure)
-    if structure.data.moving and structure.data.analysis.moving == "first-order":
-        notes.append(FIRST_ORDER_FOR_TRAINS)
     if structure.data.analysis.order == 2:
         return notes + warnings.about_sliding_joints(structure.frame)
     if structure.data.analysis.order == 1:

@@ -120,7 +120,7 @@ class _Snow:
         def shape(roof: Roof, span: Span, segment: Segment, x: float) -> tuple[str, float]:
             zone, even = self._even(roof, span, segment, x)
             here = [heap for heap in heaps if heap.roof is roof and heap.covers(segment.middle)]
-            above = sum((heap.peak - (even if heap.zone == "valley" else rules.FLAT)) * heap.depth(x) for heap in here)
+            above = sum((heap.peak - even) * heap.depth(x) for heap in here)
             return " + ".join(dict.fromkeys(heap.zone for heap in here)) or zone, even + above
 
         return self._strips(shape, tuple(heap.toe for heap in heaps))

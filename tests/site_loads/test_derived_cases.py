@@ -99,6 +99,12 @@ def test_the_published_drift_at_a_step():
     assert sums(data)["snow_drift"][1] == pytest.approx(-5 * (0.52 * 50 + 2.08 * 6 / 2))
 
 
+def test_a_drift_reaches_its_peak_on_a_steep_lean_to_too():
+    """μw = (b1 + b2) / 2h = 24 / 8 at the wall, where the slope of 45° alone would have 0.4."""
+    points = [(0, 0), (0, 3), (4, 7), (4, 11), (24, 11), (24, 0)]
+    assert intensity(hall(points, [2], snow={"ground": 1}), "snow_drift", "m1", 1) == pytest.approx(3)
+
+
 def test_a_raised_part_without_columns_is_a_lantern():
     points = [(0, 0), (0, 6), (12, 6), (12, 8), (18, 8), (18, 6), (30, 6), (30, 0)]
     for columns, peak in (([], 2.0), ([2, 5], 4.0)):
