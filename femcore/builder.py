@@ -32,6 +32,7 @@ from femcore.model.theory import in_its_theory
 from femcore.model.writing import to_json, to_plain, to_toml
 from femcore.structure.compile import compile_structure
 from femcore.structure.from_arrays import compile_arrays
+from femcore.structure.inner_nodes import NodePoints
 from femcore.structure.model_tables import ModelTables
 from femcore.structure.structure import Structure
 
@@ -373,6 +374,11 @@ def load(path: str | os.PathLike[str]) -> Model:
     except ModelError as error:
         error.path, error.args = error.path, (f"{path}: {error}",)  # the path is read before the message changes
         raise
+
+
+def node_points(data: Mapping[str, Any]) -> Mapping[str, tuple[float, float]]:
+    """Where the nodes of a model's dictionary lie, even if it is not fit to be solved."""
+    return NodePoints(parse_model(data))
 
 
 def structure_of(model: Model) -> Structure:

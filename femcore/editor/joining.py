@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 
 from femcore.arrays import as_points
-from femcore.builder import Model
+from femcore.builder import Model, node_points
 from femcore.editor import drafting, removing
 from femcore.editor.source import Plain, entries
 from femcore.errors import ModelError
 from femcore.model import editing
 from femcore.model.parameters import Address
-from femcore.model.parsing import parse_model
 from femcore.present.drawing.sketch import Sketch
 from femcore.results.view import view_of
-from femcore.structure.inner_nodes import locate
 
 _NEAR = 1e-5  # of the structure's size
 _GEOMETRY = ("units", "parameters", "materials", "sections", "nodes", "members")
@@ -41,7 +39,7 @@ def move_and_join(data: Plain, nodes: list[str], dx: float, dy: float) -> str:
 
 
 def _coincident(data: Plain) -> list[tuple[str, str]]:
-    located = locate(parse_model(_geometry(data))).points
+    located = node_points(_geometry(data))
     names, points = list(located), as_points(np.reshape([*located.values()], (-1, 2)))
     near = np.abs(points[:, None] - points) <= _NEAR * np.abs(points - points[:1]).max(initial=0.0)
     return [(names[first], names[second]) for first, second in np.argwhere(np.triu(near, 1))]
