@@ -1,6 +1,7 @@
 """The types of arrays. Those that end in a number say how many axes they have, as a kernel's arguments must."""
 
 import math
+import struct
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -24,6 +25,13 @@ Ints2: TypeAlias = Annotated[Ints, np.int64, 2]
 # glibc hands large freed blocks back to the system, and a solve then pays for fresh pages: a third of its time at a
 # thousand unknowns. Once it has freed one block of this size, it keeps up to twice as much for reuse.
 np.empty(30 << 20, np.uint8)
+
+
+def packed(values: list[Any], kind: str, shape: tuple[int, ...]) -> NDArray[Any]:
+    """A flat list of floats ("d") or whole numbers ("q") as an array, in half the time that numpy takes."""
+    array = np.empty(shape, kind)
+    struct.pack_into(f"{len(values)}{kind}", array, 0, *values)
+    return array
 
 
 def numbers(records: Records) -> Floats:

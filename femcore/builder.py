@@ -65,12 +65,12 @@ class Model(ModelTables, Displayed):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The model that a dictionary in the model file's shape describes, checked throughout."""
-        model = cls.__new__(cls)
+        model, plain_members = cls.__new__(cls), has_plain_members(data)
         try:
-            model._hold(parse_model(data))
+            model._hold(parse_model(data, plain_members))
             if model._tables.snapshot is not None:
                 model._take_back_copies(model._tables.snapshot)
-            model._compiled = _compiled(model._tables, has_plain_members(data))
+            model._compiled = _compiled(model._tables, plain_members)
         except ModelError as error:
             error.locate(data)
             raise

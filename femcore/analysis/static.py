@@ -5,6 +5,7 @@ from femcore.analysis.linear import solve_linear
 from femcore.builder import Model, structure_of
 from femcore.errors import ModelError
 from femcore.kernels import records as r
+from femcore.kernels.tables import IMPERFECT, traits
 from femcore.results.results import Results
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_sound
@@ -42,9 +43,9 @@ def vet(structure: Structure) -> list[str]:
 
 
 def _refuse_imperfections(structure: Structure) -> None:
-    table = structure.loads.table
-    for row in (table["kind"] == r.IMPERFECTION).nonzero()[0].tolist():
-        case = list(structure.cases)[int(table["case"][row])]
+    frame, table = structure.frame, structure.loads.table
+    if traits(frame.properties, frame.geometry, table) & IMPERFECT:
+        case = list(structure.cases)[int(table["case"][table["kind"] == r.IMPERFECTION][0])]
         raise ModelError(
             f"cases.{case}: a sway, bow or mode imperfection acts only in second-order theory. "
             "Set order = 2 in [analysis], or remove it."

@@ -10,7 +10,7 @@ from femcore.analysis.site_warnings import about_site
 from femcore.arrays import Floats
 from femcore.errors import FemcoreWarning, listing
 from femcore.kernels import records as r
-from femcore.model.plausibility import likely_slips
+from femcore.kernels import tables
 from femcore.model.schema import Bow, DistributedLoad
 from femcore.structure.structure import Frame, Structure
 from femcore.system.proximity import doubled_members, near_misses
@@ -23,18 +23,30 @@ _NEGLIGIBLE_WEIGHT = 0.05  # of all members' weight; a knee's arm lies within it
 
 
 def about_model(structure: Structure) -> list[str]:
-    frame = structure.frame
-    joints = [*near_misses(structure), *doubled_members(frame), *_about_links(frame)]
-    loads = _about_bows(structure) + _about_unloaded_arms(structure) + _about_reversed_zones(structure)
-    if structure.data.site is not None:
-        loads += about_site(structure, structure.data.site)
-    return likely_slips(structure.data) + joints + _about_haunches(structure) + _about_ground(structure) + loads
+    frame, data = structure.frame, structure.data
+    has = tables.traits(frame.properties, frame.geometry, structure.loads.table)
+    notes = [*frame.section_table.slips, *near_misses(structure), *doubled_members(frame)]
+    if frame.links:
+        notes += _about_links(frame)
+    if frame.haunched:
+        notes += _about_haunches(structure)
+    if has & tables.ON_GROUND:
+        notes += _about_ground(structure)
+    if has & tables.IMPERFECT and data.analysis.order > 1:
+        notes += _about_bows(structure)
+    if has & tables.OFFSET:
+        notes += _about_unloaded_arms(structure)
+    if has & tables.LOCALLY_LOADED:
+        notes += _about_reversed_zones(structure)
+    if data.site is not None:
+        notes += about_site(structure, data.site)
+    return notes
 
 
 def _about_bows(structure: Structure) -> list[str]:
     """Of pieces that continue each other through a rigid joint without a support."""
     frame, notes = structure.frame, []
-    for case_name, case in structure.data.cases.items() if structure.data.analysis.order > 1 else ():
+    for case_name, case in structure.data.cases.items():
         meeting: dict[int, list[int]] = {}
         for bow in (load for load in case.loads if isinstance(load, Bow) and not isinstance(load.member, str)):
             for member, side in product(map(frame.members.__getitem__, bow.member), (0, 1)):
@@ -56,8 +68,6 @@ def _about_bows(structure: Structure) -> list[str]:
 
 def _about_unloaded_arms(structure: Structure) -> list[str]:
     frame, geometry = structure.frame, structure.frame.geometry[: len(structure.frame.members)]
-    if not np.count_nonzero(geometry["arm"]):
-        return []
     x, y, cos, sin = geometry["arm"][..., 0], geometry["arm"][..., 1], geometry["cos"], geometry["sin"]
     along, across = (cos[:, None] * x + sin[:, None] * y) * [1, -1], cos[:, None] * y - sin[:, None] * x
     shares = (along * (along > np.abs(across))).sum(axis=1) / frame.properties["length"]
@@ -144,8 +154,6 @@ def _about_haunches(structure: Structure) -> list[str]:
 
 
 def _about_links(frame: Frame) -> list[str]:
-    if not frame.links:
-        return []
     ends, geometry = frame.ends[len(frame.members) :], frame.geometry[len(frame.members) :]
     (dx, dy), cos, sin = (
         (frame.coordinates[ends[:, 1]] - frame.coordinates[ends[:, 0]]).T,

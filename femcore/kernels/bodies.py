@@ -13,6 +13,7 @@ from femcore.kernels.jit import kernel, subroutine, variable
 from femcore.kernels.numbering import turns_with_node
 
 EARTH, _CLAMPED = -1, -2
+_CLEARLY_HELD, _FEW_BODIES = 1e-4, 60
 # The direction that is held, the point at which it acts on each of the two bodies, and how much it holds of their
 # rotation.
 CONSTRAINT = r.record(direction=2, points=(2, 2), twist=float)
@@ -34,16 +35,64 @@ def _is_pin_bar(joint: Floats, ground: float) -> bool:
 
 
 @kernel
-def find_bodies(
-    ends: Ints2, geometry: r.GeometryTable, grounded: Floats1, support: Floats2, body: Ints1
+def is_clearly_held(
+    coordinates: Floats2,
+    ends: Ints2,
+    geometry: r.GeometryTable,
+    spans: int,
+    support: Floats2,
+    axes: Floats2,
+    size: float,
+) -> bool:
+    """Whether the supports hold all bodies beyond doubt, with no help from the ground. False where there are many."""
+    parents, body = np.arange(len(coordinates) + spans), np.empty(len(coordinates) + spans, np.int64)
+    bodies, clamped = _find_bodies(ends, geometry, np.zeros(spans), support, parents, body)
+    if clamped == bodies or bodies > _FEW_BODIES:
+        return clamped == bodies
+    room, turned = 6 * len(ends) + 3 * len(coordinates), np.zeros(len(coordinates), np.bool_)
+    pairs, rows = np.empty((room, 2), np.int64), np.zeros(room, CONSTRAINT)
+    count = _find_constraints(coordinates, ends, geometry, support, axes, body, turned, pairs, rows)
+    entries, triangle = np.zeros((count, 2, 3)), np.zeros((3 * bodies + 1, 3 * bodies))
+    _fill_entries(pairs, rows, size, np.full((bodies, 2), np.nan), entries)
+    return _weakest_hold(pairs, entries, triangle) > _CLEARLY_HELD
+
+
+@kernel
+def list_constraints(
+    coordinates: Floats2,
+    ends: Ints2,
+    geometry: r.GeometryTable,
+    grounded: Floats1,
+    support: Floats2,
+    axes: Floats2,
+    body: Ints1,
+    pairs: Ints2,
+    rows: Constraints,
 ) -> tuple[int, int]:
-    """Fill `body` for the nodes, then the members. Count the bodies, and those that one support holds outright.
+    """Fill `body` for the nodes, then the spans, and as many constraints as there is room for. Count both."""
+    bodies, _ = _find_bodies(ends, geometry, grounded, support, np.arange(len(body)), body)
+    turned = np.zeros(len(coordinates), np.bool_)
+    return bodies, _find_constraints(coordinates, ends, geometry, support, axes, body, turned, pairs, rows)
+
+
+@kernel
+def measure_constraints(pairs: Ints2, rows: Constraints, size: float, centres: Floats2, entries: Floats3) -> bool:
+    """Fill `centres` and `entries`. Tell whether the constraints hold all bodies beyond doubt, if these are few."""
+    _fill_entries(pairs, rows, size, centres, entries)
+    count = 3 * len(centres)
+    return len(centres) <= _FEW_BODIES and _weakest_hold(pairs, entries, np.zeros((count + 1, count))) > _CLEARLY_HELD
+
+
+@subroutine
+def _find_bodies(
+    ends: Ints, geometry: Records, grounded: Floats, support: Floats, parents: Ints, body: Ints
+) -> tuple[int, int]:
+    """Count the bodies, and those that one support holds outright. Each part comes as its own parent.
 
     A pin-ended bar or a cable is no body, only a constraint between two.
     """
     members = len(grounded)
     nodes = len(body) - members
-    parents = np.arange(len(body))
     for member in range(members):
         if geometry[member].reach[0] == 0 or _is_pin_bar(geometry[member].joint, grounded[member]):
             parents[nodes + member] = EARTH
@@ -88,20 +137,20 @@ def _hold(
     return count + 1
 
 
-@kernel
-def find_constraints(
-    coordinates: Floats2,
-    ends: Ints2,
-    geometry: r.GeometryTable,
-    support: Floats2,
-    support_axes: Floats2,
-    body: Ints1,
-    pairs: Ints2,
-    rows: Constraints,
+@subroutine
+def _find_constraints(
+    coordinates: Floats,
+    ends: Ints,
+    geometry: Records,
+    support: Floats,
+    support_axes: Floats,
+    body: Ints,
+    turned: Records,
+    pairs: Ints,
+    rows: Records,
 ) -> int:
     """Count the constraints of joints, bars, links and supports, and fill as many rows as there is room for."""
     nodes, count = len(coordinates), variable(0)
-    turned = np.zeros(nodes, np.bool_)
     for element in range(len(ends)):
         row, first, second = geometry[element], ends[element, 0], ends[element, 1]
         x0, y0 = coordinates[first, 0] + row.arm[0, 0], coordinates[first, 1] + row.arm[0, 1]
@@ -133,11 +182,11 @@ def find_constraints(
     return count
 
 
-@kernel
-def constraint_entries(pairs: Ints2, rows: Constraints, size: float, centres: Floats2, entries: Floats3) -> None:
+@subroutine
+def _fill_entries(pairs: Ints, rows: Records, size: float, centres: Floats, entries: Floats) -> None:
     """Fill each constraint's coefficients (2, 3) on its bodies' motions: two shifts, and a rotation times `size`
     about the body's centre, which is the first point that holds it. `centres` comes filled with NaN."""
-    for number in range(len(rows)):
+    for number in range(len(entries)):
         row = rows[number]
         for side in range(2):
             body, sign = pairs[number, side], 1.0 - 2 * side
@@ -151,12 +200,11 @@ def constraint_entries(pairs: Ints2, rows: Constraints, size: float, centres: Fl
             entries[number, side, 2] = sign * (lever / size + row.twist)
 
 
-@kernel
-def weakest_hold(pairs: Ints2, entries: Floats3, bodies: int) -> float:
+@subroutine
+def _weakest_hold(pairs: Ints, entries: Floats, upper: Floats) -> float:
     """The smallest diagonal of the constraints' QR factor, by Givens rotations: zero for a mechanism."""
-    count = 3 * bodies
-    upper, row = np.zeros((count, count)), np.zeros(count)
-    for number in range(len(pairs)):
+    count, row = upper.shape[1], upper[-1]
+    for number in range(len(entries)):
         for side in range(2):
             if pairs[number, side] != EARTH:
                 for direction in range(3):

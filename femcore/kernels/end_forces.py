@@ -9,17 +9,20 @@ from femcore.kernels.jit import kernel
 def read_end_forces(
     spans: r.Spans, loads: r.LoadTable, states: r.ElementStates, second_order: bool, out: Floats3
 ) -> bool:
-    """False if a load stands on an end, where the forces inside differ, or if a member's shape matters.
+    """False if a load stands on an end, where the forces inside differ, if a member's shape matters, or if an
+    imperfection covers only a part of its member.
 
     `out` (cases, members, 6) comes as zeros; the columns of V first gather the initial slopes.
     """
     for own in spans.properties:
-        if own.curvature or (second_order and own.kind == r.SHAPED and own.shear):
+        if own.curvature or own.kind == r.CABLE or (second_order and own.kind == r.SHAPED and own.shear):
             return False
     for load in loads:
         if load.start == load.end and (load.start == 0 or load.start == spans.properties[load.member].length):
             return False
         if load.kind == r.IMPERFECTION:
+            if load.start != 0:
+                return False
             out[load.case, load.member, 1] += load.values[0]
             out[load.case, load.member, 4] += load.values[1]
     for case in range(len(out)):

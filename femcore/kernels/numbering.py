@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from femcore.arrays import Floats2, Ints, Ints1, Ints2, Record
+from femcore.arrays import Floats2, Floats3, Ints, Ints1, Ints2, Record
 from femcore.kernels import records as r
 from femcore.kernels.jit import kernel, subroutine
 from femcore.kernels.records import GeometryTable
@@ -21,7 +21,9 @@ def number_in_turn(
     ends: Ints2, geometry: GeometryTable, stiffness: Floats2, axes: Floats2, unknowns: Ints2, nodes: r.NodeTable
 ) -> tuple[int, int]:
     for node in range(len(unknowns)):
-        unknowns[node, 0], unknowns[node, 1], unknowns[node, 2], nodes[node].cos = 0, 0, r.PIN, 1.0
+        row = nodes[node]
+        unknowns[node, 0], unknowns[node, 1], unknowns[node, 2] = 0, 0, r.PIN
+        row.cos, row.sin, row.spring[0], row.spring[1], row.spring[2] = 1.0, 0.0, 0.0, 0.0, 0.0
     for element in range(len(ends)):
         for side in range(2):
             if turns_with_node(geometry[element], side):
@@ -34,6 +36,16 @@ def number_in_turn(
             elif stiffness[node, direction] > 0:
                 unknowns[node, direction], nodes[node].spring[direction] = 0, stiffness[node, direction]
     return _count_off(ends, ends[0, :0], unknowns)
+
+
+@kernel
+def loaded_pin(unknowns: Ints2, nodal: Floats3) -> int:
+    """A node under a moment that nothing is joined to carry, or else -1."""
+    for node in range(nodal.shape[1]):
+        for case in range(len(nodal) if unknowns[node, 2] == r.PIN else 0):
+            if nodal[case, node, 2] != 0:
+                return node
+    return -1
 
 
 @kernel

@@ -5,9 +5,12 @@ Offsets, inclined supports, releases and end springs are one transformation here
 
 import numpy as np
 
-from femcore.arrays import Floats, Floats3, Ints, Ints1, Record
+from femcore.arrays import Floats, Floats2, Floats3, Ints, Ints1, Record
 from femcore.kernels import records as r
 from femcore.kernels.jit import kernel, subroutine
+
+# How an element's two ends move, in chord axes: a column for each unknown of its nodes, then for each released joint.
+_COLUMNS = r.record(start=(3, 12), end=(3, 12), force=(3, 12), matrix=(12, 12))
 
 
 @kernel
@@ -25,48 +28,65 @@ def find_releases(geometry: r.GeometryTable, release_row: Ints1) -> int:
 
 
 @kernel
-def element_stiffnesses(system: r.System, stand_in: r.FormTable, softness: float, blocks: Floats3) -> int:
-    """Fill each element's inverted flexibility, the factorised stiffness of its released joints, and
-    its 6 x 6 matrix in the supports' axes. Return how many eliminated pivots were not positive.
+def element_stiffnesses(
+    system: r.System, stand_in: r.FormTable, softness: float, blocks: Floats3, diagonal: Floats2
+) -> int:
+    """Fill each element's inverted flexibility, the factorised stiffness of its released joints, and its 6 x 6 matrix
+    in the supports' axes; and the nodes' own stiffness. Return how many eliminated pivots were not positive.
 
     Rigid parts are given `softness` times their stand-in's flexibility. `form` may hold a set for each case.
     """
-    start, deformation, force, matrix = np.empty((3, 12)), np.empty((3, 12)), np.empty((3, 12)), np.empty((12, 12))
-    joints, ends, nodes, form = np.empty(6, np.int64), system.ends, system.nodes, system.form
-    negative = 0
-    for number in range(len(form)):
-        own, element = divmod(number, len(ends))
-        row, k = system.geometry[element], system.inverses[number]
-        _invert(form[number].flexibility, stand_in[element].flexibility, softness, k)
-        size = _kinematics(row, nodes[ends[element, 0]], nodes[ends[element, 1]], joints, start, deformation)
-        transfer, restraint = form[number].transfer, form[number].restraint
-        resists_motion = restraint[0, 0] != 0 or restraint[1, 1] != 0 or restraint[2, 2] != 0
-        for j in range(size):
-            x, y, turn = start[0, j], start[1, j], start[2, j]
-            dx = deformation[0, j] - x + row.reach[1] * turn
-            dy = deformation[1, j] - y - row.reach[0] * turn
-            dr = deformation[2, j] - turn
-            if resists_motion:
-                dx -= transfer[0, 0] * x + transfer[0, 1] * y + transfer[0, 2] * turn
-                dy -= transfer[1, 0] * x + transfer[1, 1] * y + transfer[1, 2] * turn
-                dr -= transfer[2, 0] * x + transfer[2, 1] * y + transfer[2, 2] * turn
-            deformation[0, j], deformation[1, j], deformation[2, j] = dx, dy, dr
-            for i in range(3):
-                force[i, j] = k[i, 0] * dx + k[i, 1] * dy + k[i, 2] * dr
-            for i in range(j + 1):
-                value = (
-                    deformation[0, i] * force[0, j] + deformation[1, i] * force[1, j] + deformation[2, i] * force[2, j]
-                )
-                if resists_motion:
-                    for a in range(3):
-                        value += start[a, i] * (restraint[a, 0] * x + restraint[a, 1] * y + restraint[a, 2] * turn)
-                matrix[i, j] = matrix[j, i] = value
-        if size > 6:
-            negative += _eliminate(matrix, size, row, joints, system.releases[own, system.release_row[element]])
-        for i in range(6):
-            for j in range(6):
-                blocks[number, i, j] = matrix[i, j]
+    records, joints, ends, nodes = np.empty(1, _COLUMNS), np.empty(6, np.int64), system.ends, system.nodes
+    columns, negative, count = records[0], 0, len(ends)
+    for own in range(len(system.form) // count):
+        for element in range(count):
+            number, row = own * count + element, system.geometry[element]
+            form, k = system.form[number], system.inverses[number]
+            _invert(form.flexibility, stand_in[element].flexibility, softness, k)
+            _move_with_nodes(row, nodes[ends[element, 0]], nodes[ends[element, 1]], columns)
+            released = system.release_row[element]
+            size = 6 if released < 0 else _move_with_joints(row, joints, columns)
+            _fill_matrix(row, form, k, columns, size)
+            if released >= 0:
+                negative += _eliminate(columns.matrix, size, row, joints, system.releases[own, released])
+            for i in range(6):
+                for j in range(6):
+                    blocks[number, i, j] = columns.matrix[i, j]
+        for node in range(len(nodes)):
+            for direction in range(3):
+                at = own * len(nodes) + node
+                diagonal[at, direction] = nodes[node].spring[direction] + system.extra[at, direction]
     return negative
+
+
+@subroutine
+def _fill_matrix(row: Record, form: Record, k: Floats, columns: Record, size: int) -> None:
+    start, deformation, force, restraint = columns.start, columns.end, columns.force, form.restraint
+    for j in range(size):
+        turn = start[2, j]
+        deformation[0, j] = deformation[0, j] - start[0, j] + row.reach[1] * turn - _entry(form.transfer, start, 0, j)
+        deformation[1, j] = deformation[1, j] - start[1, j] - row.reach[0] * turn - _entry(form.transfer, start, 1, j)
+        deformation[2, j] = deformation[2, j] - turn - _entry(form.transfer, start, 2, j)
+        for i in range(3):
+            force[i, j] = _entry(k, deformation, i, j)
+        for i in range(j + 1):
+            columns.matrix[i, j] = columns.matrix[j, i] = _work(deformation, force, i, j)
+    if restraint[0, 0] != 0 or restraint[1, 1] != 0 or restraint[2, 2] != 0:
+        for j in range(size):
+            for i in range(3):
+                force[i, j] = _entry(restraint, start, i, j)
+            for i in range(j + 1):
+                columns.matrix[i, j] = columns.matrix[j, i] = columns.matrix[i, j] + _work(start, force, i, j)
+
+
+@subroutine
+def _entry(left: Floats, right: Floats, i: int, j: int) -> float:
+    return float(left[i, 0] * right[0, j] + left[i, 1] * right[1, j] + left[i, 2] * right[2, j])
+
+
+@subroutine
+def _work(moves: Floats, forces: Floats, i: int, j: int) -> float:
+    return float(moves[0, i] * forces[0, j] + moves[1, i] * forces[1, j] + moves[2, i] * forces[2, j])
 
 
 @subroutine
@@ -95,33 +115,37 @@ def _invert(f: Floats, stand_in: Floats, softness: float, out: Floats) -> None:
 
 
 @subroutine
-def _kinematics(row: Record, first: Record, second: Record, joints: Ints, start: Floats, end: Floats) -> int:
-    """Columns of how the two ends move, in chord axes: per unknown of the nodes, then per released joint."""
-    size = 6
-    for joint in range(6):
-        if row.joint[joint // 3, joint % 3] < np.inf:
-            joints[size - 6] = joint
-            size += 1
+def _move_with_nodes(row: Record, first: Record, second: Record, columns: Record) -> None:
     for i in range(3):
-        for j in range(size):
-            start[i, j] = end[i, j] = 0.0
-    cos, sin = row.cos, row.sin
+        for j in range(12):
+            columns.start[i, j] = columns.end[i, j] = 0.0
+    _move_with_node(row, 0, first, columns.start)
+    _move_with_node(row, 1, second, columns.end)
+
+
+@subroutine
+def _move_with_node(row: Record, side: int, node: Record, moves: Floats) -> None:
+    cos, sin, arm_x, arm_y, j = row.cos, row.sin, row.arm[side, 0], row.arm[side, 1], 3 * side
+    along, across = cos * node.cos + sin * node.sin, cos * node.sin - sin * node.cos
+    moves[0, j], moves[1, j], moves[0, j + 1], moves[1, j + 1] = along, across, -across, along
+    moves[0, j + 2], moves[1, j + 2], moves[2, j + 2] = sin * arm_x - cos * arm_y, cos * arm_x + sin * arm_y, 1.0
+
+
+@subroutine
+def _move_with_joints(row: Record, joints: Ints, columns: Record) -> int:
+    """List the released joints, and give each a column after the nodes' six. Count all columns."""
+    j = 6
     for side in range(2):
-        node, moves, j = (first, start, 0) if side == 0 else (second, end, 3)
-        along = cos * node.cos + sin * node.sin
-        across = cos * node.sin - sin * node.cos
-        arm_x, arm_y = row.arm[side, 0], row.arm[side, 1]
-        moves[0, j], moves[1, j], moves[0, j + 1], moves[1, j + 1] = along, across, -across, along
-        moves[0, j + 2], moves[1, j + 2], moves[2, j + 2] = sin * arm_x - cos * arm_y, cos * arm_x + sin * arm_y, 1.0
-    for j in range(6, size):
-        side, direction = joints[j - 6] // 3, joints[j - 6] % 3
-        moves = start if side == 0 else end
-        along, across = row.tangent[side, 0], row.tangent[side, 1]
-        if direction == 2:
-            moves[2, j] = 1.0
-        else:
-            moves[0, j], moves[1, j] = (along, across) if direction == 0 else (-across, along)
-    return size
+        moves, along, across = columns.start if side == 0 else columns.end, row.tangent[side, 0], row.tangent[side, 1]
+        for direction in range(3):
+            if row.joint[side, direction] == np.inf:
+                continue
+            if direction == 2:
+                moves[2, j] = 1.0
+            else:
+                moves[0, j], moves[1, j] = (along, across) if direction == 0 else (-across, along)
+            joints[j - 6], j = 3 * side + direction, j + 1
+    return j
 
 
 @subroutine

@@ -1,4 +1,4 @@
-"""Fills the tables of a compiled model, where numpy would take a dozen calls for each."""
+"""Fills and searches the tables of a compiled model, where numpy would take a dozen calls for each."""
 
 import numpy as np
 
@@ -6,13 +6,38 @@ from femcore.arrays import Floats2, Ints1, Ints2
 from femcore.kernels import records as r
 from femcore.kernels.jit import kernel
 
+# What `traits` finds among the members and their loads.
+ON_GROUND, RIGID, OFFSET, IMPERFECT, LOCALLY_LOADED = (1 << bit for bit in range(5))
+
 
 @kernel
-def fill_straight(coordinates: Floats2, geometry: r.GeometryTable) -> float:
-    """Make each row, which comes as zeros, that of a rigidly joined straight element. Return the model's size."""
+def traits(properties: r.PropertyTable, geometry: r.GeometryTable, loads: r.LoadTable) -> int:
+    found = 0
+    for member in properties:
+        found |= ON_GROUND * (member.ground != 0) | RIGID * (member.rigid_axial + member.rigid_bending != 0)
     for row in geometry:
-        row.cos = row.tangent[0, 0] = row.tangent[1, 0] = 1.0
+        found |= OFFSET * (abs(row.arm[0, 0]) + abs(row.arm[0, 1]) + abs(row.arm[1, 0]) + abs(row.arm[1, 1]) != 0)
+    for load in loads:
+        found |= IMPERFECT * (load.kind == r.IMPERFECTION) | LOCALLY_LOADED * (load.axes == r.LOCAL)
+    return found
+
+
+@kernel
+def fill_straight(
+    coordinates: Floats2,
+    sections: r.PropertyTable,
+    section_index: Ints1,
+    geometry: r.GeometryTable,
+    properties: r.PropertyTable,
+) -> float:
+    """Make each element straight and rigidly joined, and each member prismatic. Return the model's size."""
+    for member in range(len(properties)):
+        properties[member] = sections[section_index[member]]
+    for row in geometry:
+        row.cos, row.sin = 1.0, 0.0
         for side in range(2):
+            row.tangent[side, 0] = 1.0
+            row.reach[side] = row.tangent[side, 1] = row.arm[side, 0] = row.arm[side, 1] = 0.0
             row.joint[side, 0] = row.joint[side, 1] = row.joint[side, 2] = np.inf
     size = 0.0
     for axis in range(2):

@@ -22,9 +22,9 @@ _LONG_TABLES = {
 _PARAMETER = d.AnyQuantity | Parameter
 
 
-def parse_model(data: Any) -> ModelData:
+def parse_model(data: Any, plain_members: bool = False) -> ModelData:
     """The model that data in the file's shape describes. References between its tables are not checked here."""
-    model = convert_clean(data, ModelData)
+    model = convert_clean(data, ModelData, {**data, "members": [*data["members"]]} if plain_members else None)
     if model is None or model.parameters:
         model = _convert_patiently(data)
     model.units = checked_units(model.units)
@@ -47,12 +47,12 @@ def parse_addition(value: Any, kind: Any, data: ModelData, address: Address) -> 
     return separate(entry, address, expressions) if scope.has_computed else entry, expressions
 
 
-def has_plain_members(data: Mapping[str, Any]) -> bool:
-    """Of data that has been parsed: whether each member has only the two keys that it cannot do without."""
-    members = data.get("members")
+def has_plain_members(data: Any) -> bool:
+    """Whether the members are dictionaries of two keys on average. Once parsed, each has just the two that it needs."""
+    members = data.get("members") if type(data) is dict else None
     try:
         return type(members) is dict and sum(map(dict.__len__, members.values())) == 2 * len(members)
-    except TypeError:  # not all are plain dictionaries
+    except TypeError:  # not all are dictionaries
         return False
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from femcore.model.schema import Material, ModelData, Section, Units
-from femcore.model.sections import by_sections
 from femcore.model.units import metres, newtons
 
 _STRESS_UNITS = {"MPa": 1e6, "GPa": 1e9, "Pa": 1.0, "kN/m2": 1e3, "kN/cm2": 1e7, "kg/cm2": 98066.5, "ksi": 6.894757e6}
@@ -20,9 +19,8 @@ _SECTION_RANGES = (
 )
 
 
-@by_sections
 def likely_slips(data: ModelData) -> list[str]:
-    """One sentence for each likely slip in the materials and sections. Do not change the list."""
+    """One sentence for each likely slip in the materials and sections."""
     found: list[str] = []
     metre = metres(data.units)
     pascal = newtons(data.units) / metre**2

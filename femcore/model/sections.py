@@ -1,8 +1,8 @@
 """A section with its material, resolved to numbers in the model's units."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache, lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from femcore.errors import ModelError, listing, unknown
 from femcore.model.grades import built_in_material, grade_name
@@ -21,8 +21,6 @@ _SHAPE_KEYS = {
     "i": ("h", "b", "tw", "tf", "r"),
     "t": ("h", "b", "tw", "tf"),
 }
-_MOST_REMEMBERED = 64
-_Found = TypeVar("_Found")
 
 
 class SectionProperties(NamedTuple):
@@ -53,32 +51,6 @@ class _Outline(NamedTuple):
     shape: str | None
     dimensions: dict[str, float]
     cold_formed: bool = False
-
-
-def resolve_sections(data: ModelData) -> dict[str, SectionProperties]:
-    return dict(_resolved(data))
-
-
-def by_sections(function: Callable[[ModelData], _Found]) -> Callable[[ModelData], _Found]:
-    """Remembers what follows from a model's units, materials and sections, which its variants mostly share."""
-    known: dict[object, _Found] = {}
-
-    def remembering(data: ModelData) -> _Found:
-        if len(data.sections) > _MOST_REMEMBERED:
-            return function(data)
-        key = data.units, data.analysis.shear, *data.materials.items(), *data.sections.items()
-        if (found := known.get(key)) is None:
-            if len(known) > _MOST_REMEMBERED:
-                known.clear()
-            found = known[key] = function(data)
-        return found
-
-    return remembering
-
-
-@by_sections
-def _resolved(data: ModelData) -> dict[str, SectionProperties]:
-    return {name: resolve_section(data, name) for name in data.sections}
 
 
 def resolve_section(data: ModelData, name: str) -> SectionProperties:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 
-@dataclass(frozen=True)
+@dataclass
 class Line:
     chord: float
 
@@ -23,7 +23,7 @@ class Line:
     @property
     def curvature(self) -> float:
         """The largest, in magnitude."""
-        return 2 * abs(self.start_angle) / self.length
+        return 0.0
 
     def tangent(self, s: Any) -> tuple[Any, Any]:
         return np.ones_like(s), np.zeros_like(s)
@@ -41,7 +41,7 @@ class Line:
         return sorted(self.where_angle(angle) for angle in angles if abs(angle) < abs(self.start_angle) * (1 - 1e-12))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Circle(Line):
     rise: float
 
@@ -52,6 +52,10 @@ class Circle(Line):
     @property
     def length(self) -> float:
         return self.chord * self.start_angle / math.sin(self.start_angle)
+
+    @property
+    def curvature(self) -> float:
+        return 2 * abs(self.start_angle) / self.length
 
     def tangent(self, s: Any) -> tuple[Any, Any]:
         angle = self.start_angle * (1 - 2 * s / self.length)
@@ -66,7 +70,7 @@ class Circle(Line):
         return self.length * (1 - angle / self.start_angle) / 2
 
 
-@dataclass(frozen=True)
+@dataclass
 class Parabola(Line):
     """With the slope written as sinh z, the length from the crown is proportional to sinh 2z + 2z."""
 

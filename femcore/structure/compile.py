@@ -2,7 +2,7 @@
 
 import copy
 import math
-from itertools import chain
+from itertools import chain, count
 
 import numpy as np
 
@@ -17,10 +17,11 @@ from femcore.structure.restraints import place_restraints
 from femcore.structure.structure import Bearing, Frame, Loads, Structure, Supports
 
 _NAMED_SUPPORTS = {
-    "fixed": (math.inf, math.inf, math.inf),
-    "pinned": (math.inf, math.inf, 0.0),
-    "roller": (0.0, math.inf, 0.0),
+    "fixed": np.array([math.inf, math.inf, math.inf]),
+    "pinned": np.array([math.inf, math.inf, 0.0]),
+    "roller": np.array([0.0, math.inf, 0.0]),
 }
+_UPRIGHT = np.array([[1.0, 0.0]])
 
 
 def compile_structure(data: ModelData, plain_members: bool = False) -> Structure:
@@ -35,9 +36,10 @@ def compile_structure(data: ModelData, plain_members: bool = False) -> Structure
         actions = site_actions(data.site, data, frame)
         data = copy.copy(data)
         data.cases = with_cases(data, actions)
-    for what, table in (("nodes", data.nodes), ("members", data.members), ("combinations", data.combinations)):
-        entries = len(data.cases) * len(table)
-        check_count("cases", entries, MAX_CASE_ENTRIES, f"cases times {what}", "Split the cases over several models.")
+    if len(data.cases) * max(len(data.nodes), len(data.members), len(data.combinations)) > MAX_CASE_ENTRIES:
+        for what in ("nodes", "members", "combinations"):
+            entries, cure = len(data.cases) * len(getattr(data, what)), "Split the cases over several models."
+            check_count("cases", entries, MAX_CASE_ENTRIES, f"cases times {what}", cure)
     supports = compile_supports(data, frame)
     structure = join_structure(data, frame, supports, compile_loads(data, frame, supports))
     structure.site_actions = actions
@@ -51,16 +53,16 @@ def join_structure(data: ModelData, frame: Frame, supports: Supports, loads: Loa
     if data.restraints:
         place_restraints(data, frame)
     combinations, envelopes, sets = expand(data)
-    cases = {name: number for number, name in enumerate(data.cases)}
-    paths = {name: path_of_train(frame, name, train) for name, train in data.moving.items()}
+    cases = dict(zip(data.cases, count()))
+    paths = {name: path_of_train(frame, name, train) for name, train in data.moving.items()} if data.moving else {}
     structure = Structure(data, frame, supports, loads, cases, combinations, envelopes, sets, paths)
-    _check_names(structure)
+    if data.moving or data.combinations or data.envelopes or frame.cables or frame.tightened:
+        _check_names(structure)
     return structure
 
 
 def compile_supports(data: ModelData, frame: Frame) -> Supports:
-    supports = Supports(np.zeros((len(frame.nodes), 3)), np.zeros((len(frame.nodes), 2)), [], {})
-    supports.axes[:, 0] = 1.0
+    supports = Supports(np.zeros((len(frame.nodes), 3)), _UPRIGHT.repeat(len(frame.nodes), 0), [], {})
     for name, support in data.supports.items():
         if name not in frame.nodes:
             raise unknown("supports", "node", name, frame.nodes)

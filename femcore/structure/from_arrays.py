@@ -14,10 +14,10 @@ from femcore.model import schema
 from femcore.model.arrays import Arrays, support_table
 from femcore.model.lazy import Deferred, Numbered
 from femcore.model.parsing import parse_model
-from femcore.model.sections import resolve_sections
 from femcore.structure.compile import compile_supports, join_structure
 from femcore.structure.loads import AXES
 from femcore.structure.members import set_bars, set_chords, set_hinges, straight_frame
+from femcore.structure.section_table import section_table
 from femcore.structure.structure import Frame, Loads, Structure, by_member, load_rows
 
 _HINGES = (None, "start", "end", "both")
@@ -37,7 +37,7 @@ def compile_arrays(arrays: Arrays, supports: Any, axes: Any, tables: Mapping[str
         data,
         cast(Any, nodes),
         cast(Any, members),
-        resolve_sections(data),
+        section_table(data),
         arrays.coordinates,
         arrays.ends,
         section_index,

@@ -1,6 +1,7 @@
 """Reduces the loads of all cases to the few primitives that elements know."""
 
 import math
+import struct
 from collections import Counter
 from collections.abc import Sequence
 
@@ -8,6 +9,7 @@ import numpy as np
 from msgspec import structs
 from numpy.typing import NDArray
 
+from femcore.arrays import packed
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
@@ -21,6 +23,7 @@ from femcore.structure.structure import Frame, Loads, Supports
 
 AXES = {"global": r.GLOBAL, "local": r.LOCAL, "projected": r.PROJECTED}
 _WHOLE = math.inf  # stands for the member's length until the table is built
+_pack_load = struct.Struct("4q6d").pack  # a row of `LOAD`
 
 
 def compile_loads(data: schema.ModelData, frame: Frame, supports: Supports) -> Loads:
@@ -68,11 +71,10 @@ class _Collector:
 
     def __init__(self, data: schema.ModelData, frame: Frame, supports: Supports) -> None:
         self.data, self.frame, self.supports = data, frame, supports
-        self.templates: list[tuple[object, ...]] = []
+        self.templates = bytearray()
         self.members: list[int] = []
-        self.nodal = np.zeros((len(data.cases), len(frame.nodes), 3))
-        self.settlement = np.zeros(self.nodal.shape)
-        self.sway = np.zeros(len(data.cases))
+        shape = len(data.cases), len(frame.nodes), 3
+        self.nodal, self.settlement, self.sway = np.zeros(shape), np.zeros(shape), np.zeros(shape[0])
         self.case, self.case_name, self.number = 0, "", 0
 
     @property
@@ -99,9 +101,9 @@ class _Collector:
                 self._on_members(load, self._named(load.member, "member"))
 
     def loads(self) -> Loads:
-        members, properties = np.array(self.members, np.int64), self.frame.properties
+        members, properties = packed(self.members, "q", (len(self.members),)), self.frame.properties
         rows = r.MemberLoads(np.empty(len(members), r.LOAD), np.zeros(len(properties) + 1, np.int64))
-        fill_loads(np.array(self.templates, r.LOAD), members, properties, rows)
+        fill_loads(np.frombuffer(self.templates, r.LOAD), members, properties, rows)
         return Loads(*rows, self.nodal, self.settlement, self.sway)
 
     def _add(
@@ -112,15 +114,15 @@ class _Collector:
         axes: str = "global",
         span: tuple[float, float] = (0.0, _WHOLE),
     ) -> None:
-        self.templates.append((len(members), self.case, kind, AXES[axes], *span, values))
-        self.members.extend(members)
+        self.templates += _pack_load(len(members), self.case, kind, AXES[axes], *span, *values)
+        self.members += members
 
     def _named(self, names: schema.Names, what: str) -> list[int]:
         index = self.frame.nodes if what == "node" else self.frame.members
         try:
             if isinstance(names, str):
                 return [index[names]]
-            found = [index[name] for name in names]
+            found = [*map(index.__getitem__, names)]
         except KeyError as error:
             raise unknown(f"{self.place}.{what}", what, error.args[0], index) from None
         if not found:

@@ -1,22 +1,26 @@
 """Compiles nodes, members and links into a `Frame`."""
 
 import math
-from itertools import chain
-from operator import attrgetter
+import struct
+from collections.abc import Sequence
+from functools import reduce
+from itertools import chain, count
+from operator import attrgetter, iadd
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from femcore.arrays import packed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.kernels.tables import fill_chords, fill_straight
 from femcore.model.ground import Ground, ground_of
 from femcore.model.schema import Connection, Link, Member, ModelData, Support
-from femcore.model.sections import SectionProperties, resolve_sections
 from femcore.structure.faces import haunched_sides
 from femcore.structure.inner_nodes import locate, set_inner_nodes
-from femcore.structure.shape import section_row
+from femcore.structure.section_table import SectionTable, section_table
+from femcore.structure.shape import Shape
 from femcore.structure.shaping import shape_of
 from femcore.structure.structure import Frame
 
@@ -30,6 +34,9 @@ _further_keys = attrgetter(
     *(key for key in Member.__struct_fields__ if key not in ("nodes", "section", "type", "hinges"))
 )
 _WITHOUT_FURTHER_KEYS = _further_keys(Member(("", ""), ""))
+# The first fields of a row of `GEOMETRY` and of `PROPERTIES`. Going through numpy's records takes five times as long.
+_read_chord = struct.Struct("3d").unpack_from
+_write_section = struct.Struct(f"{1 + len(r.SECTION)}d").pack_into
 _NOT_ON = {
     "beam": ("only", "length", "pretension"),
     "truss": ("arc", "foundation", "length"),
@@ -45,13 +52,11 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     """`plain` says that no member has more than its nodes and its section, which spares looking at each."""
     if not data.members:
         raise ModelError("members: the model has none. Add at least one member.")
-    nodes = dict(zip(data.nodes, range(len(data.nodes)), strict=True))
-    members = list(data.members.values())
-    numbers = dict(zip(data.members, range(len(members)), strict=True))
-    sections = resolve_sections(data)
+    nodes, numbers = dict(zip(data.nodes, count())), dict(zip(data.members, count()))
+    members, table = [*data.members.values()], section_table(data)
     coordinates, positions = _coordinates(data)
-    ends, (section_index, tapered) = _ends(data, nodes), _section_index(data, sections)
-    frame = straight_frame(data, nodes, numbers, sections, coordinates, ends, section_index)
+    ends, (section_index, tapered) = _ends(data, members, nodes), _section_index(data, members, table)
+    frame = straight_frame(data, nodes, numbers, table, coordinates, ends, section_index)
     special, hinged = (tapered, []) if plain else _sort_members(members, tapered)
     for index in special:
         _set_options(frame, index, members[index])
@@ -62,7 +67,8 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
         _set_kind(frame, index, members[index], data)
     for name, link in data.links.items():
         _set_link(frame, name, link)
-    _check_sections(frame, members, data.analysis.shear)
+    if data.analysis.shear or not table.all_bend:
+        _check_sections(frame, members, data.analysis.shear)
     if positions:
         set_inner_nodes(frame, data, positions)
     return frame
@@ -72,7 +78,7 @@ def _coordinates(data: ModelData) -> tuple[NDArray[np.float64], dict[str, float]
     """Of all nodes; and the positions of those on members."""
     points: Any = data.nodes.values()
     try:
-        return np.fromiter(chain.from_iterable(points), float, 2 * len(points)).reshape(-1, 2), {}
+        return packed(reduce(iadd, points, []), "d", (len(points), 2)), {}
     except TypeError:  # not all are pairs of numbers
         located = locate(data)
     return np.array(list(located.points.values())), located.positions
@@ -82,32 +88,17 @@ def straight_frame(
     data: ModelData,
     nodes: dict[str, int],
     members: dict[str, int],
-    sections: dict[str, SectionProperties],
+    table: SectionTable,
     coordinates: NDArray[np.float64],
     ends: NDArray[np.int64],
     section_index: NDArray[np.int64],
 ) -> Frame:
     """Prismatic beams, rigidly joined, still without their chords."""
-    rigid = float(data.analysis.axial == "rigid")
-    rows = [(0.0, *section_row(s, data.analysis.shear), 0.0, rigid, 0.0, r.BEAM, 0.0) for s in sections.values()]
-    geometry = np.zeros(len(ends), r.GEOMETRY)
-    size = fill_straight(coordinates, geometry)
-    return Frame(
-        nodes=nodes,
-        members=members,
-        links={name: len(members) + number for number, name in enumerate(data.links)},
-        sections=sections,
-        coordinates=coordinates,
-        ends=ends,
-        geometry=geometry,
-        properties=np.array(rows, r.PROPERTIES).take(section_index),
-        section_index=section_index,
-        shapes={},
-        cables=[],
-        one_way={},
-        lifting_ground=[],
-        size=size,
-    )
+    geometry, properties = np.empty(len(ends), r.GEOMETRY), np.empty(len(members), r.PROPERTIES)
+    size = fill_straight(coordinates, table.prismatic, section_index, geometry, properties)
+    links = dict(zip(data.links, count(len(members)))) if data.links else {}
+    arrays = coordinates, ends, geometry, properties, section_index
+    return Frame(nodes, members, links, table.sections, *arrays, {}, [], {}, [], size, table)
 
 
 def _sort_members(members: list[Member], tapered: list[int]) -> tuple[list[int], list[int]]:
@@ -148,11 +139,10 @@ def set_without_inertia(p: NDArray[Any], bars: NDArray[Any] | int) -> None:
     p["bending"][bars] = _BAR_SLENDERNESS * p["axial"][bars] / p["length"][bars] ** 2
 
 
-def _ends(data: ModelData, nodes: dict[str, int]) -> NDArray[np.int64]:
-    elements: list[Member | Link] = [*data.members.values(), *data.links.values()]
+def _ends(data: ModelData, members: list[Member], nodes: dict[str, int]) -> NDArray[np.int64]:
+    elements: Sequence[Member | Link] = [*members, *data.links.values()] if data.links else members
     try:
-        names = chain.from_iterable([element.nodes for element in elements])
-        return np.fromiter(map(nodes.__getitem__, names), np.int64, 2 * len(elements)).reshape(-1, 2)
+        return packed([nodes[name] for element in elements for name in element.nodes], "q", (len(elements), 2))
     except KeyError as error:
         node = error.args[0]
         places = chain((f"members.{name}" for name in data.members), (f"links.{name}" for name in data.links))
@@ -160,11 +150,11 @@ def _ends(data: ModelData, nodes: dict[str, int]) -> NDArray[np.int64]:
         raise unknown(f"{place}.nodes", "node", node, nodes) from None
 
 
-def _section_index(data: ModelData, sections: dict[str, SectionProperties]) -> tuple[NDArray[np.int64], list[int]]:
+def _section_index(data: ModelData, members: list[Member], table: SectionTable) -> tuple[NDArray[np.int64], list[int]]:
     """Each member's section at its start, and the members that name two."""
-    index: dict[object, int] = {name: number for number, name in enumerate(sections)}
+    index, sections = table.numbers, table.sections
     try:
-        return np.fromiter([index[m.section] for m in data.members.values()], np.int64, len(data.members)), []
+        return packed([index[member.section] for member in members], "q", (len(members),)), []
     except KeyError:
         first = []
     for name, member in data.members.items():
@@ -178,12 +168,35 @@ def _section_index(data: ModelData, sections: dict[str, SectionProperties]) -> t
 
 
 def _set_options(frame: Frame, index: int, member: Member) -> None:
-    place = f"members.{frame.element_names[index]}"
+    name = frame.element_names[index]
     for key in _NOT_ON[member.type]:
         if getattr(member, key) is not None:
             cure = 'Give it type = "truss"' if key == "only" and member.type == "beam" else "Change the type"
-            raise ModelError(f"{place}.{key}: a {member.type} member cannot have '{key}'. {cure}, or remove the key.")
-    geometry, properties = frame.geometry[index], frame.properties[index]
+            raise ModelError(
+                f"members.{name}.{key}: a {member.type} member cannot have '{key}'. {cure}, or remove the key.",
+            )
+    if member.start or member.end or member.hinges or member.type == "truss":
+        _set_joints(frame, index, member)
+    if member.axial or member.type != "beam":
+        frame.properties["rigid_axial"][index] = member.axial == "rigid"
+    if member.bending == "rigid":
+        frame.properties["rigid_bending"][index] = 1.0
+    if member.only:
+        frame.one_way[index] = 1.0 if member.only == "tension" else -1.0
+    if member.foundation:
+        _set_ground(frame, index, ground_of(name, member, frame.sections))
+    if member.haunches:
+        frame.haunched[index] = haunched_sides(member)
+    if member.pretension and member.type == "truss":
+        if member.only == "compression":
+            raise ModelError(
+                f"members.{name}.pretension: a bar that takes only compression cannot be tightened. Remove one."
+            )
+        frame.tightened.append(index)
+
+
+def _set_joints(frame: Frame, index: int, member: Member) -> None:
+    geometry = frame.geometry[index]
     for side, (key, connection) in enumerate((("start", member.start), ("end", member.end))):
         if connection is not None:
             geometry["joint"][side] = stiffnesses(connection)
@@ -191,23 +204,10 @@ def _set_options(frame: Frame, index: int, member: Member) -> None:
         if member.type == "truss" or member.hinges in (key, "both"):
             if connection is not None and not isinstance(connection.rz, str) and connection.rz > 0:
                 raise ModelError(
-                    f"{place}.{key}.rz: this end is hinged, so it cannot have a spring. Keep one of the two."
+                    f"members.{frame.element_names[index]}.{key}.rz: this end is hinged, so it cannot have a spring. "
+                    "Keep one of the two."
                 )
             geometry["joint"][side, 2] = 0.0
-    if member.axial or member.type != "beam":
-        properties["rigid_axial"] = member.axial == "rigid"
-    if member.bending == "rigid":
-        properties["rigid_bending"] = 1.0
-    if member.only:
-        frame.one_way[index] = 1.0 if member.only == "tension" else -1.0
-    if member.foundation:
-        _set_ground(frame, index, ground_of(frame.element_names[index], member, frame.sections))
-    if member.haunches:
-        frame.haunched[index] = haunched_sides(member)
-    if member.pretension and member.type == "truss":
-        if member.only == "compression":
-            raise ModelError(f"{place}.pretension: a bar that takes only compression cannot be tightened. Remove one.")
-        frame.tightened.append(index)
 
 
 def _set_ground(frame: Frame, index: int, ground: Ground) -> None:
@@ -231,18 +231,26 @@ def set_chords(frame: Frame) -> None:
 
 
 def _set_kind(frame: Frame, index: int, member: Member, data: ModelData) -> None:
-    properties, (cos, sin, (reach, _)) = frame.properties[index], frame.geometry[index].item()[:3]
-    name, chord = frame.element_names[index], (float(reach), math.atan2(sin, cos))
     if member.type == "cable":
         _set_cable(frame, index, member)
-    elif shape := shape_of(name, member, frame.sections, chord, data.analysis.shear):
-        frame.shapes[index] = shape
-        ground_and_rigid = properties.item()[len(r.SECTION) + 1 : len(r.SECTION) + 4]
-        frame.properties[index] = shape.axis.length, *shape.largest, *ground_and_rigid, r.SHAPED, shape.axis.curvature
-        if angle := shape.axis.start_angle:
-            frame.geometry["tangent"][index] = (math.cos(angle), math.sin(angle)), (math.cos(angle), -math.sin(angle))
-    elif member.type == "truss" and properties["bending"] == 0:
+        return
+    cos, sin, reach = _read_chord(frame.geometry, index * r.GEOMETRY.itemsize)
+    name, chord = frame.element_names[index], (reach, math.atan2(sin, cos))
+    if shape := shape_of(name, member, frame.sections, chord, data.analysis.shear, frame.section_table.laws):
+        _set_shape(frame, index, shape)
+    elif member.type == "truss" and frame.properties["bending"][index] == 0:
         set_without_inertia(frame.properties, index)
+
+
+def _set_shape(frame: Frame, index: int, shape: Shape) -> None:
+    if not shape.law.largest:
+        raise shape.too_steep()
+    frame.shapes[index], axis, properties = shape, shape.axis, frame.properties
+    _write_section(properties, index * r.PROPERTIES.itemsize, axis.length, *shape.law.largest)
+    properties["kind"][index] = r.SHAPED
+    if angle := axis.start_angle:
+        properties["curvature"][index] = axis.curvature
+        frame.geometry["tangent"][index] = (math.cos(angle), math.sin(angle)), (math.cos(angle), -math.sin(angle))
 
 
 def _set_cable(frame: Frame, index: int, member: Member) -> None:
@@ -280,8 +288,6 @@ def direction(degrees: float) -> tuple[float, float]:
 
 def _check_sections(frame: Frame, members: list[Member], shear: bool) -> None:
     properties = frame.properties
-    if not shear and all(section.I for section in frame.sections.values()):
-        return
     lacking = (properties["bending"] == 0) | (shear & (properties["shear"] == 0))
     for index in np.flatnonzero(lacking & (properties["kind"] != r.BAR)).tolist():
         member = members[index]

@@ -1,5 +1,8 @@
 """Turns a member's arc, taper and haunches into a `Shape`."""
 
+import math
+from typing import Any
+
 from msgspec.structs import replace
 
 from femcore.errors import ModelError, unknown
@@ -7,28 +10,63 @@ from femcore.model.schema import Arc, Haunch, Member
 from femcore.model.sections import SectionProperties
 from femcore.model.shapes import HAUNCH, bottom_flange
 from femcore.structure.axis import Circle, Line, Parabola
+from femcore.structure.section_law import SectionLaw
 from femcore.structure.shape import Shape
 
 _FLATTEST, _STEEPEST = 1e-9, 1e3  # rise over chord
+_MOST_LAWS = 1000
 _NO_HAUNCH = dict.fromkeys(HAUNCH, 0.0)
 _SHORTEST_HAUNCH = 1e-6  # of the member; a toe that merged with its end would taper the whole member
 
 
 def shape_of(
-    name: str, member: Member, sections: dict[str, SectionProperties], chord: tuple[float, float], shear: bool
+    name: str,
+    member: Member,
+    sections: dict[str, SectionProperties],
+    chord: tuple[float, float],
+    shear: bool,
+    laws: dict[Any, SectionLaw | None] | None = None,
 ) -> Shape | None:
-    """None for a straight prismatic member. `chord` is its length, and its direction in radians."""
-    names = (member.section, member.section) if isinstance(member.section, str) else member.section
-    haunched = member.haunches is not None and bool(member.haunches.start or member.haunches.end)
-    varies = haunched or names[0] != names[1]
-    if member.arc is None and not varies:
+    """None for a straight prismatic member. `chord` is its length, and its direction in radians.
+
+    `laws` remembers what members of these sections have in common.
+    """
+    arc, haunches, section = member.arc, member.haunches, member.section
+    varies = (haunches is not None and (haunches.start or haunches.end)) or (
+        not isinstance(section, str) and section[0] != section[1]
+    )
+    if arc is None and not varies:
         return None
-    axis = axis_of(f"members.{name}.arc", member.arc, chord[0])
-    knots, sizes = [0.0, axis.length], list[dict[str, float]]()
-    if varies:
-        knots, sizes = _taper(f"members.{name}", member, names, sections, axis.length)
-    secant = member.arc is not None and member.arc.inertia == "secant"
-    return Shape(name, axis, chord[1], sections[names[0]], knots, sizes, secant, shear)
+    axis = Line(chord[0]) if arc is None else axis_of(f"members.{name}.arc", arc, chord[0])
+    length, laws = axis.length, {} if laws is None or len(laws) > _MOST_LAWS else laws
+    names = (section, section) if isinstance(section, str) else section
+    if (law := laws.get((section, haunches), False)) is False:
+        law = laws[section, haunches] = _shared_law(f"members.{name}", member, names, sections, shear)
+    if law and law.lengths[0] < length < law.lengths[1]:
+        knots = [share * length + distance for share, distance in law.knots]
+    else:
+        knots, sizes = _taper(f"members.{name}", member, names, sections, length)
+        law = SectionLaw(sections[names[0]], shear, sizes, [(0.0, knot) for knot in knots], (length, length))
+    return Shape(name, axis, chord[1], law, knots, arc is not None and arc.inertia == "secant")
+
+
+def _shared_law(
+    place: str, member: Member, names: tuple[str, str], sections: dict[str, SectionProperties], shear: bool
+) -> SectionLaw | None:
+    """For all lengths at which the haunches stay apart. None for a haunch on a taper, whose sizes depend on it."""
+    haunches = [haunch for haunch in (member.haunches.start, member.haunches.end) if haunch] if member.haunches else []
+    if not haunches and names[0] == names[1]:
+        return SectionLaw(sections[names[0]], shear)
+    if haunches and names[0] != names[1]:
+        return None
+    shortest = max([sum(haunch.length for haunch in haunches), *(haunch.depth or 0.0 for haunch in haunches)])
+    longest = min((haunch.length / _SHORTEST_HAUNCH for haunch in haunches), default=math.inf)
+    length = 2.0 ** math.ceil(math.log2(3 * shortest or 1.0))
+    if length >= longest:
+        return None
+    knots, sizes = _taper(place, member, names, sections, length)
+    from_ends = [(0.0, knot) if knot < length / 2 else (1.0, knot - length) for knot in knots]
+    return SectionLaw(sections[names[0]], shear, sizes, from_ends, (shortest * (1 + 1e-6), longest))
 
 
 def axis_of(place: str, arc: Arc | None, chord: float) -> Line:

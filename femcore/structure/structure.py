@@ -16,7 +16,8 @@ from femcore.model.combination_sets import CombinationSet
 from femcore.model.schema import BucklingMode, ModelData
 from femcore.model.sections import SectionProperties
 from femcore.structure.axis import Course, Line
-from femcore.structure.shape import Shape
+from femcore.structure.section_table import SectionTable
+from femcore.structure.shape import Shape, stretch_table
 
 if TYPE_CHECKING:
     from femcore.site.derivation import Action
@@ -109,6 +110,7 @@ class Frame:
     one_way: dict[int, float]  # element: +1 for tension only, -1 for compression only
     lifting_ground: list[int]  # members on ground without tension
     size: float  # the larger side of the box around the nodes
+    section_table: SectionTable
     inner_nodes: dict[int, list[tuple[float, int]]] = field(
         default_factory=dict
     )  # member: positions and nodes, in order
@@ -127,7 +129,7 @@ class Frame:
 
     @cached_property
     def stretches(self) -> Records:
-        return np.array([row for member in sorted(self.shapes) for row in self.shapes[member].rows(member)], r.STRETCH)
+        return stretch_table(self.shapes)
 
     @property
     def has_ties_among_rigid_members(self) -> bool:
@@ -255,7 +257,10 @@ class Structure:
     @property
     def names_a_mode(self) -> bool:
         """Whether a buckling mode is among the imperfections."""
-        return any(type(load) is BucklingMode for case in self.data.cases.values() for load in case.loads)
+        for case in self.data.cases.values():  # noqa: SIM110 (a generator takes twice as long)
+            if BucklingMode in map(type, case.loads):
+                return True
+        return False
 
     @property
     def is_linear(self) -> bool:

@@ -10,6 +10,7 @@ from femcore.kernels.elements.beam_column import condense_beam_columns
 from femcore.kernels.elements.march import condense_by_marching, trace
 from femcore.kernels.elements.prismatic import condense_prismatic
 from femcore.kernels.records import Response
+from femcore.kernels.tables import RIGID, traits
 from femcore.structure.structure import Loads
 from femcore.system.mesh import Mesh
 
@@ -31,9 +32,9 @@ class Elements(NamedTuple):
 
 def condense(mesh: Mesh, loads: Loads, effects: Records = NO_EFFECTS) -> Elements:
     """With a set of `effects` for each case, as `Loads.combined` makes them, each case gets a `form` of its own."""
-    frame, p = mesh.frame, mesh.frame.properties
+    frame = mesh.frame
     response = _respond(mesh, loads, effects, stand_in=False)
-    if not (frame.links or np.count_nonzero(p["rigid_axial"]) or np.count_nonzero(p["rigid_bending"])):
+    if not (frame.links or traits(frame.properties, frame.geometry, loads.table) & RIGID):
         return Elements(mesh.geometry, response, None)
     if len(response.form) > len(mesh.ends):  # such cases go on from a solved state: the stand-in needs no loads
         loads, effects = loads.nothing(0), NO_EFFECTS

@@ -44,26 +44,17 @@ class Equations:
         self.softness = 1 / stiffening if elements.stand_in else 0.0
         count, geometry, form = len(mesh.ends), elements.geometry, elements.response.form
         release_row, self.copies = np.empty(count, np.int64), len(form) // count
+        inverses, blocks, diagonal = np.empty((len(form), 3, 3)), np.empty((len(form), 6, 6)), np.empty(extra.shape)
+        releases = np.zeros((self.copies, find_releases(geometry, release_row), 6, 6))
+        small_share = _SMALL_SHARE * min(STIFFENINGS[0] / stiffening, 1.0)
+        nodes, unknowns, size = numbering.nodes, numbering.unknowns, mesh.frame.size
         self.system = system = r.System(
-            ends=mesh.ends,
-            geometry=geometry,
-            nodes=numbering.nodes,
-            unknowns=numbering.unknowns,
-            extra=extra,
-            form=form,
-            inverses=np.empty((len(form), 3, 3)),
-            release_row=release_row,
-            releases=np.zeros((self.copies, find_releases(geometry, release_row), 6, 6)),
-            size=mesh.frame.size,
-            small_share=_SMALL_SHARE * STIFFENINGS[0] / max(stiffening, STIFFENINGS[0]),
+            mesh.ends, geometry, nodes, unknowns, extra, form, inverses, release_row, releases, size, small_share
         )
-        blocks = np.empty((len(form), 6, 6))
-        self.negative = element_stiffnesses(
-            system, (elements.stand_in or elements.response).form, self.softness, blocks
-        )
+        stand_in = (elements.stand_in or elements.response).form
+        self.negative = element_stiffnesses(system, stand_in, self.softness, blocks, diagonal)
         if self.copies > 1:
             numbering = _side_by_side(numbering, self.copies)
-        diagonal = numbering.nodes["spring"] + extra
         if loose:
             lever = mesh.frame.properties["length"].min()
             diagonal += _STEADYING * system.inverses[:, 0, 0].max() * np.array([1.0, 1.0, lever**2])

@@ -38,7 +38,7 @@ class Band:
     def __init__(self, numbering: Numbering, blocks: Floats, diagonal: Floats) -> None:
         self.width = numbering.bandwidth + STEP  # the first row of a step is padded to the reach of its last
         self.values = np.zeros(numbering.count * self.width)
-        band.assemble(numbering.ends, numbering.unknowns, blocks, diagonal, self.values.reshape(-1, self.width))
+        band.assemble(numbering.ends, numbering.unknowns, blocks, diagonal, self.values, self.width)
         self.negative = band.factorise(self.values, self.width)
 
     def solve(self, loads: Floats) -> None:

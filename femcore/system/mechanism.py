@@ -14,9 +14,7 @@ from femcore.system.mesh import Mesh, unloaded_mesh
 from femcore.system.numbering import number_graph
 from femcore.system.proximity import near_misses
 
-_CLEARLY_HELD = 1e-4
 _FREE = 1e-10  # a unit motion that opens the constraints less than this is free
-_FEW_BODIES = 60
 _GROUND_POINTS = (0.0, 0.3, 0.55, 1.0)  # uneven, so that the normals of a parabola do not meet in one point
 
 
@@ -39,19 +37,20 @@ def require_stable(frame: Frame, supports: Supports, airborne: Collection[int] =
 
 def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()) -> tuple[Floats, Ints] | None:
     """One free motion (nodes, 3) and the members that move in it, or None for a sound structure."""
-    grounded = frame.properties["ground"].copy()
-    if airborne:
-        grounded[list(airborne)] = 0.0
-    mesh = unloaded_mesh(frame)
-    grounded = grounded[mesh.member_of] if frame.inner_nodes else grounded
-    body = np.empty(len(frame.nodes) + len(grounded), np.int64)
-    count, clamped = b.find_bodies(mesh.ends, mesh.geometry, grounded, supports.stiffness, body)
-    if clamped == count:
+    mesh = unloaded_mesh(frame) if frame.inner_nodes else frame
+    spans = len(mesh.ends) - len(frame.links)
+    if b.is_clearly_held(frame.coordinates, mesh.ends, mesh.geometry, spans, *supports[:2], frame.size):
         return None
-    pairs, rows = _constraints(mesh, supports, grounded, body)
+    return _search(unloaded_mesh(frame), supports, airborne)
+
+
+def _search(mesh: Mesh, supports: Supports, airborne: Collection[int]) -> tuple[Floats, Ints] | None:
+    frame, grounded = mesh.frame, mesh.frame.properties["ground"].copy()
+    grounded[list(airborne)] = 0.0
+    body = np.empty(len(frame.nodes) + len(mesh.member_of), np.int64)
+    count, pairs, rows = _constraints(mesh, supports, grounded[mesh.member_of], body)
     centres, entries = np.full((count, 2), np.nan), np.zeros((len(rows), 2, 3))
-    b.constraint_entries(pairs, rows, frame.size, centres, entries)
-    if count <= _FEW_BODIES and b.weakest_hold(pairs, entries, count) > _CLEARLY_HELD:
+    if b.measure_constraints(pairs, rows, frame.size, centres, entries):
         return None
     motion = _null_vector(pairs, entries, count)
     if motion is None:
@@ -64,12 +63,13 @@ def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()
     return at_nodes, np.unique(mesh.member_of[(of_span != b.EARTH) & (np.abs(motion[of_span]).max(axis=1) > 1e-6)])
 
 
-def _constraints(mesh: Mesh, supports: Supports, grounded: Floats, body: Ints) -> tuple[Ints, Records]:
+def _constraints(mesh: Mesh, supports: Supports, grounded: Floats, body: Ints) -> tuple[int, Ints, Records]:
+    """The number of bodies, and the constraints with the pair of bodies on which each acts."""
     frame, room = mesh.frame, 64
     while True:
         pairs, rows = np.empty((room, 2), np.int64), np.zeros(room, b.CONSTRAINT)
-        count = b.find_constraints(
-            frame.coordinates, mesh.ends, mesh.geometry, supports.stiffness, supports.axes, body, pairs, rows
+        bodies, count = b.list_constraints(
+            frame.coordinates, mesh.ends, mesh.geometry, grounded, supports.stiffness, supports.axes, body, pairs, rows
         )
         if count <= room:
             break
@@ -81,9 +81,7 @@ def _constraints(mesh: Mesh, supports: Supports, grounded: Floats, body: Ints) -
         points, normals = frame.points(member, at), frame.tangents(member, at)[:, ::-1] * [-1, 1]
         all_rows.append(np.array([(n, p, 0.0) for n, p in zip(normals, points, strict=True)], b.CONSTRAINT))
         all_pairs.append(np.tile([body[len(frame.nodes) + span], b.EARTH], (len(at), 1)))
-    return (
-        (pairs[:count], rows[:count]) if len(all_rows) == 1 else (np.concatenate(all_pairs), np.concatenate(all_rows))
-    )
+    return bodies, np.concatenate(all_pairs), np.concatenate(all_rows)
 
 
 def _null_vector(pairs: Ints, entries: Floats, count: int) -> Floats | None:

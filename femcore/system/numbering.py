@@ -32,7 +32,7 @@ class Numbering(NamedTuple):
 def number_unknowns(mesh: Mesh, supports: Supports, band: bool = False) -> Numbering:
     """In the order that is quickest to factorise, or in a narrow `band` for a caller with its own solver."""
     count = len(mesh.coordinates)
-    unknowns, nodes = np.empty((count, 3), np.int64), np.zeros(count, r.NODE)
+    unknowns, nodes = np.empty((count, 3), np.int64), np.empty(count, r.NODE)
     count, bandwidth = number_in_turn(mesh.ends, mesh.geometry, supports.stiffness, supports.axes, unknowns, nodes)
     given = Numbering(unknowns, count, bandwidth, nodes, mesh.ends)
     return banded(given) if band else _reordered(given)

@@ -10,7 +10,9 @@ from femcore.caching import cached_property
 from femcore.errors import MechanismError
 from femcore.kernels import records as r
 from femcore.kernels.end_forces import read_end_forces
+from femcore.kernels.numbering import loaded_pin
 from femcore.kernels.records import State
+from femcore.kernels.tables import ON_GROUND, traits
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
 from femcore.structure.structure import Frame, Loads, Supports
 from femcore.system.condense import ALL_ROWS, FORCE_ROWS, NO_EFFECTS, Elements, condense, trace_members
@@ -37,7 +39,7 @@ class Problem:
     pull_on_arms: Floats | None = None
 
     def discretise(self, counts: Ints | None = None) -> tuple[Mesh, Numbering]:
-        if counts is None and np.count_nonzero(self.frame.properties["ground"]):
+        if counts is None and traits(self.frame.properties, self.frame.geometry, self.loads.table) & ON_GROUND:
             counts = span_counts(self.frame)
             entries, cure = self.loads.cases * int(counts.sum()), "Check the foundations, or solve fewer cases at once."
             check_count("cases", entries, MAX_CASE_ENTRIES, "cases times internal spans", cure)
@@ -53,13 +55,11 @@ class Problem:
     def solve(self, counts: Ints | None = None) -> "Solution":
         """In first-order theory."""
         mesh, numbering = self.discretise(counts)
-        moments = self.loads.nodal[:, :, 2]
-        if np.count_nonzero(moments):
-            for node in np.flatnonzero(moments.any(axis=0) & (numbering.unknowns[: moments.shape[1], 2] == r.PIN)):
-                raise MechanismError(
-                    f"A moment acts on node '{self.frame.node_names[node]}', where every member is hinged, so nothing "
-                    "can carry it. Join a member rigidly there, or put the moment on a member as a point load."
-                )
+        if (node := loaded_pin(numbering.unknowns, self.loads.nodal)) >= 0:
+            raise MechanismError(
+                f"A moment acts on node '{self.frame.node_names[node]}', where every member is hinged, so nothing "
+                "can carry it. Join a member rigidly there, or put the moment on a member as a point load."
+            )
         elements = self.elements(mesh, self.loads, NO_EFFECTS)
         return Solution(
             self, mesh, numbering, NO_EFFECTS, *equilibrate(mesh, numbering, elements, self.loads, None, self.loose)
@@ -126,11 +126,9 @@ class Solution:
     @cached_property
     def end_forces(self) -> Floats:
         frame, loads = self.problem.frame, self.problem.loads
-        # The kernel knows only imperfections over whole members.
-        if not frame.cables and not loads.table["start"][loads.table["kind"] == r.IMPERFECTION].any():
-            out, second_order = np.zeros((loads.cases, len(frame.members), 6)), self.is_of_second_order
-            if read_end_forces(self.mesh.spans, loads.table, self.state.elements, second_order, out):
-                return out
+        out = np.zeros((len(loads.nodal), len(frame.members), 6))
+        if read_end_forces(self.mesh.spans, loads.table, self.state.elements, self.is_of_second_order, out):
+            return out
         first, forces = self.mesh.pieces.of_member, self.forces[:, :, :FORCE_ROWS]
         return np.concatenate([forces[:, first[:-1]][..., 0], forces[:, first[1:] - 1].sum(axis=3)], axis=2)
 

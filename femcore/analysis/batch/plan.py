@@ -90,7 +90,7 @@ def _tapers(structure: Structure) -> tuple[Records, Ints] | None:
         return None
     for member, shape in sorted(frame.shapes.items()):
         name = frame.element_names[member]
-        longer = shape_of(name, data.members[name], frame.sections, (2 * shape.axis.length, 0.0), shape.shear)
+        longer = shape_of(name, data.members[name], frame.sections, (2 * shape.axis.length, 0.0), shape.law.shear)
         law = longer and stretching(shape, longer)
         if not law or np.isfinite(frame.geometry["joint"][member, :, :2]).any():
             return None

@@ -26,7 +26,7 @@ class Stretching(NamedTuple):
 def stretching(short: Shape, long: Shape) -> Stretching | None:
     """None for a haunch on a taper, whose sections depend on the length."""
     gain = long.axis.length - short.axis.length
-    if short.sizes != long.sizes:
+    if short.law.sizes != long.law.sizes:
         return None
     return Stretching(short, (_ends(long) - _ends(short)) / (gain or 1.0))
 

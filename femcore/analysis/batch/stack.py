@@ -19,7 +19,8 @@ from femcore.kernels.batch.plan import BY_FRACTION, BY_X
 from femcore.model.lazy import Numbered
 from femcore.model.sections import SectionProperties
 from femcore.structure.members import set_without_inertia
-from femcore.structure.shape import Shape, section_row
+from femcore.structure.section_law import section_row
+from femcore.structure.shape import Shape, stretch_table
 from femcore.structure.shaping import axis_of, shape_of
 from femcore.structure.stretches import stretches_of
 from femcore.structure.structure import Loads, Structure, Supports
@@ -110,7 +111,7 @@ class Stack:
         table = np.zeros((len(chords), len(frame.shapes[member].stretches)), r.STRETCH)
         groups = self._groups(name)
         shapes = [[self._shape(name, sections, chord) for chord in _range(chords[rows])] for sections, rows in groups]
-        stretches_of([taper for pair in shapes for shape in pair if shape for taper in shape.tapers])  # in one go
+        stretches_of([taper for pair in shapes for shape in pair if shape for taper in shape.law.tapers])  # in one go
         for (sections, rows), pair in zip(groups, shapes, strict=True):
             if pair[0] and pair[-1] and self._fill(members, member, table, rows, (pair[0], pair[-1]), lengths):
                 continue
@@ -156,9 +157,9 @@ class Stack:
             return False
         if law is None or len(law.rates) != table.shape[1]:
             return False
-        table[rows] = np.array(law.shape.rows(member), r.STRETCH)
+        table[rows] = stretch_table({member: law.shape})
         table["start"][rows], table["end"][rows] = np.moveaxis(law.ends_at(lengths[rows]), 2, 0)
-        for field, value in zip(r.SECTION, law.shape.largest, strict=True):
+        for field, value in zip(r.SECTION, law.shape.law.largest, strict=True):
             members.properties[field][rows, member] = value
         return True
 

@@ -15,6 +15,10 @@ _TAIL = 2e-13  # of a series' first two terms
 # A deflection is a product of a flexibility and up to four tangents, which converges more slowly than each.
 _CURVED_TAIL, _MOST_TURN = 1e-15, 0.3
 _STEPS = 1 / np.arange(1.0, 2 * r.TERMS + 1)
+_PER_GAP = 1 / (r.SAMPLE_POINTS[:, None] - r.SAMPLE_POINTS + np.eye(r.SAMPLES))
+# All fields side by side, in whole vector registers.
+_PADDED = 12
+_RATIOS = r.record(ratio=(2, r.SAMPLES, _PADDED), series=(r.TERMS, _PADDED))
 
 
 @kernel
@@ -25,7 +29,7 @@ def cut_pieces(
 
     `rows` are the numbers of `out.shapes`. All tables are in the order of the members; the last two also along each.
     """
-    ratio, work = np.empty((2, r.SAMPLES, _FIELDS)), np.empty((r.TERMS + 3, r.TERMS))
+    ratio, work = np.zeros(1, _RATIOS), np.empty((r.TERMS + 3, r.TERMS))
     count = shaped = stretch = next_break = next_load = 0
     for number in range(len(spans.properties)):
         first_load = next_load
@@ -50,7 +54,7 @@ def cut_pieces(
                     piece.series, shaped = min(shaped, len(rows) - 1), shaped + 1
                     first = spans.geometry[spans.of_member[number]]
                     shape, series = out.shapes[piece.series], rows[piece.series]
-                    _shape_piece(piece, member, first, stretches[stretch], shape, series, ratio, work)
+                    _shape_piece(piece, member, first, stretches[stretch], shape, series, ratio[0], work)
                 at, count = piece.end, count + 1
     out.of_member[-1] = out.of_span[-1] = count
     return count, shaped
@@ -74,14 +78,17 @@ def _shape_piece(
     stretch: Record,
     shape: Record,
     rows: Floats,
-    ratio: Floats,
+    ratio: Record,
     work: Floats,
 ) -> None:
     """Fill the piece's series, and shorten it until they converge."""
     piece.end, curved = min(piece.end, stretch.end), member.curvature > 0
     piece.law = r.CURVED if curved else (r.TAPERED if stretch.tapered else r.UNIFORM)
     reach, h = stretch.end - stretch.start, piece.end - piece.start
-    _expand_section(stretch.samples, (piece.start - stretch.start) / reach, h / reach, ratio, rows[_SECTION_AT:])
+    if stretch.tapered:
+        _expand_section(stretch.samples, (piece.start - stretch.start) / reach, h / reach, ratio, rows[_SECTION_AT:])
+    else:
+        _constant_section(stretch.samples, rows[_SECTION_AT:])
     for j in range(r.TERMS):
         shape.tangent_x[j], shape.tangent_y[j] = 1.0 if j == 0 else 0.0, 0.0
     share = 1.0
@@ -103,30 +110,41 @@ def _shape_piece(
 
 
 @subroutine
-def _expand_section(samples: Floats, start: float, width: float, ratio: Floats, out: Floats) -> None:
+def _expand_section(samples: Floats, start: float, width: float, work: Record, out: Floats) -> None:
     """Each field is the ratio of two polynomials, which are given by their values at `SAMPLE_POINTS`."""
     points, top = r.SAMPLE_POINTS, r.SAMPLES - 1
     for side in range(2):
-        p = ratio[side]
+        p = work.ratio[side]
         for k in range(r.SAMPLES):
             for field in range(_FIELDS):
                 p[k, field] = samples[side, k, field]
         for level in range(1, r.SAMPLES):  # Newton's divided differences
             for k in range(top, level - 1, -1):
-                per_gap = width / (points[k] - points[k - level])
-                for field in range(_FIELDS):
+                per_gap = width * _PER_GAP[k, k - level]
+                for field in range(_PADDED):
                     p[k, field] = (p[k, field] - p[k - 1, field]) * per_gap
         for level in range(top - 1, -1, -1):  # and from his form to the powers of the piece's fraction
             root = (points[level] - start) / width
             for k in range(level, top):
-                for field in range(_FIELDS):
+                for field in range(_PADDED):
                     p[k, field] -= root * p[k + 1, field]
+    above, below, series = work.ratio[0], work.ratio[1], work.series
     for j in range(r.TERMS):
+        for field in range(_PADDED):
+            series[j, field] = above[j, field] if j <= top else 0.0
+        for k in range(1, min(j, top) + 1):
+            for field in range(_PADDED):
+                series[j, field] -= below[k, field] * series[j - k, field]
         for field in range(_FIELDS):
-            total = ratio[0, j, field] if j <= top else 0.0
-            for k in range(1, min(j, top) + 1):
-                total -= ratio[1, k, field] * out[field, j - k]
-            out[field, j] = total / ratio[1, 0, field]
+            out[field, j] = series[j, field] = series[j, field] / below[0, field]
+
+
+@subroutine
+def _constant_section(samples: Floats, out: Floats) -> None:
+    for field in range(_FIELDS):
+        for j in range(r.TERMS):
+            out[field, j] = 0.0
+        out[field, 0] = samples[0, 0, field] / samples[1, 0, field]
 
 
 @subroutine

@@ -1,28 +1,33 @@
 """L D Lᵀ of a band, four pivots at a time."""
 
-from femcore.arrays import Floats1, Floats2, Floats3, Ints2
+import numpy as np
+
+from femcore.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints2
 from femcore.kernels.factor.dense import STEP, backward, eliminate, forward
-from femcore.kernels.jit import kernel
+from femcore.kernels.jit import kernel, subroutine
 
 
 @kernel
-def assemble(ends: Ints2, unknowns: Ints2, blocks: Floats3, diagonal: Floats2, band: Floats2) -> None:
-    """Row j of `band` takes column j of the matrix, from the diagonal down."""
+def assemble(ends: Ints2, unknowns: Ints2, blocks: Floats3, diagonal: Floats2, values: Floats1, width: int) -> None:
+    """Each `width` of `values` takes a column of the matrix, from the diagonal down."""
     for element in range(len(ends)):
-        first, second = ends[element, 0], ends[element, 1]
-        numbers = (
-            unknowns[first, 0], unknowns[first, 1], unknowns[first, 2],
-            unknowns[second, 0], unknowns[second, 1], unknowns[second, 2],
-        )  # fmt: skip
-        for j in range(6):
-            for i in range(j, 6):  # the blocks are symmetric
-                low, high = min(numbers[i], numbers[j]), max(numbers[i], numbers[j])
-                if low >= 0:
-                    band[low, high - low] += blocks[element, j, i] * (2 if low == high and i != j else 1)
+        for side in range(2):
+            for direction in range(3):
+                column, row = unknowns[ends[element, side], direction], blocks[element, 3 * side + direction]
+                if column >= 0:
+                    _add_node(values, column * width, column, unknowns[ends[element, 0]], row)
+                    _add_node(values, column * width, column, unknowns[ends[element, 1]], row[3:])
     for node in range(len(unknowns)):
         for direction in range(3):
             if unknowns[node, direction] >= 0:
-                band[unknowns[node, direction], 0] += diagonal[node, direction]
+                values[unknowns[node, direction] * width] += diagonal[node, direction]
+
+
+@subroutine
+def _add_node(values: Floats, start: int, column: int, unknowns: Ints, entries: Floats) -> None:
+    for direction in range(3):
+        if unknowns[direction] >= column:
+            values[np.uint64(start + unknowns[direction] - column)] += entries[direction]
 
 
 @kernel
