@@ -2,6 +2,8 @@
 
 import math
 import struct
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -27,11 +29,14 @@ Ints2: TypeAlias = Annotated[Ints, np.int64, 2]
 np.empty(30 << 20, np.uint8)
 
 
-def packed(values: list[Any], kind: str, shape: tuple[int, ...]) -> NDArray[Any]:
+@lru_cache(maxsize=64)
+def _packer(kind: str, count: int) -> Callable[..., bytes]:
+    return struct.Struct(f"{count}{kind}").pack
+
+
+def packed(values: Sequence[Any], kind: str, shape: tuple[int, ...]) -> NDArray[Any]:
     """A flat list of floats ("d") or whole numbers ("q") as an array, in half the time that numpy takes."""
-    array = np.empty(shape, kind)
-    struct.pack_into(f"{len(values)}{kind}", array, 0, *values)
-    return array
+    return np.ndarray(shape, kind, bytearray(_packer(kind, len(values))(*values)))
 
 
 def numbers(records: Records) -> Floats:

@@ -28,8 +28,9 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
     solution = Problem(structure.frame, structure.supports, structure.loads).solve()
     listed = structure.listed_combinations
     moving = [*structure.data.moving, *filter(structure.is_moving, listed)] if structure.paths else []
-    picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
-    if picked:
+    picked: dict[str, PickedLoads] = {}
+    if structure.sets:
+        picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
         choose = partial(_shortlist, structure, solution, picked)
         structure = narrowed(
             structure, {name: Shortlist(structure.sets[name], partial(choose, name)) for name in picked}
@@ -64,7 +65,10 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
 
         return stability_of(structure)
 
-    notes = notes + warnings.about_accuracy(solution.error) + warnings.about_rotation(_rotations(structure, solution))
+    notes = notes + warnings.about_accuracy(solution.error)
+    rotations = solution.state.norms["rotation"].tolist()
+    if listed or structure.sets or sum(rotations) > warnings.LARGE_ROTATION:
+        notes += warnings.about_rotation(_rotations(structure, solution, rotations))
     return Results(
         structure,
         OnDemand("case or combination", standing, result),
@@ -92,8 +96,8 @@ def _shortlist(structure: Structure, solution: Solution, picked: dict[str, Picke
     return np.union1d(linear_shortlist(structure, solution, combinations), np.concatenate(named))
 
 
-def _rotations(structure: Structure, solution: Solution) -> Iterator[tuple[float, str]]:
-    of_case = dict(zip(structure.cases, solution.state.norms["rotation"].tolist(), strict=True))
+def _rotations(structure: Structure, solution: Solution, of_cases: list[float]) -> Iterator[tuple[float, str]]:
+    of_case = dict(zip(structure.cases, of_cases, strict=True))
     yield from zip(of_case.values(), of_case, strict=True)
     listed = structure.listed_combinations
     largest = max(map(abs, chain.from_iterable(map(dict.values, listed.values()))), default=0.0)

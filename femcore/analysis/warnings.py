@@ -13,7 +13,7 @@ from femcore.kernels import records as r
 from femcore.kernels import tables
 from femcore.model.schema import Bow, DistributedLoad
 from femcore.structure.structure import Frame, Structure
-from femcore.system.proximity import doubled_members, near_misses
+from femcore.system.proximity import doubled_members, may_be_misjoined, near_misses
 
 LARGE_ROTATION = 0.1  # radians; the sine is then 0.2 % short, and the cosine 0.5 %
 _TRUSTED_ERROR = 1e-9
@@ -25,7 +25,9 @@ _NEGLIGIBLE_WEIGHT = 0.05  # of all members' weight; a knee's arm lies within it
 def about_model(structure: Structure) -> list[str]:
     frame, data = structure.frame, structure.data
     has = tables.traits(frame.properties, frame.geometry, structure.loads.table)
-    notes = [*frame.section_table.slips, *near_misses(structure), *doubled_members(frame)]
+    notes = [*frame.section_table.slips]
+    if may_be_misjoined(structure):
+        notes += [*near_misses(structure), *doubled_members(frame)]
     if frame.links:
         notes += _about_links(frame)
     if frame.haunched:

@@ -19,7 +19,7 @@ import numpy as np
 from numba import types
 from numba.core import serialize
 from numba.core.compiler import CompileResult
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 from femcore.kernels import jit, registers
 
@@ -45,6 +45,13 @@ def register_subroutines() -> None:
     while jit.SUBROUTINES:
         function, options = jit.SUBROUTINES.pop()
         register_jitable(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)(function)
+    while jit.STAND_FOR:
+        _let_kernels_call(*jit.STAND_FOR.pop())
+
+
+def _let_kernels_call(called: Callable[..., Any], function: Callable[..., Any]) -> None:
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True}
+    overload(called, jit_options=options, strict=False)(lambda *_: function)
 
 
 def signature(function: Callable[..., Any]) -> Any:

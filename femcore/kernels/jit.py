@@ -22,6 +22,8 @@ variable = cast(Callable[[int], int], np.int64)
 flag = cast(Callable[[bool], bool], np.bool_)
 
 KERNELS: list[Callable[..., Any]] = []
+# What goes by each kernel's name, with the kernel.
+STAND_FOR: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
 # With their options. numba is told of them only when it has to compile.
 SUBROUTINES: list[tuple[Callable[..., Any], dict[str, Any]]] = []
 # The last is told before a kernel is compiled: why, and whether it can then be kept.
@@ -36,9 +38,14 @@ class Build(NamedTuple):
 
 
 def kernel(function: _Function) -> _Function:
-    """A function that Python calls, and no other kernel. Its annotations are its one signature, which is checked
-    at each call. It releases the GIL, and divides by zero as numpy does."""
+    """A function that Python calls. Its annotations are its one signature, which is checked at each call. It releases
+    the GIL, and divides by zero as numpy does. Another kernel may call it too, and then compiles a copy of it."""
     KERNELS.append(function)
+    STAND_FOR.append((called := _callable(function), function))
+    return called
+
+
+def _callable(function: _Function) -> _Function:
     if (module := build().module) is not None:
         return cast(_Function, getattr(module, symbol(function)))
     compiled = None

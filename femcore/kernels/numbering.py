@@ -49,6 +49,18 @@ def loaded_pin(unknowns: Ints2, nodal: Floats3) -> int:
 
 
 @kernel
+def move_supports(nodes: r.NodeTable, unknowns: Ints2, settlement: Floats3, moves: Floats3) -> None:
+    """Put the settlement of each fixed direction into the displacements, which are in global axes."""
+    for case in range(len(settlement)):
+        for node in range(settlement.shape[1]):
+            given, own, cos, sin = settlement[case, node], moves[case, node], nodes[node].cos, nodes[node].sin
+            x = given[0] if unknowns[node, 0] == r.HELD else 0.0
+            y = given[1] if unknowns[node, 1] == r.HELD else 0.0
+            own[0], own[1] = cos * x - sin * y + 0.0, sin * x + cos * y + 0.0
+            own[2] = given[2] if unknowns[node, 2] == r.HELD else 0.0
+
+
+@kernel
 def renumber(ends: Ints2, order: Ints1, unknowns: Ints2) -> tuple[int, int]:
     return _count_off(ends, order, unknowns)
 

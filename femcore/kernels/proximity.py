@@ -10,6 +10,19 @@ NEAR = (1e-4, 1e-2)  # of the member's length: the least and the most that count
 
 
 @kernel
+def is_any_close(
+    coordinates: Floats2, ends: Ints2, geometry: GeometryTable, members: int, size: float, gap: float
+) -> bool:
+    """Whether either search finds anything, or there is an arc, which neither looks at."""
+    for row in geometry:
+        if row.tangent[0, 1] != 0:
+            return True
+    found = np.empty((1, 2), np.int64)
+    on_members = nodes_on_straight_members(coordinates, ends, geometry, members, size, gap, found)
+    return on_members + members_between_the_same_nodes(ends[:members], len(coordinates), found) > 0
+
+
+@kernel
 def nodes_on_straight_members(
     coordinates: Floats2, ends: Ints2, geometry: GeometryTable, members: int, size: float, gap: float, hits: Ints2
 ) -> int:

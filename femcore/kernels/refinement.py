@@ -19,7 +19,15 @@ from femcore.kernels.jit import kernel, subroutine
 from femcore.kernels.records import Actions, State, System
 from femcore.kernels.stiffness import solve_release
 
+SETTLED = 1e-10
+SMALL_SHARE = 1e-4  # see `System`
 _STILL = (0.0, 0.0, 0.0)
+
+
+@subroutine
+def has_settled(change: float, previous: float) -> bool:
+    """Whether a further round, at the rate of the last, would change only round-off."""
+    return change <= SETTLED and change * change <= 1e-15 * previous
 
 
 @kernel

@@ -8,9 +8,18 @@ import numpy as np
 from femcore.arrays import Floats, Floats2, Floats3, Ints, Ints1, Record
 from femcore.kernels import records as r
 from femcore.kernels.jit import kernel, subroutine
+from femcore.kernels.octets import WIDTH, Octet, load, store
 
 # How an element's two ends move, in chord axes: a column for each unknown of its nodes, then for each released joint.
-_COLUMNS = r.record(start=(3, 12), end=(3, 12), force=(3, 12), matrix=(12, 12))
+_COLUMNS = r.record(start=(3, 2 * WIDTH), end=(3, 2 * WIDTH), forces=(6, 2 * WIDTH), matrix=(12, 2 * WIDTH))
+
+
+@kernel
+def count_releases(geometry: r.GeometryTable) -> int:
+    count = 0
+    for row in geometry:
+        count += _is_released(row)
+    return count
 
 
 @kernel
@@ -18,13 +27,15 @@ def find_releases(geometry: r.GeometryTable, release_row: Ints1) -> int:
     """Give a row to each element whose joints are not all fixed, and -1 to the others."""
     count = 0
     for element in range(len(geometry)):
-        release_row[element] = -1
-        for joint in range(6):
-            if geometry[element].joint[joint // 3, joint % 3] < np.inf:
-                release_row[element] = count
-        if release_row[element] >= 0:
-            count += 1
+        release_row[element] = count if _is_released(geometry[element]) else -1
+        count += release_row[element] >= 0
     return count
+
+
+@subroutine
+def _is_released(row: Record) -> bool:
+    joint = row.joint
+    return bool(min(joint[0, 0], joint[0, 1], joint[0, 2], joint[1, 0], joint[1, 1], joint[1, 2]) < np.inf)
 
 
 @kernel
@@ -36,7 +47,7 @@ def element_stiffnesses(
 
     Rigid parts are given `softness` times their stand-in's flexibility. `form` may hold a set for each case.
     """
-    records, joints, ends, nodes = np.empty(1, _COLUMNS), np.empty(6, np.int64), system.ends, system.nodes
+    records, joints, ends, nodes = np.zeros(1, _COLUMNS), np.empty(6, np.int64), system.ends, system.nodes
     columns, negative, count = records[0], 0, len(ends)
     for own in range(len(system.form) // count):
         for element in range(count):
@@ -61,32 +72,31 @@ def element_stiffnesses(
 
 @subroutine
 def _fill_matrix(row: Record, form: Record, k: Floats, columns: Record, size: int) -> None:
-    start, deformation, force, restraint = columns.start, columns.end, columns.force, form.restraint
-    for j in range(size):
-        turn = start[2, j]
-        deformation[0, j] = deformation[0, j] - start[0, j] + row.reach[1] * turn - _entry(form.transfer, start, 0, j)
-        deformation[1, j] = deformation[1, j] - start[1, j] - row.reach[0] * turn - _entry(form.transfer, start, 1, j)
-        deformation[2, j] = deformation[2, j] - turn - _entry(form.transfer, start, 2, j)
+    """Eight columns at a time."""
+    start, strained, forces, transfer = columns.start, columns.end, columns.forces, form.transfer
+    for at in range(0, size, WIDTH):
+        move = x, y, turn = load(start[0, at:]), load(start[1, at:]), load(start[2, at:])
+        deformation = (
+            load(strained[0, at:]) - x + turn * row.reach[1] - _times(transfer[0], move),
+            load(strained[1, at:]) - y - turn * row.reach[0] - _times(transfer[1], move),
+            load(strained[2, at:]) - turn - _times(transfer[2], move),
+        )
+        store(strained[0, at:], deformation[0])
+        store(strained[1, at:], deformation[1])
+        store(strained[2, at:], deformation[2])
         for i in range(3):
-            force[i, j] = _entry(k, deformation, i, j)
-        for i in range(j + 1):
-            columns.matrix[i, j] = columns.matrix[j, i] = _work(deformation, force, i, j)
-    if restraint[0, 0] != 0 or restraint[1, 1] != 0 or restraint[2, 2] != 0:
-        for j in range(size):
-            for i in range(3):
-                force[i, j] = _entry(restraint, start, i, j)
-            for i in range(j + 1):
-                columns.matrix[i, j] = columns.matrix[j, i] = columns.matrix[i, j] + _work(start, force, i, j)
+            store(forces[i, at:], _times(k[i], deformation))
+            store(forces[3 + i, at:], _times(form.restraint[i], move))
+    for at in range(0, size, WIDTH):
+        force = load(forces[0, at:]), load(forces[1, at:]), load(forces[2, at:])
+        restraint = load(forces[3, at:]), load(forces[4, at:]), load(forces[5, at:])
+        for i in range(size):
+            store(columns.matrix[i, at:], _times(strained[:, i], force) + _times(start[:, i], restraint))
 
 
 @subroutine
-def _entry(left: Floats, right: Floats, i: int, j: int) -> float:
-    return float(left[i, 0] * right[0, j] + left[i, 1] * right[1, j] + left[i, 2] * right[2, j])
-
-
-@subroutine
-def _work(moves: Floats, forces: Floats, i: int, j: int) -> float:
-    return float(moves[0, i] * forces[0, j] + moves[1, i] * forces[1, j] + moves[2, i] * forces[2, j])
+def _times(factors: Floats, vector: tuple[Octet, Octet, Octet]) -> Octet:
+    return vector[0] * factors[0] + vector[1] * factors[1] + vector[2] * factors[2]
 
 
 @subroutine

@@ -66,9 +66,13 @@ def fill_chords(
 
 
 @kernel
-def fill_loads(templates: r.LoadTable, members: Ints1, properties: r.PropertyTable, out: r.MemberLoads) -> None:
-    """In the order of the members. Each template's `member` counts how many of the listed `members` it is for."""
-    first = out.of_member  # comes as zeros
+def fill_loads(
+    templates: r.LoadTable, members: Ints1, properties: r.PropertyTable, table: r.LoadTable, first: Ints1
+) -> None:
+    """In the order of the members. Each template's `member` counts how many of the listed `members` it is for.
+
+    `first` comes as zeros, and takes each member's first row.
+    """
     for member in members:
         first[member] += 1
     for member in range(len(properties)):
@@ -79,6 +83,6 @@ def fill_loads(templates: r.LoadTable, members: Ints1, properties: r.PropertyTab
             at -= 1
             member = members[at]
             first[member] -= 1
-            out.table[first[member]] = templates[number]
-            row = out.table[first[member]]
+            table[first[member]] = templates[number]
+            row = table[first[member]]
             row.member, row.end = member, min(row.end, properties[member].length)

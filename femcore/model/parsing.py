@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from operator import countOf
 from typing import Any
 
 import msgspec
@@ -50,10 +51,9 @@ def parse_addition(value: Any, kind: Any, data: ModelData, address: Address) -> 
 def has_plain_members(data: Any) -> bool:
     """Whether the members are dictionaries of two keys on average. Once parsed, each has just the two that it needs."""
     members = data.get("members") if type(data) is dict else None
-    try:
-        return type(members) is dict and sum(map(dict.__len__, members.values())) == 2 * len(members)
-    except TypeError:  # not all are dictionaries
+    if type(members) is not dict or countOf(map(type, members.values()), dict) < len(members):
         return False
+    return sum(map(len, members.values())) == 2 * len(members)
 
 
 def check_size(nodes: int, members: int) -> None:

@@ -126,5 +126,5 @@ class Result(Displayed):
 
     def _published(self, values: Floats) -> Floats:
         own = self._own(values)
-        own.setflags(write=False)
+        own.setflags(False)  # not writable
         return own

@@ -26,7 +26,7 @@ class OnDemand(Mapping[str, _Value]):
     def __init__(self, what: str, names: Iterable[str], make: Callable[[str], _Value]) -> None:
         """A mapping of `names` is taken as it is, since it may know more names than a loop over it meets."""
         self._what, self._make = what, make
-        self._names = names if isinstance(names, Mapping) else dict.fromkeys(names)
+        self._names = dict.fromkeys(names) if type(names) is list or not isinstance(names, Mapping) else names
         self._values: dict[str, _Value] = {}
 
     def __getitem__(self, name: str) -> _Value:

@@ -2,10 +2,12 @@
 
 import copy
 import math
+from functools import lru_cache
 from itertools import chain, count
 
 import numpy as np
 
+from femcore.arrays import Floats
 from femcore.errors import ModelError, unknown
 from femcore.model.combinations import expand
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
@@ -21,7 +23,6 @@ _NAMED_SUPPORTS = {
     "pinned": np.array([math.inf, math.inf, 0.0]),
     "roller": np.array([0.0, math.inf, 0.0]),
 }
-_UPRIGHT = np.array([[1.0, 0.0]])
 
 
 def compile_structure(data: ModelData, plain_members: bool = False) -> Structure:
@@ -62,26 +63,31 @@ def join_structure(data: ModelData, frame: Frame, supports: Supports, loads: Loa
 
 
 def compile_supports(data: ModelData, frame: Frame) -> Supports:
-    supports = Supports(np.zeros((len(frame.nodes), 3)), _UPRIGHT.repeat(len(frame.nodes), 0), [], {})
+    nodes = frame.nodes
+    stiffness, axes, held, lifting = np.zeros((len(nodes), 3)), _upright(len(nodes)).copy(), [], {}
     for name, support in data.supports.items():
-        if name not in frame.nodes:
-            raise unknown("supports", "node", name, frame.nodes)
-        node = frame.nodes[name]
-        supports.nodes.append(node)
+        if name not in nodes:
+            raise unknown("supports", "node", name, nodes)
+        held.append(node := nodes[name])
         if isinstance(support, str):
-            supports.stiffness[node] = _NAMED_SUPPORTS[support]
+            stiffness[node] = _NAMED_SUPPORTS[support]
             continue
-        supports.stiffness[node], supports.axes[node] = stiffnesses(support), direction(support.angle)
+        stiffness[node], axes[node] = stiffnesses(support), direction(support.angle)
         if support.only:
-            if not supports.stiffness[node, 1]:
+            if not stiffness[node, 1]:
                 raise ModelError(
                     f'supports.{name}.only: it acts on uy, which is free. Give uy = "fixed" or a stiffness.'
                 )
             sign = -1.0 if support.only == "tension" else 1.0
-            supports.lifting[node] = Bearing(sign, support.gap, support.only == "contact")
+            lifting[node] = Bearing(sign, support.gap, support.only == "contact")
         elif support.gap:
             raise ModelError(f'supports.{name}.gap: on which side is it? Add only = "compression" or "tension".')
-    return supports
+    return Supports(stiffness, axes, held, lifting)
+
+
+@lru_cache(maxsize=4)
+def _upright(nodes: int) -> Floats:
+    return np.tile([1.0, 0.0], (nodes, 1))
 
 
 def _check_names(structure: Structure) -> None:

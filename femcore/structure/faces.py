@@ -38,8 +38,8 @@ def faces(frame: Frame, member: int) -> dict[str, Face]:
 
 
 def haunched_sides(member: Member) -> tuple[int, ...]:
-    haunches = (member.haunches.start, member.haunches.end) if member.haunches else ()
-    return tuple(side for side, haunch in enumerate(haunches) if haunch)
+    haunches = member.haunches
+    return (0,) * bool(haunches.start) + (1,) * bool(haunches.end) if haunches else ()
 
 
 def _passing(frame: Frame, node: int) -> Iterator[tuple[int, float]]:

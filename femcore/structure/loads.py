@@ -91,7 +91,9 @@ class _Collector:
             require_weights(self.frame, f"cases.{name}.self_weight")
             self._add(range(len(self.frame.members)), r.SELF_WEIGHT, (1.0, 0.0, 0.0, 0.0))
         for self.number, load in enumerate(case.loads):
-            if isinstance(load, schema.NodalLoad):
+            if type(load) is schema.DistributedLoad and not self.frame.cables:  # by far the most
+                self._distributed(load, self._named(load.member, "member"))
+            elif isinstance(load, schema.NodalLoad):
                 self._at_nodes(self.nodal, self._named(load.node, "node"), (load.fx, load.fy, load.mz))
             elif isinstance(load, schema.Settlement):
                 self._settlement(load)
@@ -102,9 +104,9 @@ class _Collector:
 
     def loads(self) -> Loads:
         members, properties = packed(self.members, "q", (len(self.members),)), self.frame.properties
-        rows = r.MemberLoads(np.empty(len(members), r.LOAD), np.zeros(len(properties) + 1, np.int64))
-        fill_loads(np.frombuffer(self.templates, r.LOAD), members, properties, rows)
-        return Loads(*rows, self.nodal, self.settlement, self.sway)
+        table, of_member = np.empty(len(members), r.LOAD), np.zeros(len(properties) + 1, np.int64)
+        fill_loads(np.frombuffer(self.templates, r.LOAD), members, properties, table, of_member)
+        return Loads(table, of_member, self.nodal, self.settlement, self.sway)
 
     def _add(
         self,
@@ -133,9 +135,10 @@ class _Collector:
         return found
 
     def _at_nodes(self, target: NDArray[np.float64], nodes: list[int], values: tuple[float, ...]) -> None:
+        at = nodes[0] if len(nodes) == 1 else packed(nodes, "q", (len(nodes),))
         for direction, value in enumerate(values):
             if value:
-                target[self.case, nodes[0] if len(nodes) == 1 else nodes, direction] += value
+                target[self.case, :, direction][at] += value
 
     def _settlement(self, load: schema.Settlement) -> None:
         nodes, values = self._named(load.node, "node"), (load.ux, load.uy, load.rz)
@@ -192,7 +195,7 @@ class _Collector:
     def _distributed(self, load: schema.DistributedLoad, members: list[int]) -> None:
         qx, qy, mz = _pair(load.qx), _pair(load.qy), _pair(load.mz)
         if load.span is None:
-            self._add_line(members, (*qx, *qy), mz, load.axes)
+            self._add_line(members, qx + qy, mz, load.axes)
             return
         for stretch in stretches(self.frame, members, load, f"{self.place}.span"):
             x, y, turn = ([q[0] * (1 - share) + q[1] * share for share in stretch.shares] for q in (qx, qy, mz))

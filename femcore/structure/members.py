@@ -58,13 +58,14 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     ends, (section_index, tapered) = _ends(data, members, nodes), _section_index(data, members, table)
     frame = straight_frame(data, nodes, numbers, table, coordinates, ends, section_index)
     special, hinged = (tapered, []) if plain else _sort_members(members, tapered)
+    names = [*data.members] if special else []
     for index in special:
-        _set_options(frame, index, members[index])
+        _set_options(frame, index, names[index], members[index])
     set_chords(frame)
     if hinged:
         _set_hinged(frame, hinged, members)
     for index in special:
-        _set_kind(frame, index, members[index], data)
+        _set_kind(frame, index, names[index], members[index], data)
     for name, link in data.links.items():
         _set_link(frame, name, link)
     if data.analysis.shear or not table.all_bend:
@@ -142,7 +143,9 @@ def set_without_inertia(p: NDArray[Any], bars: NDArray[Any] | int) -> None:
 def _ends(data: ModelData, members: list[Member], nodes: dict[str, int]) -> NDArray[np.int64]:
     elements: Sequence[Member | Link] = [*members, *data.links.values()] if data.links else members
     try:
-        return packed([nodes[name] for element in elements for name in element.nodes], "q", (len(elements), 2))
+        ends = [0, 0] * len(elements)
+        ends[::2], ends[1::2] = [nodes[e.nodes[0]] for e in elements], [nodes[e.nodes[1]] for e in elements]
+        return packed(ends, "q", (len(elements), 2))
     except KeyError as error:
         node = error.args[0]
         places = chain((f"members.{name}" for name in data.members), (f"links.{name}" for name in data.links))
@@ -167,8 +170,7 @@ def _section_index(data: ModelData, members: list[Member], table: SectionTable) 
     return np.array(first, dtype=np.int64), tapered
 
 
-def _set_options(frame: Frame, index: int, member: Member) -> None:
-    name = frame.element_names[index]
+def _set_options(frame: Frame, index: int, name: str, member: Member) -> None:
     for key in _NOT_ON[member.type]:
         if getattr(member, key) is not None:
             cure = 'Give it type = "truss"' if key == "only" and member.type == "beam" else "Change the type"
@@ -230,12 +232,12 @@ def set_chords(frame: Frame) -> None:
     frame.size = frame.size or float(frame.properties["length"].max())
 
 
-def _set_kind(frame: Frame, index: int, member: Member, data: ModelData) -> None:
+def _set_kind(frame: Frame, index: int, name: str, member: Member, data: ModelData) -> None:
     if member.type == "cable":
         _set_cable(frame, index, member)
         return
     cos, sin, reach = _read_chord(frame.geometry, index * r.GEOMETRY.itemsize)
-    name, chord = frame.element_names[index], (reach, math.atan2(sin, cos))
+    chord = reach, math.atan2(sin, cos)
     if shape := shape_of(name, member, frame.sections, chord, data.analysis.shear, frame.section_table.laws):
         _set_shape(frame, index, shape)
     elif member.type == "truss" and frame.properties["bending"][index] == 0:

@@ -63,3 +63,8 @@ class SectionLaw:
     def largest(self) -> list[float]:
         """Of the fields `records.SECTION`."""
         return list(map(max, zip(*[part.largest for _, part in self.stretches], strict=True)))
+
+    @cached_property
+    def packed(self) -> list[tuple[int, float, float, bool, bytes]]:
+        """The stretches, with their samples as bytes."""
+        return [(knot, part.start, part.end, part.tapered, part.samples.tobytes()) for knot, part in self.stretches]

@@ -15,11 +15,11 @@ from femcore.kernels import records as r
 from femcore.kernels.elements.pieces import cut_pieces
 from femcore.structure.axis import Line, Parabola
 from femcore.structure.section_law import SectionLaw, section_row
-from femcore.structure.stretches import Stretch, polynomials
+from femcore.structure.stretches import polynomials
 
 _PIECES_PER_STRETCH = 6  # a first guess
 _SERIES = len(r.SHAPE.names or ())
-_pack_stretch = struct.Struct("qddqqq").pack  # all of a `STRETCH` but its samples
+_pack_stretch = struct.Struct(f"qddqqq{r.STRETCH['samples'].itemsize}s").pack  # quicker than numpy makes a record
 
 
 def cut(spans: r.Spans, loads: Records, stretches: Records, breaks: Records) -> r.Pieces:
@@ -66,18 +66,13 @@ class Shape:
             fields[name] *= self.axis.tangent(s)[0]
         return fields
 
-    @property
-    def stretches(self) -> list[tuple[float, float, Stretch]]:
-        """Each with its start and its end."""
-        found = []
-        for knot, part in self.law.stretches:
-            start, end = self.knots[knot], self.knots[knot + 1]
-            found.append(
-                (start + (end - start) * part.start, end if part.end == 1 else start + (end - start) * part.end, part)
-            )
-        if not found:
+    @cached_property
+    def stretches(self) -> list[tuple[float, float, Floats]]:
+        """Each one's start, end and samples."""
+        if not self.law.stretches:
             raise self.too_steep()
-        return found
+        table = stretch_table({0: self})
+        return list(zip(table["start"].tolist(), table["end"].tolist(), table["samples"], strict=True))
 
     def too_steep(self) -> ModelError:
         return ModelError(
@@ -105,15 +100,16 @@ class Shape:
         rule = np.zeros(r.SAMPLES)
         rule[[0, r.SAMPLES // 2, -1]] = 1 / 6, 4 / 6, 1 / 6
         field = r.VARYING.index("weight")
-        return float(sum((end - start) * rule @ part.samples[0, :, field] for start, end, part in self.stretches))
+        return float(sum((end - start) * rule @ samples[0, :, field] for start, end, samples in self.stretches))
 
 
 def stretch_table(shapes: Mapping[int, Shape]) -> Records:
-    """Of `records.STRETCH`, from the shapes by member. Packing is several times quicker than numpy's conversion."""
-    packed = bytearray()
-    for member, shape in sorted(shapes.items()):
-        parabolic = type(shape.axis) is Parabola
-        for start, end, part in shape.stretches:
-            packed += _pack_stretch(member, start, end, part.tapered, parabolic, shape.secant)
-            packed += part.samples.data
-    return np.frombuffer(packed, r.STRETCH)
+    """Of `records.STRETCH`, from the shapes in the order of their members."""
+    rows = bytearray()
+    for member, shape in shapes.items():
+        parabolic, knots = type(shape.axis) is Parabola, shape.knots
+        for knot, first, last, tapered, samples in shape.law.packed:
+            start, end = knots[knot], knots[knot + 1]
+            start, end = start + (end - start) * first, end if last == 1 else start + (end - start) * last
+            rows += _pack_stretch(member, start, end, tapered, parabolic, shape.secant, samples)
+    return np.frombuffer(rows, r.STRETCH)

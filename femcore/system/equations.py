@@ -4,9 +4,11 @@ import numpy as np
 
 from femcore.arrays import Floats, Records
 from femcore.kernels import records as r
+from femcore.kernels.first_attempt import settle_at_once
+from femcore.kernels.numbering import move_supports
 from femcore.kernels.records import State
-from femcore.kernels.refinement import close_gaps, take_step
-from femcore.kernels.stiffness import element_stiffnesses, find_releases
+from femcore.kernels.refinement import SETTLED, SMALL_SHARE, close_gaps, has_settled, take_step
+from femcore.kernels.stiffness import count_releases, element_stiffnesses, find_releases
 from femcore.structure.structure import Loads
 from femcore.system.condense import Elements
 from femcore.system.factor import factorise
@@ -16,9 +18,7 @@ from femcore.system.numbering import Numbering
 # Rigid parts enter the matrix this much stiffer than they really are; refinement then removes the rest of
 # their deformation. The first ratio nearly always serves.
 STIFFENINGS = (1e3, 1e6, 1e9, 1e12, 1e15, 1e18, 1e21)
-SETTLED = 1e-10
 _MOST_ROUNDS = 60
-_SMALL_SHARE = 1e-4
 _STEADYING = 1e-10  # of the largest stiffness
 
 
@@ -46,7 +46,7 @@ class Equations:
         release_row, self.copies = np.empty(count, np.int64), len(form) // count
         inverses, blocks, diagonal = np.empty((len(form), 3, 3)), np.empty((len(form), 6, 6)), np.empty(extra.shape)
         releases = np.zeros((self.copies, find_releases(geometry, release_row), 6, 6))
-        small_share = _SMALL_SHARE * min(STIFFENINGS[0] / stiffening, 1.0)
+        small_share = SMALL_SHARE * min(STIFFENINGS[0] / stiffening, 1.0)
         nodes, unknowns, size = numbering.nodes, numbering.unknowns, mesh.frame.size
         self.system = system = r.System(
             mesh.ends, geometry, nodes, unknowns, extra, form, inverses, release_row, releases, size, small_share
@@ -63,21 +63,9 @@ class Equations:
 
     def at_rest(self, loads: Loads) -> State:
         """No force anywhere, and the fixed supports at their settlement."""
-        cases, nodes = loads.cases, len(self.numbering.nodes)
-        moves = np.zeros((cases, nodes, 3))
-        if np.count_nonzero(loads.settlement):
-            count = loads.settlement.shape[1]
-            x, y, turn = np.moveaxis(loads.settlement * (self.numbering.unknowns[:count] == r.HELD), 2, 0)
-            cos, sin = self.numbering.nodes["cos"][:count], self.numbering.nodes["sin"][:count]
-            moves[:, :count] = np.stack([cos * x - sin * y, sin * x + cos * y, turn], axis=2)
-        return State(
-            moves,
-            np.zeros((cases, self.system.releases.shape[1], 6)),
-            np.zeros((cases, len(self.mesh.ends)), r.ELEMENT_STATE),
-            np.empty((cases, nodes, 3)),
-            np.empty((cases, self.numbering.count)),
-            np.zeros(cases, r.NORMS),
-        )
+        state = _empty_state(self.numbering, loads.cases, self.system.releases.shape[1])
+        move_supports(self.numbering.nodes, self.numbering.unknowns, loads.settlement, state.moves)
+        return state
 
     def round(self, loads: Loads, loading: Records, state: State) -> float:
         """Improve the state once, and return by how much it changed."""
@@ -101,7 +89,7 @@ class Equations:
         slowest = 0.8 if stand_in is None else 0.5
         for number in range(_MOST_ROUNDS):
             change = self.round(loads, loading, state)
-            if change <= SETTLED and change * change <= 1e-15 * previous:
+            if has_settled(change, previous):
                 break
             if not change < slowest * previous and number > (change > SETTLED):
                 break
@@ -123,6 +111,27 @@ class Equations:
         empty = state.norms["force_scale"] < SETTLED * floors
         state.norms["force_floor"][empty] = floors[empty]
         return bool(empty.any())
+
+
+def solve_at_once(mesh: Mesh, numbering: Numbering, response: r.Response, loads: Loads) -> tuple[State, float]:
+    """As `Equations.solve` in first order, for a band without rigid parts; but it gives up after two rounds."""
+    unknowns, _, bandwidth, nodes, ends, _ = numbering
+    state, size = _empty_state(numbering, len(loads.nodal), count_releases(mesh.geometry)), mesh.frame.size
+    return state, settle_at_once(
+        ends, mesh.geometry, nodes, unknowns, bandwidth, size, response, loads.nodal, loads.settlement, state
+    )
+
+
+def _empty_state(numbering: Numbering, cases: int, released: int) -> State:
+    at_nodes = cases, len(numbering.nodes), 3
+    return State(
+        np.zeros(at_nodes),
+        np.zeros((cases, released, 6)),
+        np.zeros((cases, len(numbering.ends)), r.ELEMENT_STATE),
+        np.empty(at_nodes),
+        np.empty((cases, numbering.count)),
+        np.zeros(cases, r.NORMS),
+    )
 
 
 def _side_by_side(numbering: Numbering, copies: int) -> Numbering:

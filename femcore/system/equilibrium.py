@@ -10,9 +10,10 @@ import numpy as np
 from femcore.arrays import Floats, Records, numbers
 from femcore.errors import ConvergenceError, FemcoreError, ModelError
 from femcore.kernels.records import State
+from femcore.kernels.refinement import SETTLED
 from femcore.structure.structure import Loads
 from femcore.system.condense import Elements
-from femcore.system.equations import SETTLED, STIFFENINGS, Equations
+from femcore.system.equations import STIFFENINGS, Equations, solve_at_once
 from femcore.system.mesh import Mesh
 from femcore.system.numbering import Numbering
 from femcore.system.sharing import needs_passes, share
@@ -39,6 +40,10 @@ def equilibrate(
     With `extra` given the theory is of second order, and an indefinite matrix raises `UnstableError`. For a
     `loose` frame the error is the equilibrium residual, which stays large if the load drives the mechanism.
     """
+    if extra is None and not loose and elements.stand_in is None and numbering.pattern is None:
+        state, error = solve_at_once(mesh, numbering, elements.response, loads)
+        if error <= SETTLED:
+            return state, error
     attempts = _attempts(mesh, numbering, elements, loads, extra, loose)
     best = first = next(attempts, None)
     if best is None or first is None:

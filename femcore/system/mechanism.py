@@ -39,7 +39,8 @@ def free_motion(frame: Frame, supports: Supports, airborne: Collection[int] = ()
     """One free motion (nodes, 3) and the members that move in it, or None for a sound structure."""
     mesh = unloaded_mesh(frame) if frame.inner_nodes else frame
     spans = len(mesh.ends) - len(frame.links)
-    if b.is_clearly_held(frame.coordinates, mesh.ends, mesh.geometry, spans, *supports[:2], frame.size):
+    stiffness, axes = supports.stiffness, supports.axes
+    if b.is_clearly_held(frame.coordinates, mesh.ends, mesh.geometry, spans, stiffness, axes, frame.size):
         return None
     return _search(unloaded_mesh(frame), supports, airborne)
 

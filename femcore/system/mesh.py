@@ -7,6 +7,7 @@ the shape is not smooth. Pieces add no unknowns, so they may be as short as they
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,6 +24,7 @@ _WAVE_PER_SPAN = 1.25
 _MOST_SPANS = 2_000_000
 _MOST_SHEAR_SPANS = 400
 _SPARE_SPANS, _SPARE_PER_MEMBER = 50_000, 100  # so that a slip in a small model is refused, not ground through
+_NO_BREAKS = np.zeros(0, r.BREAK)
 
 
 def span_counts(
@@ -49,6 +51,12 @@ def span_counts(
     return counts.astype(np.int64)
 
 
+@lru_cache(maxsize=8)
+def _one_span_each(members: int) -> tuple[Ints, Ints, Floats]:
+    """Meshes share these arrays, so nobody may change them."""
+    return np.arange(members + 1), np.arange(members), np.zeros(members)
+
+
 @dataclass(eq=False)
 class Mesh:
     """The rows of `ends` and `geometry` are the spans, member by member, then the links.
@@ -65,10 +73,8 @@ class Mesh:
 
     def __post_init__(self) -> None:
         frame, members = self.frame, len(self.frame.members)
-        self.first_span: Ints = np.arange(members + 1)
-        self.member_of: Ints = self.first_span[:-1]
+        self.first_span, self.member_of, self.span_starts = _one_span_each(members)
         self.coordinates, self.ends, self.geometry = frame.coordinates, frame.ends, frame.geometry
-        self.span_starts: Floats = np.zeros(members)
         if frame.inner_nodes or (self.counts is not None and self.counts.max() > 1):
             self._subdivide()
         self.spans = r.Spans(frame.properties, self.geometry, self.first_span, self.span_starts)
@@ -92,7 +98,7 @@ class Mesh:
 
     @cached_property
     def pieces(self) -> Pieces:
-        frame, pieces = self.frame, self._cut()
+        frame, pieces = self.frame, cut(self.spans, self.load_table, self.frame.stretches, self._breaks())
         table, of_member = pieces.table, pieces.of_member
         for member in frame.ground_shares:
             rows = table[of_member[member] : of_member[member + 1]]
@@ -104,11 +110,12 @@ class Mesh:
                 rows["ground"][(rows["start"] >= first) & (rows["end"] <= last)] = 0.0
         return pieces
 
-    def _cut(self) -> Pieces:
+    def _breaks(self) -> Records:
+        if not (self.lifted or self.extra_breaks or len(self.member_of) > len(self.frame.members)):
+            return _NO_BREAKS
         inner = [*((member, np.ravel(ends)) for member, ends in self.lifted.items()), *self.extra_breaks.items()]
         inner += self._breaks_within_short_loads()
-        breaks = sorted((member, position) for member, at in inner for position in at.tolist())
-        return cut(self.spans, self.load_table, self.frame.stretches, np.array(breaks, r.BREAK))
+        return np.array(sorted((member, position) for member, at in inner for position in at.tolist()), r.BREAK)
 
     def _breaks_within_short_loads(self) -> list[tuple[int, Floats]]:
         """Under a short load N may change as much as along the whole member, which matters with shear strain."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from femcore.arrays import Floats, Ints
-from femcore.kernels.proximity import NEAR, members_between_the_same_nodes, nodes_on_straight_members
+from femcore.kernels.proximity import NEAR, is_any_close, members_between_the_same_nodes, nodes_on_straight_members
 from femcore.model.units import metres
 from femcore.structure.structure import Frame, Structure
 
@@ -11,6 +11,13 @@ _GAP = 0.02  # metres: less than any real clearance between two axes
 _TOUCHING = 1e-9  # of a member's length
 _PARALLEL = 2e-3  # radians
 _MOST_NAMED = 10
+
+
+def may_be_misjoined(structure: Structure) -> bool:
+    """False only if `near_misses` and `doubled_members` have nothing to say."""
+    frame = structure.frame
+    gap = _GAP / metres(structure.data.units)
+    return is_any_close(frame.coordinates, frame.ends, frame.geometry, len(frame.members), frame.size, gap)
 
 
 def near_misses(structure: Structure) -> dict[str, int]:
@@ -28,7 +35,7 @@ def doubled_members(frame: Frame) -> list[str]:
     """Straight members between the same two points. A pair of one-way bars, or a cable, may be meant so."""
     pairs, notes = np.empty((200, 2), np.int64), []
     count = members_between_the_same_nodes(frame.ends[: len(frame.members)], len(frame.nodes), pairs)
-    for pair in pairs[:count].tolist() if count else ():
+    for pair in pairs[:count].tolist():
         if any(frame.curvature(member) or member in frame.one_way or member in frame.cables for member in pair):
             continue
         one, other = (frame.points(member, frame.properties["length"][member] / 2) for member in pair)

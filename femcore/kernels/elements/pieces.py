@@ -7,6 +7,7 @@ import numpy as np
 from femcore.arrays import Floats, Floats3, Record, Records
 from femcore.kernels import records as r
 from femcore.kernels.jit import kernel, subroutine, variable
+from femcore.kernels.octets import WIDTH, load, store
 from femcore.kernels.polynomials import sign_changes
 
 _FIELDS = len(r.VARYING)
@@ -16,9 +17,8 @@ _TAIL = 2e-13  # of a series' first two terms
 _CURVED_TAIL, _MOST_TURN = 1e-15, 0.3
 _STEPS = 1 / np.arange(1.0, 2 * r.TERMS + 1)
 _PER_GAP = 1 / (r.SAMPLE_POINTS[:, None] - r.SAMPLE_POINTS + np.eye(r.SAMPLES))
-# All fields side by side, in whole vector registers.
-_PADDED = 12
-_RATIOS = r.record(ratio=(2, r.SAMPLES, _PADDED), series=(r.TERMS, _PADDED))
+# Eight fields side by side. The polynomials end in a row of zeros.
+_RATIOS = r.record(ratio=(2, r.SAMPLES + 1, WIDTH), per_first=WIDTH, series=(r.TERMS, WIDTH))
 
 
 @kernel
@@ -62,11 +62,11 @@ def cut_pieces(
 
 @subroutine
 def _next_load(loads: Records, at: float, end: float) -> float:
-    for load in loads:
-        if at < load.start < end:
-            end = load.start
-        if at < load.end < end:
-            end = load.end
+    for row in loads:
+        if at < row.start < end:
+            end = row.start
+        if at < row.end < end:
+            end = row.end
     return end
 
 
@@ -112,31 +112,37 @@ def _shape_piece(
 @subroutine
 def _expand_section(samples: Floats, start: float, width: float, work: Record, out: Floats) -> None:
     """Each field is the ratio of two polynomials, which are given by their values at `SAMPLE_POINTS`."""
-    points, top = r.SAMPLE_POINTS, r.SAMPLES - 1
-    for side in range(2):
-        p = work.ratio[side]
-        for k in range(r.SAMPLES):
-            for field in range(_FIELDS):
-                p[k, field] = samples[side, k, field]
-        for level in range(1, r.SAMPLES):  # Newton's divided differences
-            for k in range(top, level - 1, -1):
-                per_gap = width * _PER_GAP[k, k - level]
-                for field in range(_PADDED):
-                    p[k, field] = (p[k, field] - p[k - 1, field]) * per_gap
-        for level in range(top - 1, -1, -1):  # and from his form to the powers of the piece's fraction
-            root = (points[level] - start) / width
-            for k in range(level, top):
-                for field in range(_PADDED):
-                    p[k, field] -= root * p[k + 1, field]
     above, below, series = work.ratio[0], work.ratio[1], work.series
-    for j in range(r.TERMS):
-        for field in range(_PADDED):
-            series[j, field] = above[j, field] if j <= top else 0.0
-        for k in range(1, min(j, top) + 1):
-            for field in range(_PADDED):
-                series[j, field] -= below[k, field] * series[j - k, field]
-        for field in range(_FIELDS):
-            out[field, j] = series[j, field] = series[j, field] / below[0, field]
+    for first in range(0, _FIELDS, WIDTH):
+        fields = min(_FIELDS - first, WIDTH)
+        for field in range(fields):
+            for k in range(r.SAMPLES):
+                above[k, field], below[k, field] = samples[0, k, first + field], samples[1, k, first + field]
+        _to_powers(above, start, width)
+        _to_powers(below, start, width)
+        for field in range(WIDTH):
+            work.per_first[field] = 1 / below[0, field] if field < fields else 0.0
+        for j in range(r.TERMS):
+            total = load(above[min(j, r.SAMPLES)])
+            for k in range(min(j, r.SAMPLES - 1), 0, -1):
+                total = total - load(below[k]) * load(series[j - k])
+            store(series[j], total * load(work.per_first))
+        for field in range(fields):
+            for j in range(r.TERMS):
+                out[first + field, j] = series[j, field]
+
+
+@subroutine
+def _to_powers(p: Floats, start: float, width: float) -> None:
+    """From the samples of eight polynomials to their coefficients in the fraction of the piece."""
+    top = r.SAMPLES - 1
+    for level in range(1, r.SAMPLES):  # Newton's divided differences
+        for k in range(top, level - 1, -1):
+            store(p[k], (load(p[k]) - load(p[k - 1])) * (width * _PER_GAP[k, k - level]))
+    for level in range(top - 1, -1, -1):
+        root = (r.SAMPLE_POINTS[level] - start) / width
+        for k in range(level, top):
+            store(p[k], load(p[k]) - load(p[k + 1]) * root)
 
 
 @subroutine
