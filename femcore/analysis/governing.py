@@ -110,7 +110,8 @@ def narrowed(structure: Structure, shortlists: Mapping[str, Sequence[str]]) -> S
 def names_of_results(structure: Structure, left_out: Container[str] = ()) -> Iterable[str]:
     """The cases and all combinations. Of a narrowed structure's, a loop meets only the shortlists."""
     if not structure.sets:
-        return [name for name in (*structure.cases, *structure.combinations) if name not in left_out]
+        listed = [*structure.cases, *structure.combinations]
+        return [name for name in listed if name not in left_out] if left_out else listed
     every = {name: {name: 1.0} for name in structure.cases} | structure.data.combinations
     written = {name: factors for name, factors in every.items() if name not in left_out}
     names = Combinations(written, list(structure.sets.values()), [structure.envelopes[name] for name in structure.sets])

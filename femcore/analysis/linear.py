@@ -23,6 +23,8 @@ from femcore.system.solution import Problem, Solution
 if TYPE_CHECKING:
     from femcore.analysis.moving.trains import Train
 
+_NO_ENVELOPES: OnDemand[Envelope] = OnDemand("envelope", [], {}.__getitem__)
+
 
 def solve_linear(structure: Structure, notes: list[str]) -> Results:
     solution = Problem(structure.frame, structure.supports, structure.loads).solve()
@@ -30,52 +32,59 @@ def solve_linear(structure: Structure, notes: list[str]) -> Results:
     moving = [*structure.data.moving, *filter(structure.is_moving, listed)] if structure.paths else []
     picked: dict[str, PickedLoads] = {}
     if structure.sets:
-        picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
-        choose = partial(_shortlist, structure, solution, picked)
-        structure = narrowed(
-            structure, {name: Shortlist(structure.sets[name], partial(choose, name)) for name in picked}
-        )
-    standing = names_of_results(structure, moving)
-
-    trains: dict[str, Train] = {}  # shared by the envelopes, and filled as they need them
-
-    def result(name: str) -> Result:
-        share = structure.cases[name] if name in structure.cases else structure.factors(name)
-        return Result(name, structure, solution, share)
-
-    def envelope(name: str) -> Envelope:
-        if name in picked and structure.sets[name].trains:
-            from femcore.analysis.moving.picked import PickedMovingLoads
-
-            return Envelope(name, structure, [PickedMovingLoads(structure, solution, structure.sets[name], trains)])
-        if name in picked:
-            return Envelope(name, structure, [picked[name]])
-        names = structure.envelopes.get(name, (name,))
-        parts: list[Bounds] = []
-        if fixed := [part for part in names if not structure.is_moving(part)]:
-            parts.append(StandingLoads(solution, structure.factor_rows(fixed), fixed))
-        if travelling := [part for part in names if structure.is_moving(part)]:
-            from femcore.analysis.moving.bounds import MovingLoads
-
-            parts.append(MovingLoads(structure, solution, travelling, trains))
-        return Envelope(name, structure, parts)
-
-    def stability() -> Stability:
-        from femcore.analysis.modal.stability import stability_of
-
-        return stability_of(structure)
-
+        structure, picked = _shortlisted(structure, solution)
     notes = notes + warnings.about_accuracy(solution.error)
     rotations = solution.state.norms["rotation"].tolist()
-    if listed or structure.sets or sum(rotations) > warnings.LARGE_ROTATION:
+    if listed or picked or sum(rotations) > warnings.LARGE_ROTATION:
         notes += warnings.about_rotation(_rotations(structure, solution, rotations))
-    return Results(
-        structure,
-        OnDemand("case or combination", standing, result),
-        OnDemand("envelope", _names_of_envelopes(structure, moving), envelope),
-        notes,
-        stability=stability,
+    results = OnDemand(
+        "case or combination", names_of_results(structure, moving), partial(_result, structure, solution)
     )
+    envelopes = _NO_ENVELOPES
+    if structure.envelopes or moving:
+        names = _names_of_envelopes(structure, moving)
+        envelopes = OnDemand("envelope", names, partial(_envelope, structure, solution, picked, {}))
+    return Results(structure, results, envelopes, notes, None, partial(_stability, structure))
+
+
+def _shortlisted(structure: Structure, solution: Solution) -> tuple[Structure, dict[str, PickedLoads]]:
+    picked = {name: PickedLoads(solution, each) for name, each in structure.sets.items()}
+    choose = partial(_shortlist, structure, solution, picked)
+    return narrowed(
+        structure, {name: Shortlist(structure.sets[name], partial(choose, name)) for name in picked}
+    ), picked
+
+
+def _result(structure: Structure, solution: Solution, name: str) -> Result:
+    share = structure.cases[name] if name in structure.cases else structure.factors(name)
+    return Result(name, structure, solution, share)
+
+
+def _envelope(
+    structure: Structure, solution: Solution, picked: dict[str, PickedLoads], trains: "dict[str, Train]", name: str
+) -> Envelope:
+    """All envelopes share the `trains`, and fill them as they need them."""
+    if name in picked and structure.sets[name].trains:
+        from femcore.analysis.moving.picked import PickedMovingLoads
+
+        return Envelope(name, structure, [PickedMovingLoads(structure, solution, structure.sets[name], trains)])
+    if name in picked:
+        return Envelope(name, structure, [picked[name]])
+    names = structure.envelopes.get(name, (name,))
+    parts: list[Bounds] = []
+    if fixed := [part for part in names if not structure.is_moving(part)]:
+        parts.append(StandingLoads(solution, structure.factor_rows(fixed), fixed))
+    if travelling := [part for part in names if structure.is_moving(part)]:
+        from femcore.analysis.moving.bounds import MovingLoads
+
+        parts.append(MovingLoads(structure, solution, travelling, trains))
+    return Envelope(name, structure, parts)
+
+
+def _stability(structure: Structure) -> Stability:
+    from femcore.analysis.modal.stability import stability_of
+
+    return stability_of(structure)
 
 
 def _names_of_envelopes(structure: Structure, moving: list[str]) -> Iterable[str]:

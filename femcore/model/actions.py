@@ -43,9 +43,10 @@ class Actions(NamedTuple):
 def classify(data: ModelData) -> Actions | None:
     """None if the model asks for no generated combinations."""
     entries: dict[str, Case | Train] = {**data.cases, **data.moving}
-    if data.rules is None and not any(
-        entry.kind or entry.group or entry.requires or getattr(entry, "source", None) for entry in entries.values()
-    ):
+    asked = data.rules is not None
+    for entry in entries.values():
+        asked = asked or bool(entry.kind or entry.group or entry.requires or getattr(entry, "source", None))
+    if not asked:
         return None
     places = {name: f"{'moving' if name in data.moving else 'cases'}.{name}" for name in entries}
     for name, entry in entries.items():

@@ -28,8 +28,8 @@ _pack_load = struct.Struct("4q6d").pack  # a row of `LOAD`
 
 def compile_loads(data: schema.ModelData, frame: Frame, supports: Supports) -> Loads:
     collector = _Collector(data, frame, supports)
-    for number, (name, case) in enumerate(data.cases.items()):
-        collector.add_case(number, name, case)
+    for name, case in data.cases.items():
+        collector.add_case(name, case)
     return collector.loads()
 
 
@@ -75,7 +75,7 @@ class _Collector:
         self.members: list[int] = []
         shape = len(data.cases), len(frame.nodes), 3
         self.nodal, self.settlement, self.sway = np.zeros(shape), np.zeros(shape), np.zeros(shape[0])
-        self.case, self.case_name, self.number = 0, "", 0
+        self.case, self.case_name, self.number = -1, "", 0
 
     @property
     def place(self) -> str:
@@ -85,8 +85,8 @@ class _Collector:
     def sections(self) -> list[tuple[str, SectionProperties]]:
         return list(self.frame.sections.items())
 
-    def add_case(self, case_number: int, name: str, case: schema.Case) -> None:
-        self.case, self.case_name = case_number, name
+    def add_case(self, name: str, case: schema.Case) -> None:
+        self.case, self.case_name = self.case + 1, name
         if case.self_weight:
             require_weights(self.frame, f"cases.{name}.self_weight")
             self._add(range(len(self.frame.members)), r.SELF_WEIGHT, (1.0, 0.0, 0.0, 0.0))
@@ -129,7 +129,7 @@ class _Collector:
             raise unknown(f"{self.place}.{what}", what, error.args[0], index) from None
         if not found:
             raise ModelError(f"{self.place}.{what}: the list is empty. Name at least one {what}.")
-        if len(set(found)) < len(found):
+        if len({*found}) < len(found):
             twice = next(name for name, count in Counter(names).items() if count > 1)
             raise ModelError(f"{self.place}.{what}: '{twice}' is listed twice. List it once.")
         return found

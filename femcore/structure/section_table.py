@@ -12,7 +12,7 @@ from femcore.model.schema import ModelData
 from femcore.model.sections import SectionProperties, resolve_section
 from femcore.structure.section_law import SectionLaw, section_row
 
-_MOST_REMEMBERED = 64  # tables, and sections in one
+_MOST_TABLES, _MOST_SECTIONS = 16, 64  # that are remembered
 
 
 @dataclass(eq=False)
@@ -27,17 +27,25 @@ class SectionTable:
     laws: dict[Any, SectionLaw | None] = field(default_factory=dict)  # by a member's sections and haunches
 
 
-_remembered: dict[object, SectionTable] = {}
+_remembered: list[tuple[list[object], SectionTable]] = []
 
 
 def section_table(data: ModelData) -> SectionTable:
-    if len(data.sections) > _MOST_REMEMBERED:
+    if len(data.sections) > _MOST_SECTIONS:
         return _table(data)
-    key = data.units, data.analysis, *data.materials, *data.materials.values(), *data.sections, *data.sections.values()
-    if (table := _remembered.get(key)) is None:
-        if len(_remembered) > _MOST_REMEMBERED:
-            _remembered.clear()
-        table = _remembered[key] = _table(data)
+    key = [
+        *data.sections.values(),
+        *data.sections,
+        *data.materials.values(),
+        *data.materials,
+        data.units,
+        data.analysis,
+    ]
+    for known, table in _remembered:  # comparing is quicker than hashing
+        if known == key:
+            return table
+    table = _table(data)
+    _remembered[:] = [(key, table), *_remembered[:_MOST_TABLES]]
     return table
 
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from femcore.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints2
 from femcore.kernels.factor.dense import STEP, backward, eliminate, forward
-from femcore.kernels.jit import kernel, subroutine
+from femcore.kernels.jit import kernel, subroutine, variable
+from femcore.kernels.octets import WIDTH, load, store
 
 
 @kernel
@@ -32,11 +33,37 @@ def _add_node(values: Floats, start: int, column: int, unknowns: Ints, entries: 
 
 @kernel
 def factorise(values: Floats1, width: int) -> int:
+    return _eliminate_all(values, width, np.zeros((STEP, width + WIDTH)))
+
+
+@subroutine
+def _eliminate_all(values: Floats, width: int, pivots: Floats) -> int:
     count, negative = len(values) // width, 0
     for j in range(0, count, STEP):
-        reach = min(width, count - j)
-        negative += eliminate(values[j * width :], width - 1, reach, reach)
+        reach, rows = min(width, count - j), values[j * width :]
+        if width < 2 * WIDTH or reach < width:
+            negative += eliminate(rows, width - 1, reach, reach)
+        else:
+            negative += eliminate(rows, width - 1, variable(STEP), reach)
+            _update_by_octets(rows, width, pivots)
     return negative
+
+
+@subroutine
+def _update_by_octets(rows: Floats, width: int, pivots: Floats) -> None:
+    """As `eliminate` updates the later rows. The copies in `pivots` end in zeros, so an octet may overrun its row."""
+    stride = width - 1
+    for p in range(STEP):
+        source, copy = rows[p * stride :], pivots[p]
+        for j in range(width):
+            copy[j] = source[j]
+    a, b, c, d = pivots[0], pivots[1], pivots[2], pivots[3]
+    pa, pb, pc, pd = 1 / a[0], 1 / b[1], 1 / c[2], 1 / d[3]
+    for i in range(STEP, width):
+        ra, rb, rc, rd, row = pa * a[i], pb * b[i], pc * c[i], pd * d[i], rows[i * stride :]
+        for at in range(i, width, WIDTH):
+            taken = load(a[at:]) * ra + load(b[at:]) * rb + load(c[at:]) * rc + load(d[at:]) * rd
+            store(row[at:], load(row[at:]) - taken)
 
 
 @kernel
