@@ -30,13 +30,14 @@ np.empty(30 << 20, np.uint8)
 
 
 @lru_cache(maxsize=64)
-def _packer(kind: str, count: int) -> Callable[..., bytes]:
-    return struct.Struct(f"{count}{kind}").pack
+def _packing(kind: str, count: int) -> tuple[Callable[..., bytes], np.dtype[Any]]:
+    return struct.Struct(f"{count}{kind}").pack, np.dtype(np.float64 if kind == "d" else np.int64)
 
 
 def packed(values: Sequence[Any], kind: str, shape: tuple[int, ...]) -> NDArray[Any]:
     """A flat list of floats ("d") or whole numbers ("q") as an array, in half the time that numpy takes."""
-    return np.ndarray(shape, kind, bytearray(_packer(kind, len(values))(*values)))
+    pack, dtype = _packing(kind, len(values))
+    return np.ndarray(shape, dtype, bytearray(pack(*values)))
 
 
 def numbers(records: Records) -> Floats:
