@@ -9,13 +9,7 @@ from femcore.errors import ModelError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the workbook, as .xlsx or .saf")
-    parser.add_argument(
-        "--stations",
-        type=shared.whole_number(2),
-        default=11,
-        metavar="N",
-        help="results at N points of each member (default: 11)",
-    )
+    shared.add_stations(parser, "results at N points of each member (default: 11)")
     parser.add_argument("--no-results", action="store_true", help="write the model without solving it")
 
 

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     place.add_argument(
         "--node", metavar="NAME", help="for the reaction fx, fy or mz, or for ux, uy or rz, at this node"
     )
-    parser.add_argument("--at", metavar="POSITION", help="on the member: 2.5, '250 cm', fraction=0.4 or x=12")
+    parser.add_argument("--at", metavar="POSITION", help='on the member: 2.5, "250 cm", fraction=0.4 or x=12')
     parser.add_argument("--quantity", metavar="NAME", help="default: M in a member, fy at a node")
     parser.add_argument(
         "--load",
@@ -33,13 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar=("FX", "FY"),
         help="the travelling force (default: 0 -1)",
     )
-    parser.add_argument(
-        "--stations",
-        type=shared.whole_number(2),
-        default=11,
-        metavar="N",
-        help="ordinates on each member (default: 11)",
-    )
+    shared.add_stations(parser, "ordinates on each member (default: 11)")
     shared.add_plot(parser, "the line")
     shared.add_output(parser)
 

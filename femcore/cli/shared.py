@@ -58,6 +58,10 @@ def add_modes(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mode", type=whole_number(1), default=1, metavar="N", help="the mode to draw (default: 1)")
 
 
+def add_stations(parser: argparse.ArgumentParser, what: str, default: int | None = 11) -> None:
+    parser.add_argument("--stations", type=whole_number(2), default=default, metavar="N", help=what)
+
+
 def whole_number(least: int) -> Callable[[str], int]:
     def read(text: str) -> int:
         if not text.isdecimal() or int(text) < least:

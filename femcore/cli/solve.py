@@ -23,11 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="only this case, combination, envelope or wheel train; may be given several times",
     )
-    parser.add_argument(
-        "--stations",
-        type=shared.whole_number(2),
-        metavar="N",
-        help="give values at N evenly spaced points of each member (default: 11, and none in tables)",
+    shared.add_stations(
+        parser, "give values at N evenly spaced points of each member (default: 11, and none in tables)", None
     )
     parser.add_argument(
         "--at",

@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         required=True,
         metavar="[COLUMN=]PATH",
-        help="weight, CASE.MEMBER.M.max, CASE.NODE.ux, 'ULS.*.stress.abs', buckle.CASE, modes.1, collapse.CASE or "
+        help='weight, CASE.MEMBER.M.max, CASE.NODE.ux, "ULS.*.stress.abs", buckle.CASE, modes.1, collapse.CASE or '
         "section.NAME. May be given several times",
     )
     parser.add_argument("--samples", type=shared.whole_number(1), metavar="N", help="N random variants, not the grid")

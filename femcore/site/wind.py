@@ -5,6 +5,7 @@ from itertools import accumulate, product
 
 from femcore.errors import ModelError
 from femcore.eurocode import wind as rules
+from femcore.model.limits import MAX_INSIDE_PRESSURES, check_count
 from femcore.model.site import Wind
 from femcore.site.derivation import Action, Figure, Place, SiteCase, Strip, distinct
 from femcore.site.outline import Outline, Segment
@@ -19,6 +20,7 @@ def derive_wind(wind: Wind, outline: Outline, place: Place) -> Action:
     inside = wind.inside if isinstance(wind.inside, tuple) else (wind.inside,)
     if not inside:
         raise ModelError("site.wind.inside: the list is empty. Give 0 for no pressure inside.")
+    check_count("site.wind.inside", len(inside), MAX_INSIDE_PRESSURES, "values", "The least and the greatest govern.")
     figures += [
         Figure("Zone size across the hall, e", rules.zone_size(place.length, outline.height), "m", "7.2.2: min(b, 2h)"),
         Figure("Zone size along the hall, e", rules.zone_size(outline.width, outline.height), "m", "7.2.2: min(b, 2h)"),

@@ -4,11 +4,10 @@ import math
 from typing import NamedTuple
 
 from femcore.errors import ModelError, unknown
+from femcore.model.limits import MAX_RESTRAINTS_ON_A_MEMBER, check_count
 from femcore.model.schema import LateralRestraint, Level, ModelData, Names
 from femcore.structure.positions import position_on
 from femcore.structure.structure import Frame
-
-_MOST_ON_A_MEMBER = 1000
 
 
 class Hold(NamedTuple):
@@ -73,6 +72,7 @@ def _check_keys(restraint: LateralRestraint, place: str) -> None:
 def _spans(restraint: LateralRestraint, frame: Frame, member: int, place: str) -> list[tuple[float, float]]:
     if restraint.at is not None:
         listed = restraint.at if isinstance(restraint.at, tuple) else (restraint.at,)
+        check_count(f"{place}.at", len(listed), MAX_RESTRAINTS_ON_A_MEMBER, "positions", "Hold it all along instead.")
         return [(s, s) for s in (position_on(frame, member, at, f"{place}.at") for at in listed)]
     first, last = 0.0, float(frame.properties["length"][member])
     if restraint.span is not None:
@@ -85,9 +85,9 @@ def _spans(restraint: LateralRestraint, frame: Frame, member: int, place: str) -
             )
         return [(first, last)]
     steps = abs(last - first) / restraint.every + 1e-6
-    if steps > _MOST_ON_A_MEMBER:
+    if steps > MAX_RESTRAINTS_ON_A_MEMBER:
         raise ModelError(
-            f"{place}.every: this makes over {_MOST_ON_A_MEMBER} restraints on member "
+            f"{place}.every: this makes over {MAX_RESTRAINTS_ON_A_MEMBER} restraints on member "
             f"'{frame.element_names[member]}'. Check the unit, or leave 'every' out to hold it all along."
         )
     step = math.copysign(restraint.every, last - first)

@@ -18,6 +18,7 @@ from femcore.sweeps.workers import open_pool, solve_all
 __all__ = ["Sweep", "sweep"]
 
 _PROBES = 8
+_MOST_WORKERS = 32  # on this computer, or twice its cores
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,12 @@ def carry_out(
 def _check_pool(workers: int | None, executor: Executor | None, scheduler: str | None) -> None:
     if workers is not None and (not isinstance(workers, int) or workers < 1):
         raise ModelError(f"workers: give a whole number of at least 1, not {workers!r}.")
+    if (
+        executor is None
+        and scheduler is None
+        and (workers or 0) > (most := max(_MOST_WORKERS, 2 * (os.cpu_count() or 1)))
+    ):
+        raise ModelError(f"workers: {workers:,} processes would fill this computer's memory. Give {most} or fewer.")
     if executor is not None and scheduler is not None:
         raise ModelError("give either an executor or a scheduler, not both.")
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):

@@ -8,6 +8,7 @@ from femcore.arrays import Floats, Records, as_points
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.kernels.polynomials import find_extremes
+from femcore.model.limits import MAX_MODE_IMPERFECTIONS, check_count
 from femcore.model.schema import BucklingMode
 from femcore.structure.structure import Frame, Structure, load_rows
 from femcore.system.axial_forces import axial_forces
@@ -22,12 +23,19 @@ _LONG_ARM = 0.1  # of its member, along it
 
 def with_modes(structure: Structure) -> Structure:
     """With the modes that its cases name among its loads."""
-    tables = [structure.loads.table]
-    for number, (name, case) in enumerate(structure.data.cases.items()):
-        for index, load in enumerate(case.loads):
-            if isinstance(load, BucklingMode):
-                tables.append(_slopes(_mode(structure, load, f"cases.{name}.loads[{index}]"), load.amplitude))
-                tables[-1]["case"] = number
+    tables, modes = [structure.loads.table], dict[tuple[str, int], Solution]()
+    named = [
+        (number, f"cases.{name}.loads[{index}]", load)
+        for number, (name, case) in enumerate(structure.data.cases.items())
+        for index, load in enumerate(case.loads)
+        if isinstance(load, BucklingMode)
+    ]
+    check_count("cases", len(named), MAX_MODE_IMPERFECTIONS, "modes as imperfections", "The first few govern.")
+    for number, place, load in named:
+        if (load.case, load.mode) not in modes:
+            modes[load.case, load.mode] = _mode(structure, load, place)
+        tables.append(_slopes(modes[load.case, load.mode], load.amplitude))
+        tables[-1]["case"] = number
     return replace(structure, loads=structure.loads.with_table(np.concatenate(tables)))
 
 

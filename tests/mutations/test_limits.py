@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import femcore
+from tests.schema_keys import stored_models
 from tests.solver.helpers import beam, build, model, solve, uniform
 
 
@@ -29,6 +30,21 @@ def bedded(length, **tables):
     return beam(length, "pinned", "roller", [uniform(qy=-1)], {"foundation": 1e6}, **tables)
 
 
+def restrained(**keys):
+    section, restraint = {"Iz": 1e-5, "It": 1e-6, "Iw": 0}, {"member": "AB", **keys}
+    return beam(6, "pinned", "roller", [uniform(qy=-1)], section=section, restraints={"r": restraint})
+
+
+def with_kinds(cases):
+    return row(1) | {"cases": {f"q{i}": {"self_weight": True, "kind": "imposed"} for i in range(cases)}}
+
+
+def stored(name, table, entry, key, times):
+    data = stored_models()[name]
+    data[table][entry][key] *= times
+    return data
+
+
 REQUESTS = [
     ("1,020,000,000 stations", lambda: solve(row(100, 1, 100)).to_dict(100_000)),
     ("100,000,000 stations", lambda: solve(row(1000))["q0"].to_dict(100_000)),
@@ -41,6 +57,13 @@ REQUESTS = [
     ("20,000 wheels", lambda: solve(train(10_000))),
     ("from 1 to 1000", lambda: femcore.buckle(build(row(1)), "q0", 10**9)),
     ("from 1 to 1000", lambda: femcore.modes(build(row(1)), 10**9)),
+    ("fill this computer's memory", lambda: femcore.sweep(build(row(1)), {"nodes.n1.x": [1]}, "weight", workers=10**5)),
+    ("over 1000 restraints", lambda: femcore.buckle_out_of_plane(build(restrained(every=1e-6)), "q")),
+    ("20,000 positions", lambda: femcore.buckle_out_of_plane(build(restrained(at=[3] * 20_000)), "q")),
+    ("300 modes", lambda: solve(stored("arch", "cases", "shape", "loads", times=300))),
+    ("3,000 values", lambda: solve(stored("site-given", "site", "wind", "inside", times=3000))),
+    ("more combinations than the limit", lambda: solve(with_kinds(400))),
+    ("cases with a kind", lambda: solve(with_kinds(5000))),
 ]
 
 

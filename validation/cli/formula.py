@@ -14,7 +14,7 @@ from validation.report.records import to_json
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     derive.add_arguments(parser)
-    parser.add_argument("expression", metavar="EXPRESSION", help="in the model's parameters, such as '-q*l^2/8'")
+    parser.add_argument("expression", metavar="EXPRESSION", help='in the parameters of the model, such as "-q*l^2/8"')
     parser.add_argument(
         "--tolerance",
         type=finite_number,
