@@ -11,6 +11,7 @@ from femcore.arrays import Floats
 from femcore.errors import FemcoreWarning, listing
 from femcore.kernels import records as r
 from femcore.kernels import tables
+from femcore.model.lenient_settings import lenient_settings
 from femcore.model.schema import Bow, DistributedLoad
 from femcore.structure.structure import Frame, Structure
 from femcore.system.proximity import doubled_members, may_be_misjoined, near_misses
@@ -25,7 +26,7 @@ _NEGLIGIBLE_WEIGHT = 0.05  # of all members' weight; a knee's arm lies within it
 def about_model(structure: Structure) -> list[str]:
     frame, data = structure.frame, structure.data
     has = tables.traits(frame.properties, frame.geometry, structure.loads.table)
-    notes = [*frame.section_table.slips]
+    notes = [*frame.section_table.slips, *lenient_settings(data)]
     if may_be_misjoined(structure):
         notes += [*near_misses(structure), *doubled_members(frame)]
     if frame.links:

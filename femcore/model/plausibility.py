@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from femcore.model.schema import Material, ModelData, Section, Units
+from femcore.model.sections import resolve_section
 from femcore.model.units import metres, newtons
 
 _STRESS_UNITS = {"MPa": 1e6, "GPa": 1e9, "Pa": 1.0, "kN/m2": 1e3, "kN/cm2": 1e7, "kg/cm2": 98066.5, "ksi": 6.894757e6}
@@ -17,6 +18,9 @@ _SECTION_RANGES = (
     ("b", 1, 2e-3, 30.0, "150 mm"),
     ("diameter", 1, 1e-3, 10.0, "24 mm"),
 )
+# The key, the power of length by which it exceeds an area, and an example of the cure.
+_LATERAL_CONSTANTS = (("Iz", 2, "604 cm4"), ("It", 2, "20.1 cm4"), ("Iw", 4, "126000 cm6"))
+_MOST_RADIUS = 2.0  # metres
 
 
 def likely_slips(data: ModelData) -> list[str]:
@@ -34,6 +38,7 @@ def likely_slips(data: ModelData) -> list[str]:
     for name, section in data.sections.items():
         if section.material not in abstract:
             found.extend(_section_slips(name, section, data.units, metre))
+            found.extend(_lateral_slips(name, data, metre))
     return found
 
 
@@ -73,5 +78,16 @@ def _section_slips(name: str, section: Section, units: Units, metre: float) -> I
             size = "large" if value * metre**power > most else "small"
             yield (
                 f"sections.{name}.{key}: {value:g} {unit} is very {size} for a section. "
+                f'If another unit is meant, write it out, as in "{example}".'
+            )
+
+
+def _lateral_slips(name: str, data: ModelData, metre: float) -> Iterator[str]:
+    """Each is judged by how far from the axis the section's area would have to lie."""
+    for key, power, example in _LATERAL_CONSTANTS:
+        value = getattr(data.sections[name], key)
+        if value and value > resolve_section(data, name).A * (_MOST_RADIUS / metre) ** power:
+            yield (
+                f"sections.{name}.{key}: {value:g} is very large for this section's area. "
                 f'If another unit is meant, write it out, as in "{example}".'
             )

@@ -1,6 +1,5 @@
 """Puts a hall together from its parts, and writes it out with its comments."""
 
-import shlex
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
@@ -129,7 +128,7 @@ def _command(name: str, options: Options, given: Mapping[str, Any]) -> str:
         else:
             items = value if isinstance(value, tuple) else (value,)
             words += [f"--{flag}", "+".join(_spelt(key, item) for item in items)]
-    return shlex.join(words)
+    return " ".join(f'"{word}"' if " " in word else word for word in words)  # as every system's prompt reads it
 
 
 def _spelt(key: str, value: float | str) -> str:

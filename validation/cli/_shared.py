@@ -8,6 +8,7 @@ from typing import Any
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
+from femcore.cli.shared import whole_number
 from validation.engine.discovery import Entry, family, gather, select, suite
 from validation.engine.lookup import by_function
 from validation.engine.runner import Options, run_all
@@ -28,11 +29,11 @@ def add_format(parser: argparse.ArgumentParser) -> None:
 
 
 def add_seed(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--seed", type=_at_least(0), default=0, help="seed of the random draws (default: 0)")
+    parser.add_argument("--seed", type=whole_number(0), default=0, help="seed of the random draws (default: 0)")
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=_at_least(1), help="worker processes (default: up to one a core)")
+    parser.add_argument("--jobs", type=whole_number(1), help="worker processes (default: up to one a core)")
 
 
 def selected(words: Sequence[str]) -> list[Entry]:
@@ -64,12 +65,3 @@ def run_with_progress(entries: Sequence[Entry], options: Options, jobs: int | No
 
 def exit_status(results: Sequence[Result]) -> int:
     return int(any(result.outcome.faults for result in results))
-
-
-def _at_least(least: int) -> Callable[[str], int]:
-    def whole_number(text: str) -> int:
-        if not text.isdecimal() or int(text) < least:
-            raise argparse.ArgumentTypeError(f"give a whole number of at least {least}, not '{text}'")
-        return int(text)
-
-    return whole_number

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "words",
         nargs="*",
         metavar="[FUNCTION] NAME=VALUE",
-        help="a value is a number, a word, a list as 1,2,3 or rows as '1,2;3,4'; without any, the functions are listed",
+        help='a value is a number, a word, a list as 1,2,3 or rows as "1,2;3,4"; without any, the functions are listed',
     )
     _shared.add_format(parser)
 
