@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from femcore.model.schema import DesignRules, ModelData, Rules
 from femcore.model.units import metres
 
-# What EN 1990, EN 1993-1-1 and their national annexes reach on the kind side.
-_LEAST = {"gamma_g": 1.0, "gamma_q": 1.0, "xi": 0.8, "gamma_M0": 1.0, "gamma_M1": 1.0, "beta": 0.75}
-_MOST = {"gamma_g_favourable": 1.15, "eta": 1.2, "lambda_LT0": 0.4}
+# What EN 1990, EN 1993-1-1 and their national annexes reach on the kind side. The verdict itself tells of a low γM.
+_LEAST = {"gamma_g": 1.0, "gamma_q": 1.0, "xi": 0.8, "beta": 0.75}
+_MOST = {"eta": 1.2, "lambda_LT0": 0.4}
 _USUAL_DESIGN = DesignRules()
 _LEAST_RATIO = 10
 # In metres: a movement that is allowed, a span, the distance between frames, and a height within a section.

@@ -23,7 +23,6 @@ def warnings_with(path, value):
         ("sections.column.Iz", 6310),
         ("sections.column.It", 85.2),
         ("sections.column.Iw", 1.2e6),
-        ("design.gamma_M0", 0.1),
         ("design.eta", 12),
         ("design.lambda_LT0", 0.9),
         ("rules.gamma_q", 0.15),

@@ -106,7 +106,9 @@ def assert_same_forces(model, other, force=1.0):
 def in_other_units(model):
     """The forces and the utilisations do not depend on the units."""
     units = Units("N" if model.units.force == "kN" else "kN", "mm")
-    other = femcore.Model.from_dict(to_plain(in_units(parse_model(model.to_dict(False)), units)))
+    other = femcore.Model.from_dict(
+        to_plain(in_units(parse_model(model.to_dict(expressions=False, derived=False)), units))
+    )
     assert_same_forces(model, other, newtons(units) / newtons(model.units))
     ours, theirs = femcore.design(model), femcore.design(other)
     np.testing.assert_allclose(

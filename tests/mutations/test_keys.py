@@ -75,7 +75,7 @@ def drawn(kind, old, data, random):
         case types.FloatType():
             return number(inner, random)
         case types.IntType():
-            return random.choice([kind.ge, kind.ge + 1, kind.le, kind.le + 1])
+            return random.choice([kind.ge, kind.ge + 1, kind.le or 10**12, (kind.le or 99) + 1])
         case types.BoolType():
             return not old
         case types.LiteralType():
@@ -116,6 +116,10 @@ def test_any_value_of_a_key_is_solved_rightly_or_refused(seed):
     of_design = key.startswith(("DesignRules", "Limit", "LateralRestraint")) or key.endswith((".Iz", ".It", ".Iw"))
     weights = OF_DESIGN if of_design else ANY
     assert outcome(mutant(key, random), random.choices(list(weights), list(weights.values()))[0])
+
+
+def test_every_key_has_a_model_to_be_damaged_in():
+    assert [key for key in KEYS if not holders(key)] == [], "add it to a model in tests/fixtures/release-*"
 
 
 def test_rubbish_in_any_key_is_read_or_refused():
