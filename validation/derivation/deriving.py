@@ -45,10 +45,10 @@ class Formula:
     difference: float = 0.0
 
     def __call__(self, **values: float) -> float:
-        return float(evaluate(self.term, values))
+        return float(evaluate(self._term, values))
 
     @property
-    def term(self) -> Term:
+    def _term(self) -> Term:
         return parse(self.python, _LONGEST)
 
     def holds_at(self, values: Mapping[str, float]) -> bool:

@@ -92,7 +92,7 @@ def _value(term: Term, parameters: Parameters, values: dict[str, float]) -> floa
 
 
 def _as_check(given: Term, right: Formula, parameters: Parameters, tolerance: float) -> tuple[Check, tuple[str, ...]]:
-    used = {*right.term.names, *given.names}
+    used = {*right._term.names, *given.names}
     for _ in parameters.definitions:
         used |= {
             name for each in used & parameters.definitions.keys() for name in parse(parameters.definitions[each]).names
@@ -103,7 +103,7 @@ def _as_check(given: Term, right: Formula, parameters: Parameters, tolerance: fl
     }
 
     def truth(**values: float) -> float:
-        return _value(right.term, parameters, values)
+        return _value(right._term, parameters, values)
 
     check = Check(
         id=right.path,
@@ -129,7 +129,7 @@ def _as_check(given: Term, right: Formula, parameters: Parameters, tolerance: fl
 
 def _agree_when_all_vary(given: Term, right: Formula, parameters: Parameters) -> bool:
     pairs = [
-        (_value(given, parameters, values), _value(right.term, parameters, values))
+        (_value(given, parameters, values), _value(right._term, parameters, values))
         for values in filter(right.holds_at, parameters.draws())
     ]
     peak = max((abs(truth) for _, truth in pairs if abs(truth) >= 0), default=0.0)
@@ -139,7 +139,7 @@ def _agree_when_all_vary(given: Term, right: Formula, parameters: Parameters) ->
 def _is_proved(given: Term, right: Formula, parameters: Parameters) -> bool:
     algebra = parameters.algebra(proving=True)
     try:
-        return not algebra.reduced(algebra.read(given) - algebra.read(right.term))
+        return not algebra.reduced(algebra.read(given) - algebra.read(right._term))
     except (TooLargeError, ExpressionError):
         return False
 
