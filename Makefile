@@ -8,7 +8,7 @@ EXTRAS ?= test
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal
 KERNEL_SOURCES := $(shell find femcore/kernels build_support -name '*.py' -o -name '*.c')
 
-.PHONY: demo kernels test test-bounds test-lowest lint mutants benchmarks
+.PHONY: demo docs pictures kernels test test-bounds test-lowest lint mutants benchmarks
 
 # An ordinary install, as a user would make it.
 demo: $(VENV)/demo/has-femcore
@@ -17,6 +17,16 @@ demo: $(VENV)/demo/has-femcore
 	$(VENV)/demo/bin/femcore design out/hall.toml --size
 	$(VENV)/demo/bin/crosscheck model out/hall.toml --brief --working --report out/hall.html
 	@echo "Open out/hall.html: the designed hall, and its hand calculation."
+
+# Any warning, such as a broken link, fails the build.
+docs: $(VENV)/has-docs
+	rm -rf out/manual
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . out/manual
+	@echo "Open out/manual/index.html."
+
+# The manual's pictures and its verification page. The screenshots need Chromium.
+pictures: $(VENV)/has-$(EXTRAS) kernels
+	$(BIN)/python -m docs.tools
 
 # Puts the wheel's kernels into the source tree, so that the editable install runs what users get.
 kernels: femcore/kernels/built.json

@@ -4,6 +4,7 @@ import argparse
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from benchmarks import contests, processes, report, scaling
@@ -11,6 +12,8 @@ from benchmarks.outcome import Line
 
 _PATIENCE_FOR_DOCS = 120.0
 _PAGE = "speed/benchmarks.md"
+# The README shows the first line of each: real halls, whether femcore wins or not.
+_HEADLINES = ("haunched", "haunched-batch", "haunched-hall", "large-hall", "frame-10k")
 
 
 def rows(patience: float) -> dict[str, Callable[[], Iterator[Line]]]:
@@ -37,19 +40,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _options(arguments)
     # The tallest frames sway far, which makes no difference to the arithmetic.
     warnings.filterwarnings("ignore", message=".*small-rotation theory")
-    known, lines, steps = rows(options.patience), [], []
+    known, steps = rows(options.patience), []
+    lines: dict[str, list[Line]] = {}
     if names := options.rows or ([] if options.scaling else list(known)):
         print(report.table(report.LINE_HEADS), flush=True)
     for name in names:
         for line in known[name]():
-            lines.append(line)
+            lines.setdefault(name, []).append(line)
             print(report.table_row(report.line_cells(line)), flush=True)
     if options.scaling:
         print("\n" + report.table(report.STEP_HEADS), flush=True)
         for step in scaling.steps(options.scaling):
             steps.append(step)
             print(report.table_row(report.step_cells(step)), flush=True)
-    if not all(line.agrees for line in lines) or not all(step.agrees for step in steps):
+    if not all(line.agrees for line in chain(*lines.values())) or not all(step.agrees for step in steps):
         print("\nSome answers disagree" + ", so nothing is written" * bool(options.write) + ".")
         return 1
     if options.write:
@@ -86,11 +90,13 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
     return options
 
 
-def _write(folder: Path, lines: list[Line], steps: list[scaling.Step]) -> None:
+def _write(folder: Path, lines: dict[str, list[Line]], steps: list[scaling.Step]) -> None:
     page = folder / _PAGE
     if lines:
-        table = report.table(report.LINE_HEADS, map(report.line_cells, lines))
+        table = report.result_table(chain(*lines.values()), report.PAGE_HEADS)
         report.write_section(page, "table", f"{table}\n\n{report.machine()}")
+        headlines = report.result_table((lines[name][0] for name in _HEADLINES), report.README_HEADS)
+        report.write_section(folder.resolve().parent / "README.md", "headlines", headlines)
     scaling.plot(steps, page.with_name("scaling.png"))
     table = report.table(report.STEP_HEADS, map(report.step_cells, steps))
     report.write_section(page, "scaling", f"{table}\n\nMeasured {scaling.factorisation()}.")

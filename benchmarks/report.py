@@ -13,6 +13,8 @@ from benchmarks.scaling import Step
 from femcore.files import write_atomically
 
 LINE_HEADS = ("workload", "beside", "femcore", "its time", "ratio", "at least", "aim", "difference", "notes")
+PAGE_HEADS = tuple(head for head in LINE_HEADS if head not in ("at least", "aim"))
+README_HEADS = LINE_HEADS[:5]
 STEP_HEADS = ("unknowns", "femcore", "peak memory", "OpenSeesPy", "difference")
 
 
@@ -39,6 +41,12 @@ def line_cells(line: Line) -> list[str]:
         ratio = f"{_figures(line.figure)}× {'its time' if line.yardstick else 'as fast'}"
     times, targets = (duration(line.ours), duration(line.theirs)), (target(line.at_least), target(line.aim))
     return [line.workload, line.peer, *times, ratio, *targets, _difference(line.difference, line.agrees), line.note]
+
+
+def result_table(lines: Iterable[Line], heads: Sequence[str]) -> str:
+    """For the manual, which shows only some columns, and no targets."""
+    rows = (dict(zip(LINE_HEADS, line_cells(line), strict=True)) for line in lines)
+    return table(heads, ([row[head] for head in heads] for row in rows))
 
 
 def step_cells(step: Step) -> list[str]:

@@ -1,9 +1,11 @@
 """The benchmarks compare like with like, and notice when they do not. Nothing here is judged by its time."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from benchmarks import cli, contests, report, workloads
+from benchmarks import cli, contests, report, scaling, workloads
 from benchmarks.adapters import ours
 from benchmarks.answers import difference, shortfall, static_answer
 from benchmarks.outcome import Line
@@ -94,3 +96,15 @@ def test_writing_replaces_only_what_lies_between_the_markers(tmp_path):
     assert page.read_text() == "before\n<!-- table -->\nnew\n<!-- /table -->\nafter\n"
     with pytest.raises(SystemExit, match="lacks the lines"):
         report.write_section(page, "scaling", "new")
+
+
+def test_the_manual_gets_results_and_no_targets(tmp_path):
+    page, readme = tmp_path / "docs" / "speed" / "benchmarks.md", tmp_path / "README.md"
+    page.parent.mkdir(parents=True)
+    for copy in (page, readme):
+        copy.write_bytes((Path(__file__).parents[1] / copy.relative_to(tmp_path)).read_bytes())
+    lines = {name: [Line(f"row {name}", "peer", 1.0, 2.0, at_least=5)] for name in cli.rows(0)}
+    cli._write(tmp_path / "docs", lines, [scaling.Step(100, 0.001, 10**8, 0.002, 0.0)])
+    for copy in (page, readme):
+        text = copy.read_text(encoding="utf-8")
+        assert "| row haunched | peer | 1 s | 2 s | 2× as fast |" in text and "missed" not in text

@@ -6,9 +6,17 @@ import math
 import pytest
 
 import femcore
+from femcore.model.torsion import lateral_section
 
 E, G = 2.1e8, 8.1e7
 PLAIN = {"A": 0.0096, "I": 3.87e-4, "Iz": 1.74e-5, "It": 6.5e-7, "Iw": 8.6e-7, "h": 0.48}
+ANSYS = {"materials": {"steel": {"E": E, "G": E / 2.6}}}
+CLAMPED = {"node": "A", "twist": "fixed", "clamped": True}
+
+
+def plates(h, b, tf, tw, b_bottom=None, tf_bottom=None):
+    sizes = {"h": h, "b": b, "tf": tf, "tw": tw, "b_bottom": b_bottom or b, "tf_bottom": tf_bottom or tf}
+    return {"shape": "i", "material": "steel"} | {key: size / 1000 for key, size in sizes.items()}
 
 
 def beam(section, length, *loads, restraints=None, member=None, **tables):
@@ -51,6 +59,14 @@ def factor(data, name="ULS"):
 
 def designed(data):
     return femcore.design(femcore.Model.from_dict(data))
+
+
+def checked(profile, fy, length, *loads, **keys):
+    return designed(beam({"profile": profile, "material": "steel"}, length, *loads, **steel(fy), **keys))
+
+
+def constants(data):
+    return lateral_section(femcore.builder.structure_of(femcore.Model.from_dict(data)).data, "s0")
 
 
 def steps(found, title, member="AB"):

@@ -1,4 +1,4 @@
-"""Buckling out of the plane, against closed forms, published solutions and its own invariances."""
+"""Buckling out of the plane, against closed forms and its own invariances. See also tests/published."""
 
 import copy
 import math
@@ -7,18 +7,21 @@ import numpy as np
 import pytest
 
 import femcore
-from femcore.model.torsion import lateral_section
-from tests.design.frames import PLAIN, E, G, beam, ends, factor, point, portal, spread
+from tests.design.frames import (
+    CLAMPED,
+    PLAIN,
+    E,
+    G,
+    beam,
+    constants,
+    ends,
+    factor,
+    point,
+    portal,
+)
 
 EIZ, GIT, EIW = E * PLAIN["Iz"], G * PLAIN["It"], E * PLAIN["Iw"]
 POLAR = (PLAIN["I"] + PLAIN["Iz"]) / PLAIN["A"]
-ANSYS = {"materials": {"steel": {"E": E, "G": E / 2.6}}}
-CLAMPED = {"node": "A", "twist": "fixed", "clamped": True}
-
-
-def plates(h, b, tf, tw, b_bottom=None, tf_bottom=None):
-    sizes = {"h": h, "b": b, "tf": tf, "tw": tw, "b_bottom": b_bottom or b, "tf_bottom": tf_bottom or tf}
-    return {"shape": "i", "material": "steel"} | {key: size / 1000 for key, size in sizes.items()}
 
 
 def critical_moment(length):
@@ -70,114 +73,6 @@ def test_a_circular_bar_under_uniform_moment(sense):
     C = G * 2e-5
     root = math.hypot((EIZ - C) / 2 / radius, math.sqrt(EIZ * C) * math.pi / (radius * angle))
     assert factor(data) == pytest.approx(root - sense * (EIZ + C) / 2 / radius, rel=1e-5)
-
-
-@pytest.mark.parametrize(("push", "published"), [(1, 1.0880), (-1, 0.6804)])
-def test_argyris_right_angled_frame(push, published):
-    """Argyris et al. 1979, and Simo and Vu-Quoc 1986. Without the joint's moments turning rightly, both are far off."""
-    data = beam(
-        {"material": "steel", "Iw": 0, "A": 18, "I": 1350, "Iz": 0.54, "It": 2.16}, 240, restraints={"root": CLAMPED}
-    )
-    data["nodes"]["C"], data["members"]["BC"] = [240, 240], {"nodes": ["B", "C"], "section": "s0"}
-    data["cases"]["q"]["loads"] = [{"type": "nodal", "node": "C", "fx": push}]
-    data |= {"supports": {"A": "fixed"}, "materials": {"steel": {"E": 71240, "G": 71240 / 2.62}}}
-    assert factor(data) == pytest.approx(published, rel=3e-3)
-
-
-@pytest.mark.parametrize(
-    ("restraint", "published"),
-    [
-        ({"at": 9, "twist": "fixed"}, 6.9718),
-        ({"at": 4.5, "twist": "fixed"}, 5.1208),
-        ({"at": 4.5, "level": "top"}, 5.1207),
-        ({"at": 4.5}, 4.7467),
-        ({"at": 4.5, "level": "bottom"}, 2.9876),
-    ],
-)
-def test_a_restraint_by_its_height(restraint, published):
-    """CTICM's validation report of LTBeamN, cases 80 to 84: the values by ANSYS."""
-    data = beam(plates(500, 280, 19, 12.5), 18, spread(3), restraints={"r": restraint}, **ANSYS)
-    assert factor(data) == pytest.approx(published, rel=0.02)
-
-
-@pytest.mark.parametrize(
-    ("flanges", "is_spread", "published"),
-    [((150, 12, 200, 15), False, 8.0646), ((200, 15, 150, 12), False, 9.253), ((200, 15, 150, 12), True, 5.7099)],
-)
-def test_unequal_flanges_over_two_spans(flanges, is_spread, published):
-    """The same report, cases 55, 57 and 58."""
-    section = plates(300, *flanges[:2], 10, *flanges[2:])
-    data = beam(section, 19.5, **ANSYS)
-    centre = constants(data).shear_centre
-    data["cases"]["q"]["loads"] = [spread(3, centre, span=[0, 9.75]) if is_spread else point(10, 4.875, centre)]
-    data["nodes"]["M"], data["supports"]["M"] = {"on": "AB", "at": 9.75}, "roller"
-    assert factor(data) == pytest.approx(published, rel=0.02)
-
-
-@pytest.mark.parametrize(
-    ("top", "length", "published"),
-    [(180, 2, 173.3), (180, 4, 44.55), (180, 6, 22.69), (180, 8, 13.95), (180, 10, 9.31),
-     (100, 2, 77.21), (100, 4, 26.76), (100, 6, 15.08), (100, 8, 9.68), (100, 10, 6.61)],
-)  # fmt: skip
-def test_tapered_cantilevers(top, length, published):
-    """Beyer et al. 2015, examples 1a and 1b: shell models, which a beam model meets within 4 %."""
-    sections = [plates(depth, top, 10, 8, 180) for depth in (610, 305)]
-    data = beam(
-        sections, length, point(1, length, "top"), restraints={"root": CLAMPED}, supports={"A": "fixed"}, **ANSYS
-    )
-    assert factor(data) == pytest.approx(published, rel=0.04)
-
-
-@pytest.mark.parametrize(("moments", "q", "peak", "published"), [(100, 0, 100, 895), (-100, 170, 198.8, 1068.6)])
-def test_the_critical_moments_of_eccs_119_example_5(moments, q, peak, published):
-    section = {"A": 0.01155, "I": 4.82e-4, "Iz": 2.142e-5, "It": 8.857e-7, "Iw": 1.236e-6}
-    assert peak * factor(beam(section, 3.75, ends(moments, moments), spread(q))) == pytest.approx(published, rel=3e-3)
-
-
-@pytest.mark.parametrize(
-    ("is_spread", "height", "row"),
-    [
-        (False, 0.3, (14.7, 16.76, 19.19)),
-        (False, 0, (21.01, 24.22, 27.78)),
-        (False, -0.3, (30.49, 34.8, 39.25)),
-        (True, 0.3, (25.21, 29.77, 35.3)),
-        (True, 0, (33.6, 40.22, 47.89)),
-        (True, -0.3, (45.34, 54.29, 64.02)),
-    ],
-)
-def test_the_height_of_a_load_on_unequal_flanges(is_spread, height, row):
-    """Anderson and Trahair 1972, tables 1 and 2, for K = 1 and δ = -0.3, 0 and 0.3. It and Iw are set to suit."""
-    widths, depths, levels = np.array([[0.2, 0.12, 0.008], [0.012, 0.012, 0.376], [0.194, -0.194, 0]])
-    areas, lateral = widths * depths, depths * widths**3 / 12
-    z = levels - areas @ levels / areas.sum()
-    centre = lateral[:2] @ z[:2] / lateral[:2].sum()
-    beta = 2 * centre - (areas @ (z * (z**2 + depths**2 / 4)) + lateral @ z) / (areas @ (z**2 + depths**2 / 12))
-    length, ratio = 6.0, 0.3 * 6.0 / beta  # √(EIz/GIt)
-    torsion = E * lateral.sum() / ratio**2
-    stated = {"Iz": lateral.sum(), "It": torsion / G, "Iw": torsion * length**2 / (math.pi**2 * E)}
-    for (top, bottom, sense), published in zip(((120, 200, -1), (160, 160, 0), (200, 120, 1)), row, strict=True):
-        level = sense * centre + height * length / ratio
-        load = spread(1 / length, level) if is_spread else point(1, length / 2, level)
-        data = beam(plates(400, top, 12, 8, bottom) | stated | {"material": "S355"}, length, load)
-        assert factor(data) * length**2 / (torsion * ratio) == pytest.approx(published, rel=5e-3)
-
-
-@pytest.mark.parametrize(("length", "published"), [(6, 85.09), (9, 39.27), (12, 22.47)])
-def test_a_double_taper_is_on_the_safe_side(length, published):
-    """Beyer et al. 2015, example 4. A plain energy solution on the plates is 2.8 to 4.4 % low too."""
-    data = beam(
-        [plates(depth, 200, 12.7, 9.5, 50) for depth in (240, 600)], length, point(1, length / 2, "top"), **ANSYS
-    )
-    data["nodes"]["M"] = [length / 2, 0]
-    data["members"] = {
-        "AB": {"nodes": ["A", "M"], "section": ["s0", "s1"]},
-        "MB": {"nodes": ["M", "B"], "section": ["s1", "s0"]},
-    }
-    assert 0.955 < factor(data) / published < 1
-
-
-def constants(data):
-    return lateral_section(femcore.builder.structure_of(femcore.Model.from_dict(data)).data, "s0")
 
 
 @pytest.mark.parametrize(

@@ -90,32 +90,6 @@ def test_roof_truss_tie_follows_from_the_crown_hinge():
         assert results[case].member("tie").N(0.0) == pytest.approx(0.873, abs=0.002)
 
 
-@pytest.mark.parametrize("side", ["left", "right"])
-def test_roof_truss_envelope_has_the_printed_design_forces(side):
-    printed = {"top1": -38.5, "top2": -42.15, "top3": -44.25, "top4": -43.1, "bottom1": 36.15, "bottom2": 12.45}
-    printed |= {"bottom3": 19.65, "bottom4": 15.8, "bottom5": 20.15, "post1": -9.35, "post2": -8.15}
-    printed |= {"diagonal1": 4.4, "diagonal2": -6.45, "diagonal3": -2.1, "diagonal4": 3.3}
-    for bar, force in printed.items():
-        found = solved("roof-truss-27m").envelopes["design"].member(f"{side}_{bar}").extreme("N")
-        # The book scales its forces from diagrams.
-        assert (found.max if force > 0 else found.min).value == pytest.approx(force, abs=0.35), bar
-
-
-@pytest.mark.parametrize(
-    ("case", "printed"),
-    [
-        ("snow_left", [0.370, 0.370, 0.768, 0.899, 1.119]),
-        ("wind", [-3.618, 1.482, -7.687, 5.156, 0.396]),
-        ("belt", [-0.547, 0.353, -1.638, 1.237, 0.081]),
-        ("shaft", [0.093, 0.093, 0.064, 0.314, 0.05]),
-        ("warm", [0.338, 0.338, 1.216, 1.216, 0]),
-    ],
-)
-def test_workshop_frame_has_the_printed_reactions(case, printed):
-    left, right = (solved("workshop-frame-20m")[case].reaction(node) for node in "AD")
-    assert [left.fx, -right.fx, -left.mz, right.mz, right.fy] == pytest.approx(printed, abs=0.003)
-
-
 def test_workshop_frame_envelope_reaches_the_printed_foot_moment():
     design = solved("workshop-frame-20m").envelopes["design"].to_dict()
     assert design["reactions"]["D"]["mz"]["max"] == pytest.approx(12.257, abs=0.005)

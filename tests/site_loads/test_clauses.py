@@ -1,4 +1,4 @@
-"""The clauses against published examples and other programs, as each test names them."""
+"""The clauses against other programs, as each test names them. The worked examples are in tests/published."""
 
 import math
 
@@ -11,20 +11,6 @@ from femcore.eurocode import cranes, snow, wind
 
 def printed(expected):
     return pytest.approx(expected, rel=5e-3, abs=1e-3)
-
-
-def test_wind_on_a_gable_wall():
-    """Steel Buildings in Europe, Single-Storey, part 3, appendix B."""
-    peak = wind.peak_pressure(26, "III", 8)
-    assert (peak.qb, peak.kr, peak.cr, peak.ce, peak.qp) == printed((0.4225, 0.215, 0.706, 1.56, 0.659))
-    assert wind.zone_size(32, 8) == 16
-    assert wind.side_wall_zones(32, 60, 8) == printed({"A": 3.2, "B": 12.8, "C": 44})
-
-
-def test_wind_on_the_long_walls():
-    """Access Steel SX016a, as KPK_Calcs quotes it."""
-    qp, walls = wind.peak_pressure(26, "II", 7.3).qp, wind.walls(7.3, 30)
-    assert (qp, qp * walls["D"], qp * walls["E"]) == printed((0.911, 0.638, -0.273))
 
 
 @pytest.mark.parametrize(
@@ -62,13 +48,6 @@ def test_values_between_those_of_the_tables():
     assert wind.duo_pitch_along(-22.5)["H"] == pytest.approx(-0.9)
     assert wind.correlation_factor(30, 10) == pytest.approx(0.925)
     assert wind.dominant_opening(0.7, 2.5) == pytest.approx(0.825 * 0.7)
-
-
-def test_snow_on_slopes_and_at_steps():
-    """Steel Buildings in Europe, Single-Storey, part 3, appendix A."""
-    assert snow.roof_load(snow.slope_coefficient(8.5), 0.65) == printed(0.52)
-    assert snow.step_drift(3, 10, 40, 0.65, upper_pitch=8.5, slope_width=5) == (4, 6)
-    assert snow.step_drift(4.25, 10, 40, 0.65) == (4, 8.5)
 
 
 def test_drifts_are_those_of_kpk_calcs():
