@@ -23,6 +23,7 @@ Floats4: TypeAlias = Annotated[Floats, np.float64, 4]
 Floats5: TypeAlias = Annotated[Floats, np.float64, 5]
 Ints1: TypeAlias = Annotated[Ints, np.int64, 1]
 Ints2: TypeAlias = Annotated[Ints, np.int64, 2]
+Ints3: TypeAlias = Annotated[Ints, np.int64, 3]
 
 # glibc hands large freed blocks back to the system, and a solve then pays for fresh pages: a third of its time at a
 # thousand unknowns. Once it has freed one block of this size, it keeps up to twice as much for reuse.

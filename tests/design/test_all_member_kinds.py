@@ -33,8 +33,8 @@ def on_the_first_mesh(model, apart):
     structure = structure_of(model)
     mesh = LateralMesh(structure, place_restraints(structure.data, structure.frame), structure.loads)
     system = LateralSystem(mesh, apart)
-    work = system.work(Sampler(structure, structure.loads, structure.factor_rows(["all"]), ["all"]).forces(mesh))
-    return min(part.least_factor(work, 0, 1e-5) for part in system.parts)
+    forces = Sampler(structure, structure.loads, structure.factor_rows(["all"]), ["all"]).forces(mesh)
+    return min(part.least_factor(forces, 0, 1e-5) for part in system.parts)
 
 
 @pytest.mark.parametrize(("seed", "kind"), list(enumerate(random_models.KINDS)))

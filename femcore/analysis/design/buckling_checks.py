@@ -215,9 +215,8 @@ class UniformLength(LengthCheck):
             return np.zeros(len(self.rows))
         stiffness = analysis.mesh.E[own.start, 0] * at(self.steel.section.Iz, self.stations.start)
         cantilever = stiffness * (math.pi / 2 / analysis.mesh.length[own].sum()) ** 2
-        greatest = -analysis.peaks.N[self.rows[:, None], analysis.system.parts[self.length.part].elements].min(
-            axis=(1, 2)
-        )
+        around = analysis.system.elements_of(analysis.system.parts[self.length.part])
+        greatest = -analysis.peaks.N[self.rows[:, None], around].min(axis=(1, 2))
         return np.where(self.NEd < np.minimum(_NEGLIGIBLE * cantilever, 0.25 * greatest), cantilever, 0.0)
 
     def _add_kzy(self, working: Working, index: int) -> None:

@@ -141,11 +141,10 @@ class _Checker:
             number = max((i for i, each in enumerate(values) if title in each), key=lambda i: values[i][title].max())
             length, index = lengths[number], int(values[number][title].argmax())
             row = int(length.rows[index])
-            rough = [each for each in length.problems if not self._factors.is_exact(length.length, each, row)]
-            for problem in rough:
+            for problem in length.problems:
                 self._factors.refine(length.length, problem, row)
             before, values[number] = values[number][title][index], length.evaluate(self._factors)
-            if not rough and not values[number][title][index] < before:
+            if not values[number][title][index] < before:
                 return length, index
 
     def _length_check(self, member: CheckedMember, length: Length, in_plane: InPlane) -> LengthCheck:

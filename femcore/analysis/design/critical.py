@@ -11,89 +11,81 @@ import numpy as np
 
 from femcore.analysis.design.screening import Length
 from femcore.analysis.lateral.forces import Forces
-from femcore.analysis.lateral.system import LateralSystem, Part, Work
+from femcore.analysis.lateral.parts import ALL_FORCES, Part
+from femcore.analysis.lateral.system import LateralSystem
 from femcore.arrays import Floats, Ints
 from femcore.caching import cached_property
 
 Problem = Literal["N", "M", "both"]
-_ROUGH, _EXACT = 0.1, 1e-4
+_SHARES = {"N": np.array([1.0, 0, 0, 0]), "M": np.array([0.0, 1, 1, 1]), "both": ALL_FORCES}
+_ROUGH, _EXACT = 0.05, 1e-4
 _LARGEST_STRAIN = 0.1  # a factor that strains steel more is as good as infinite: its λ is below 0.15
 
 
 class CriticalFactors:
     def __init__(self, system: LateralSystem, forces: Forces) -> None:
-        self._system, self._forces = system, forces
-        self._works: dict[tuple[Problem, bool], Work] = {}
-        self._bounds: dict[tuple[int, Problem, int], float] = {}
-        self._exact: dict[tuple[int, Problem, int], float] = {}
+        self._system, self._forces = system, Forces(*map(np.ascontiguousarray, forces))
+        shape = (len(system.parts), len(forces.N))
+        self._bounds = {problem: np.full(shape, math.nan) for problem in _SHARES}
+        self._exact: set[tuple[int, Problem, int]] = set()
         self._wholes: dict[tuple[Part, Problem, int], float] = {}
         self._hosts = {
-            int(system.members[item]): number for number, part in enumerate(system.parts) for item in part.strings
+            member: number for number, part in enumerate(system.parts) for member in system.strings_of(part).tolist()
+        }
+        self._uncompressed = {
+            host: (forces.N[:, system.elements_of(system.parts[host])] >= 0).all(axis=(1, 2))
+            for host in set(self._hosts.values())
         }
 
     def bounds(self, length: Length, problem: Problem, rows: Ints) -> Floats:
         """The best that is known so far."""
-        return np.array(
-            [min(self._bound(part, problem, row) for part in self._parts(length, problem, row)) for row in rows]
-        )
-
-    def is_exact(self, length: Length, problem: Problem, row: int) -> bool:
-        return all(part < 0 or (part, problem, row) in self._exact for part in self._parts(length, problem, row))
+        found = np.full(len(rows), math.inf) if length.part < 0 else self._bounds_of(length.part, problem, rows)
+        if (host := self._host(length, problem)) is not None and (leans := self._uncompressed[host][rows]).any():
+            found[leans] = np.minimum(found[leans], self._bounds_of(host, problem, rows[leans]))
+        return found
 
     def refine(self, length: Length, problem: Problem, row: int) -> None:
-        for number in self._parts(length, problem, row):
+        host = self._host(length, problem)
+        for number in [length.part] if host is None or not self._uncompressed[host][row] else [length.part, host]:
             if number < 0 or (number, problem, row) in self._exact:
                 continue
-            part, factor = self._system.parts[number], self._bound(number, problem, row)
+            part, factor = self._system.parts[number], float(self._bounds_of(number, problem, np.array([row]))[0])
             if 0 < factor < math.inf:
-                factor = part.least_factor(self._work(problem, False), row, _EXACT, factor, factor * (1 + 2 * _ROUGH))
+                below = factor * (1 + 2 * _ROUGH)
+                factor = part.least_factor(self._forces, row, _EXACT, above=factor, below=below, shares=_SHARES[problem])
             if factor < math.inf:
                 factor = max(factor, self._of_whole(part, problem, row, factor))
-            self._exact[number, problem, row] = factor
+            self._bounds[problem][number, row] = factor
+            self._exact.add((number, problem, row))
 
-    def _parts(self, length: Length, problem: Problem, row: int) -> list[int]:
+    def _host(self, length: Length, problem: Problem) -> int | None:
         """A hinged bar leans on another part. It answers for that too, if nothing there is in compression."""
-        host = self._hosts.get(length.member)
-        if host is None or problem == "M" or (self._forces.N[row, self._system.parts[host].elements] < 0).any():
-            return [length.part]
-        return [length.part, host]
+        return None if problem == "M" else self._hosts.get(length.member)
 
-    def _bound(self, number: int, problem: Problem, row: int) -> float:
-        key = (number, problem, row)
-        if number < 0 or key in self._exact:
-            return self._exact.get(key, math.inf)
-        if key not in self._bounds:
-            part, work = self._system.parts[number], self._work(problem, False)
-            self._bounds[key] = part.least_factor(work, row, _ROUGH, below=_highest(part, work, row))
-        return self._bounds[key]
+    def _bounds_of(self, number: int, problem: Problem, rows: Ints) -> Floats:
+        known = self._bounds[problem][number]
+        if len(new := rows[np.isnan(known[rows])]):
+            known[new] = self._system.parts[number].least_factors(
+                self._forces, new, _ROUGH, strain=_LARGEST_STRAIN, shares=_SHARES[problem]
+            )
+        return np.asarray(known[rows])
 
     def _of_whole(self, part: Part, problem: Problem, row: int, known: float) -> float:
         """0 unless it is above the factor that is known."""
-        if not len(part.elements):
-            return 0.0
-        whole = next((each for each in self._whole.parts if part.elements[0] in each.elements), None)
+        elements = self._system.elements_of(part)
+        whole = self._whole.get(int(elements[0])) if len(elements) else None
         if whole is None:
             return 0.0
         if (whole, problem, row) not in self._wholes:
-            work = self._work(problem, True)
-            factor = whole.least_factor(work, row, _EXACT, known, max(_highest(whole, work, row), 2 * known))
+            shares = _SHARES[problem]
+            factor = whole.least_factor(self._forces, row, _EXACT, above=known, strain=_LARGEST_STRAIN, shares=shares)
             if factor == known:
                 return 0.0
             self._wholes[whole, problem, row] = factor
         return self._wholes[whole, problem, row]
 
     @cached_property
-    def _whole(self) -> LateralSystem:
-        return LateralSystem(self._system.mesh)
-
-    def _work(self, problem: Problem, whole: bool) -> Work:
-        if (problem, whole) not in self._works:
-            forces, none = self._forces, np.zeros(self._forces.N.shape)
-            if problem != "both":
-                forces = Forces(forces.N, none, none, none) if problem == "N" else forces._replace(N=none)
-            self._works[problem, whole] = (self._whole if whole else self._system).work(forces)
-        return self._works[problem, whole]
-
-
-def _highest(part: Part, work: Work, row: int) -> float:
-    return _LARGEST_STRAIN / (float(work.strain[row, part.items].max()) or 1e-300)
+    def _whole(self) -> dict[int, Part]:
+        """By element, its part of the frame that is not cut."""
+        system = LateralSystem(self._system.mesh)
+        return {element: part for part in system.parts for element in system.elements_of(part).tolist()}

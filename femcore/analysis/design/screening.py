@@ -29,7 +29,7 @@ def lengths_of(system: LateralSystem) -> list[Length]:
     mesh = system.mesh
     part_of = np.full(len(mesh.member), -1)
     for number, part in enumerate(system.parts):
-        part_of[part.elements] = number
+        part_of[system.elements_of(part)] = number
     changes = np.flatnonzero((np.diff(part_of) != 0) | (np.diff(mesh.member) != 0)) + 1
     return [
         Length(int(mesh.member[first]), slice(first, stop), int(part_of[first]))

@@ -12,7 +12,8 @@ from femcore.analysis.lateral.forces import Forces, Sampler, lift_of
 from femcore.analysis.lateral.loadings import Loadings, Placement, loadings_of
 from femcore.analysis.lateral.mesh import LateralMesh
 from femcore.analysis.lateral.modes import LateralMode
-from femcore.analysis.lateral.system import LateralSystem, Part
+from femcore.analysis.lateral.parts import Part
+from femcore.analysis.lateral.system import LateralSystem
 from femcore.builder import Model, structure_of
 from femcore.display import Displayed
 from femcore.errors import MechanismError, ModelError, listing
@@ -104,19 +105,18 @@ def _weakest(mesh: LateralMesh, loadings: Loadings) -> int:
     for first in range(0, len(loadings.names), _AT_A_TIME):
         some = loadings.take(range(first, min(first + _AT_A_TIME, len(loadings.names))))
         sampler = Sampler(mesh.structure, some.loads, some.factors, some.labels)
-        work = system.work(sampler.forces(mesh, lift_of(mesh, some.raised, some.factors)))
+        forces = sampler.forces(mesh, lift_of(mesh, some.raised, some.factors))
         for row in range(len(some.names)):
             for part in system.parts:
-                if least and (factor := part.least_factor(work, row, ACCURACY, below=least)) < least:
+                if least and (factor := part.least_factor(forces, row, ACCURACY, below=least)) < least:
                     least, weakest = factor, first + row
     return weakest
 
 
 def _modes(mesh: LateralMesh, forces: Forces, count: int, name: str) -> list[tuple[float, LateralMode]]:
     system, found = LateralSystem(mesh), []
-    work = system.work(forces)
     for part in system.parts:
-        borne = part.least_factor(work, 0, 0.01)
+        borne = part.least_factor(forces, 0, 0.01)
         if not borne:
             raise MechanismError(
                 f"Under '{name}' nothing keeps {listing(members_of(system, part))} from moving out of the plane. "
@@ -124,7 +124,7 @@ def _modes(mesh: LateralMesh, forces: Forces, count: int, name: str) -> list[tup
                 "[restraints]: eaves struts, purlins, rails, or a clamped foot."
             )
         if borne < math.inf:
-            found += [(factor, part, vector) for factor, vector in part.modes(work, 0, borne, count)]
+            found += [(factor, part, vector) for factor, vector in part.modes(forces, 0, borne, count)]
     modes = []
     for factor, part, vector in sorted(found, key=lambda mode: mode[0])[:count]:
         mode = LateralMode(mesh, forces, *system.movements(part, vector))

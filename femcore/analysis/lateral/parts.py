@@ -1,0 +1,174 @@
+"""The parts of a frame that buckle out of the plane by themselves, and the factors at which they do."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from femcore.analysis.lateral.forces import Forces
+from femcore.arrays import Floats, Ints
+from femcore.errors import ConvergenceError
+from femcore.kernels import lateral
+
+ALL_FORCES = np.ones(4)
+_DENSE = 300  # unknowns
+
+
+class Sources(NamedTuple):
+    """Each reads the forces at a `station` of the mesh, and drives an `item` at its station `own` by its `gauges`."""
+
+    item: Ints
+    station: Ints
+    own: Ints
+    gauges: Floats
+
+
+class _Shared(NamedTuple):
+    """By all parts of a system, as `lateral.least_factors` takes them."""
+
+    pattern: lateral.Pattern
+    items: lateral.Items
+    matrices: Floats
+    scratch: Floats
+
+
+class Part:
+    def __init__(self, shared: _Shared, items: Ints, unknowns: Ints, ranges: Ints) -> None:
+        self._shared, self.items, self.unknowns, self._ranges = shared, items, unknowns, ranges
+
+    def least_factors(
+        self,
+        forces: Forces,
+        rows: Ints,
+        precision: float,
+        above: float = 0.0,
+        below: float = math.inf,
+        strain: float = math.inf,
+        shares: Floats = ALL_FORCES,
+    ) -> Floats:
+        """Factors that the part still bears, within `precision` of the critical ones; 0 for a mechanism.
+
+        One is infinite if the part bears `below` or that `strain`, and `above` if it does not bear that. `shares`
+        multiplies N, V, M and the lift.
+        """
+        return self._search(forces, rows, lateral.Search(shares, precision, float(above), float(below), strain))[:, 0]
+
+    def least_factor(self, forces: Forces, row: int, precision: float, **bounds: Any) -> float:
+        return float(self.least_factors(forces, np.array([row]), precision, **bounds)[0])
+
+    def modes(self, forces: Forces, row: int, borne: float, count: int) -> list[tuple[float, Floats]]:
+        """The lowest factors and their vectors. `borne` is a little below the first."""
+        from scipy.linalg import eigh
+        from scipy.sparse.linalg import ArpackNoConvergence, eigsh
+
+        load = self._search(forces, np.array([row]), lateral.Search(ALL_FORCES, 1.0, 0.0, borne, math.inf))[0, 1]
+        (stiffness, geometric, _), shift, size = self._shared.matrices, 0.9 * borne, len(self.unknowns)
+        driving, resisting = -self._full(geometric), self._full(stiffness + shift * geometric)
+        if size <= max(_DENSE, 3 * count):
+            values, vectors = eigh(
+                driving.toarray(), resisting.toarray(), subset_by_index=(max(size - count, 0), size - 1)
+            )
+        else:
+            try:
+                values, vectors = eigsh(
+                    driving, count, resisting, Minv=_inverse(resisting), which="LA", v0=np.sin(np.arange(size) + 1.0),
+                    tol=1e-8, ncv=min(size, 2 * count + 30), maxiter=300,
+                )  # fmt: skip
+            except ArpackNoConvergence:
+                raise ConvergenceError(
+                    f"The lowest {count} factors out of the plane could not be told apart. Ask for fewer."
+                ) from None
+        return [
+            (shift + 1 / value, vector)
+            for value, vector in zip(values, vectors.T, strict=True)
+            if value * lateral.NEVER > load
+        ]
+
+    def _search(self, forces: Forces, rows: Ints, search: lateral.Search) -> Floats:
+        (pattern, items, matrices, scratch), found = self._shared, np.empty((len(rows), 2))
+        flat = lateral.Forces(*[np.ascontiguousarray(values).reshape(len(values), -1) for values in forces])
+        lateral.least_factors(pattern, items, self._ranges, flat, rows, search, matrices, scratch, found)
+        return found
+
+    def _full(self, values: Floats) -> Any:
+        from scipy.sparse import csc_array, diags_array
+
+        (starts, rows), (first, stop) = self._shared.pattern, self._ranges[2:]
+        own, size = slice(starts[first], starts[stop]), stop - first
+        lower = csc_array((values[own], rows[own] - first, starts[first : stop + 1] - own.start), shape=(size, size))
+        return csc_array(lower + lower.T - diags_array(lower.diagonal()))
+
+
+def _inverse(matrix: Any) -> Any:
+    """Of a positive definite matrix that is in the order of its elimination."""
+    from scipy.sparse.linalg import LinearOperator, splu
+
+    factors = splu(matrix, permc_spec="NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    return LinearOperator(matrix.shape, factors.solve, dtype=float)
+
+
+def split(unknowns: Ints, shapes: Floats, stiffness: Floats, sources: Sources, floor: float) -> list[Part]:
+    """The parts that share no unknown. Items that are held altogether belong to none.
+
+    `floor` is a faint spring on every unknown: a movement that nothing resists is no buckling unless forces drive it.
+    """
+    order, part_of = _walk(unknowns)
+    if not len(order):
+        return []
+    unknowns, used = unknowns[order], unknowns[order] >= 0
+    # An unknown is eliminated with the last item that has it, and those of that item alone come first.
+    last, sharing = np.full(unknowns.max() + 1, -1), np.bincount(unknowns[used])
+    last[unknowns[used]] = np.nonzero(used)[0]
+    in_turn = np.lexsort((sharing, last))[np.count_nonzero(last < 0) :]
+    numbers = np.full(len(last) + 1, len(in_turn))
+    numbers[in_turn] = np.arange(len(in_turn))
+    pattern, places, lower = _pattern(numbers[unknowns], used, len(in_turn))
+    matrices = np.zeros((3, len(pattern.rows)))
+    matrices[0] = np.bincount(places[lower], stiffness[order][lower], len(pattern.rows))
+    matrices[0, pattern.starts[:-1]] += floor
+    lateral.steady(pattern, matrices[0], matrices[0].copy())
+    rank = np.full(len(part_of), len(order))
+    rank[order] = np.arange(len(order))
+    first, by_item = _grouped(rank[sources.item], len(order))
+    stations = np.column_stack([sources.station, sources.own])[by_item]
+    shapes, gauges = np.ascontiguousarray(shapes[order]), np.ascontiguousarray(sources.gauges[by_item])
+    side = max(*shapes.shape[1:], lateral.GAUGES)
+    items = lateral.Items(used.sum(axis=1), places, shapes, first, stations, gauges)
+    shared, labels = _Shared(pattern, items, matrices, np.empty((2, side, side))), part_of[order]
+    of_items = labels.searchsorted(np.arange(labels[-1] + 2))
+    of_columns = last[in_turn].searchsorted(of_items)
+    return [
+        Part(shared, order[ranges[0] : ranges[1]], in_turn[ranges[2] : ranges[3]], ranges)
+        for ranges in np.column_stack([of_items[:-1], of_items[1:], of_columns[:-1], of_columns[1:]])
+    ]
+
+
+def _grouped(keys: Ints, count: int) -> tuple[Ints, Ints]:
+    """Where each of `count` keys starts among the sorted ones, and the order that sorts them."""
+    order = keys.argsort(kind="stable")
+    return keys[order].searchsorted(np.arange(count + 1)), order
+
+
+def _walk(unknowns: Ints) -> tuple[Ints, Ints]:
+    """The items part by part, each from its far end inwards, which fills in least; and each item's part."""
+    items, columns = np.nonzero(unknowns >= 0)
+    first, by_unknown = _grouped(unknowns[items, columns], unknowns.max(initial=0) + 1)
+    order, part_of = np.full((2, len(unknowns)), -1)
+    order = order[: lateral.walk_parts(unknowns, first, items[by_unknown], order, part_of)][::-1]
+    return order[part_of[order].argsort(kind="stable")], part_of
+
+
+def _pattern(numbers: Ints, used: np.ndarray, count: int) -> tuple[lateral.Pattern, Ints, np.ndarray]:
+    """With the place of each entry of the items' blocks, and which entries are those of their lower triangles."""
+    first, by_unknown = _grouped(numbers[used], count)
+    earliest = numbers.min(axis=1)[np.nonzero(used)[0][by_unknown]]
+    starts, work = np.zeros(count + 1, np.int64), np.empty((2, count), np.int64)
+    lateral.trace_fill(first, earliest, work, starts[1:], starts[:0])
+    starts = starts.cumsum()
+    rows = np.empty(starts[-1], np.int64)
+    lateral.trace_fill(first, earliest, work, starts[:-1].copy(), rows)
+    lower = np.tril(used[:, :, None] & used[:, None, :])
+    one, other = (side[lower] for side in np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :]))
+    keys, places = np.arange(count).repeat(np.diff(starts)) * count + rows, np.zeros(lower.shape, np.int64)
+    places[lower] = keys.searchsorted(np.minimum(one, other) * count + np.maximum(one, other))
+    return lateral.Pattern(starts, rows), places, lower
