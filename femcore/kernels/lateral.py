@@ -1,7 +1,8 @@
 """Buckling out of the plane: the factors on many loadings at which a part's stiffness is lost.
 
 A matrix is its lower triangle by columns, with room for what elimination fills in. An *item* is an element, a
-string, an arm or a spring; a *part* is a run of items that shares no unknown with the others.
+string, an arm or a spring; a *part* is a run of items that shares no unknown with the others. Eight loadings
+are worked through at once, each in a lane.
 """
 
 import math
@@ -11,12 +12,16 @@ import numpy as np
 
 from femcore.arrays import Floats, Floats1, Floats2, Floats3, Floats4, Ints, Ints1, Ints2, Ints3
 from femcore.kernels.jit import kernel, subroutine
+from femcore.kernels.octets import WIDTH, load, store
 
 TERMS = 5  # the coefficients of θ², φ·θ, θ·τ - φ·χ, τ² and φ²
 GAUGES = TERMS + 4  # then two values whose sizes add up to the load as N·size²/EIz, and two for the strain
 NO_PIVOT = 1e-13  # of its diagonal term: what is left of a movement that nothing resists
 # Bounds on the load. Below the first the part is a mechanism; above the second it does not buckle.
 LOOSE, NEVER = 1e-3, 1e10
+# The rows of `Room.lanes`. A rung is a factor's place on the ladder of whole powers; `_FORCES` takes four rows.
+_LOAD, _STRAIN, _LEAST, _MOST, _LOW, _HIGH, _RUNG, _FACTOR, _BEARS, _INVERSE, _FORCES = range(11)
+LANE_ROWS = _FORCES + 4
 
 
 class Pattern(NamedTuple):
@@ -29,7 +34,7 @@ class Pattern(NamedTuple):
 class Items(NamedTuple):
     """Item i has `widths[i]` unknowns, and entry (a, b) of its block, with b ≤ a, goes to `places[i, a, b]`.
 
-    `shapes` is θ, φ, χ and τ as (items, stations, 4, unknowns). The item's forces are read at the sources from
+    `shapes` is θ, φ, χ and τ as (items, unknowns, stations, 4). The item's forces are read at the sources from
     `first[i]` to `first[i + 1]`: each has a station of the mesh, the item's station on which it acts, and `gauges`
     that turn N, V, M and the lift there into its terms.
     """
@@ -44,7 +49,7 @@ class Items(NamedTuple):
 
 class Search(NamedTuple):
     """`shares` multiplies N, V, M and the lift. Factors are tried at whole powers of 1 + `precision`, from `above`
-    up to `below`, or to that which causes the `strain`, if it is less but at least twice `above`."""
+    up to `below`, or to that which causes the `strain`. So an answer does not depend on where the search began."""
 
     shares: Floats1
     precision: float
@@ -60,6 +65,22 @@ class Forces(NamedTuple):
     V: Floats2
     M: Floats2
     lift: Floats2
+
+
+class Room(NamedTuple):
+    """The `stiffness`, and what the search works in, with the lanes along the last axis.
+
+    `geometric` and `values` are matrices, and `geometric` is left with the last loadings' own. `terms` has the gauges
+    of each of an item's stations, and `work` four rows for each.
+    """
+
+    stiffness: Floats1
+    geometric: Floats2
+    values: Floats2
+    terms: Floats3
+    work: Floats3
+    lanes: Floats2
+    rows: Ints1
 
 
 @kernel
@@ -113,61 +134,127 @@ def trace_fill(first: Ints1, earliest: Ints1, work: Ints2, cursor: Ints1, rows: 
 
 
 @subroutine
-def _eliminate(pattern: Pattern, values: Floats, column: int) -> None:
+def _eliminate(pattern: Pattern, values: Floats, column: int, inverses: Floats) -> None:
+    """`inverses` are those of the pivots."""
     starts, rows = pattern
-    stop, inverse = starts[column + 1], 1 / values[starts[column]]
+    stop, inverse = starts[column + 1], load(inverses)
     for entry in range(starts[column] + 1, stop):
-        ratio, target = values[entry] * inverse, starts[rows[entry]]
-        for below in range(entry, stop):
+        ratio, target = load(values[np.uint64(entry)]) * inverse, np.uint64(starts[rows[entry]])
+        for below in range(np.uint64(entry), np.uint64(stop)):
             while rows[target] != rows[below]:
-                target += 1
-            values[target] -= ratio * values[below]
-            target += 1
+                target += np.uint64(1)
+            store(values[target], load(values[target]) - ratio * load(values[below]))
+            target += np.uint64(1)
 
 
 @kernel
-def steady(pattern: Pattern, stiffness: Floats1, values: Floats1) -> None:
-    """Give a faint spring to each movement that nothing resists. `values` comes as a copy of `stiffness`."""
+def steady(pattern: Pattern, stiffness: Floats1, values: Floats2, inverses: Floats1) -> None:
+    """Give a faint spring to each movement that nothing resists. `values` comes with `stiffness` in each lane."""
     for column in range(len(pattern.starts) - 1):
         diagonal = pattern.starts[column]
-        if not values[diagonal] >= NO_PIVOT * stiffness[diagonal]:
-            spring = 10 * NO_PIVOT * stiffness[diagonal] + 2 * abs(values[diagonal])
+        pivot = values[diagonal, 0]
+        if not pivot >= NO_PIVOT * stiffness[diagonal]:
+            spring = 10 * NO_PIVOT * stiffness[diagonal] + 2 * abs(pivot)
             stiffness[diagonal] += spring
-            values[diagonal] += spring
-        _eliminate(pattern, values, column)
+            pivot += spring
+        inverses[0] = 1 / pivot
+        _eliminate(pattern, values, column, inverses)
 
 
 @subroutine
-def _bears(pattern: Pattern, part: Ints, matrices: Floats, factor: float) -> bool:
-    stiffness, geometric, values = matrices[0], matrices[1], matrices[2]
-    for entry in range(pattern.starts[part[2]], pattern.starts[part[3]]):
-        values[entry] = stiffness[entry] + factor * geometric[entry]
+def _try_factors(pattern: Pattern, part: Ints, room: Room) -> None:
+    """Clear `_BEARS` in each lane whose matrix is not positive definite at its `_FACTOR`."""
+    values, bears, inverses, factors = room.values, room.lanes[_BEARS], room.lanes[_INVERSE], load(room.lanes[_FACTOR])
+    for entry in range(np.uint64(pattern.starts[part[2]]), np.uint64(pattern.starts[part[3]])):
+        store(values[entry], room.stiffness[entry] + factors * load(room.geometric[entry]))
     for column in range(part[2], part[3]):
-        if not values[pattern.starts[column]] > 0:
-            return False
-        _eliminate(pattern, values, column)
-    return True
+        pivots, left = values[pattern.starts[column]], 0.0
+        for lane in range(WIDTH):
+            bears[lane] = bears[lane] if pivots[lane] > 0 else 0.0
+            inverses[lane] = 1 / pivots[lane] if bears[lane] else 0.0
+            left += bears[lane]
+        if not left:
+            return
+        _eliminate(pattern, values, column, inverses)
 
 
 @subroutine
-def _add_item(items: Items, item: int, terms: Floats, block: Floats, geometric: Floats) -> None:
-    width = items.widths[item]
-    for a in range(width):
-        for b in range(width):
-            block[a, b] = 0.0
+def _read_terms(items: Items, item: int, forces: Forces, rows: Ints, shares: Floats, room: Room) -> None:
+    """Fill `room.terms` for the loading of each lane, and raise the lanes' load and strain."""
+    terms, lanes = room.terms, room.lanes
     for station in range(len(terms)):
-        N, V, M = terms[station, 0], terms[station, 1], terms[station, 2]
-        wagner, lift, shapes = terms[station, 3], terms[station, 4], items.shapes[item, station]
-        if N == 0 and V == 0 and M == 0 and wagner == 0 and lift == 0:
-            continue
-        for a in range(width):
-            theta, phi, chi, tau = shapes[0, a], shapes[1, a], shapes[2, a], shapes[3, a]
-            on_theta, on_phi, on_tau = N * theta + V * phi + M * tau, lift * phi - M * chi, wagner * tau
-            for b in range(width):
-                block[a, b] += on_theta * shapes[0, b] + on_phi * shapes[1, b] + on_tau * shapes[3, b]
-    for a in range(width):
+        for term in range(GAUGES):
+            for lane in range(WIDTH):
+                terms[station, term, lane] = 0.0
+    for source in range(items.first[item], items.first[item + 1]):
+        at, own, gauges = items.sources[source, 0], terms[items.sources[source, 1]], items.gauges[source]
+        for lane in range(WIDTH):
+            row = rows[lane]
+            lanes[_FORCES, lane], lanes[_FORCES + 1, lane] = forces.N[row, at], forces.V[row, at]
+            lanes[_FORCES + 2, lane], lanes[_FORCES + 3, lane] = forces.M[row, at], forces.lift[row, at]
+        N, V = shares[0] * load(lanes[_FORCES]), shares[1] * load(lanes[_FORCES + 1])
+        M, lift = shares[2] * load(lanes[_FORCES + 2]), shares[3] * load(lanes[_FORCES + 3])
+        for term in range(GAUGES):
+            added = gauges[term, 0] * N + gauges[term, 1] * V + gauges[term, 2] * M + gauges[term, 3] * lift
+            store(own[term], load(own[term]) + added)
+    for station in range(len(terms)):
+        own = terms[station]
+        for lane in range(WIDTH):
+            lanes[_LOAD, lane] = max(lanes[_LOAD, lane], abs(own[TERMS, lane]) + abs(own[TERMS + 1, lane]))
+            lanes[_STRAIN, lane] = max(lanes[_STRAIN, lane], abs(own[TERMS + 2, lane]) + abs(own[TERMS + 3, lane]))
+
+
+@subroutine
+def _add_item(items: Items, item: int, room: Room) -> None:
+    shapes, terms, work = items.shapes[item], room.terms, room.work
+    for a in range(items.widths[item]):
+        for station in range(len(terms)):
+            own, on = terms[station], work[station]
+            N, V, M, wagner, lift = load(own[0]), 0.5 * load(own[1]), 0.5 * load(own[2]), load(own[3]), load(own[4])
+            shape = shapes[a, station]
+            theta, phi, chi, tau = shape[0], shape[1], shape[2], shape[3]
+            store(on[0], N * theta + V * phi + M * tau)
+            store(on[1], V * theta + lift * phi - M * chi)
+            store(on[2], M * -phi)
+            store(on[3], M * theta + wagner * tau)
         for b in range(a + 1):
-            geometric[items.places[item, a, b]] += (block[a, b] + block[b, a]) / 2
+            entry = room.geometric[items.places[item, a, b]]
+            total = load(entry)
+            for station in range(len(terms)):
+                on, shape = work[station], shapes[b, station]
+                total = total + (
+                    load(on[0]) * shape[0] + load(on[1]) * shape[1] + load(on[2]) * shape[2] + load(on[3]) * shape[3]
+                )
+            store(entry, total)
+
+
+@subroutine
+def _narrow(pattern: Pattern, part: Ints, search: Search, room: Room, count: int) -> None:
+    """Close in on the rungs `_LOW`, which is borne, and `_HIGH`, which is not, for the first `count` lanes.
+
+    Lanes that have no loading of their own repeat one, and divide its range further.
+    """
+    lanes, step, each = room.lanes, math.log1p(search.precision), WIDTH // count
+    low, high, tried = lanes[_LOW], lanes[_HIGH], lanes[_RUNG]
+    is_first = True
+    while True:
+        is_open = False
+        for lane in range(WIDTH):
+            own, turn = lane % count, min(lane // count, each - 1)
+            tried[lane] = low[own] + np.ceil((high[own] - low[own] - 1) * (turn + 1) / (each + 1))
+            if is_first and each > 1 and turn == 0:  # a bound that is known is mostly the answer
+                tried[lane] = low[own] + 1
+            lanes[_BEARS, lane] = high[own] - low[own] > 1
+            lanes[_FACTOR, lane] = min(max(math.exp(tried[lane] * step), lanes[_LEAST, own]), lanes[_MOST, own])
+            is_open = is_open or high[own] - low[own] > 1
+        if not is_open:
+            return
+        is_first = False
+        _try_factors(pattern, part, room)
+        for lane in range(WIDTH):
+            own = lane % count
+            if low[own] < tried[lane] < high[own]:
+                lanes[_LOW if lanes[_BEARS, lane] else _HIGH, own] = tried[lane]
 
 
 @kernel
@@ -178,63 +265,39 @@ def least_factors(
     forces: Forces,
     loadings: Ints1,
     search: Search,
-    matrices: Floats2,
-    scratch: Floats3,
+    room: Room,
     found: Floats2,
 ) -> None:
     """For each loading, a factor that the part still bears, next to one that it does not; and its load.
 
     The factor is infinite if the part bears the highest that is tried, and `above` if it does not bear the lowest.
-    `part` is its first and last items and columns, as two ranges. `matrices` holds the stiffness, then takes the
-    last loading's geometric stiffness, and has a third row to work in.
+    `part` is its items and its columns, as two ranges.
     """
-    terms, block, geometric = scratch[0, : items.shapes.shape[1]], scratch[1], matrices[1]
-    shares, step = search.shares, math.log1p(search.precision)
-    for number in range(len(loadings)):
-        row, load, strain = loadings[number], 0.0, 1e-300
+    lanes, step = room.lanes, math.log1p(search.precision)
+    for first in range(0, len(loadings), WIDTH):
+        count = min(len(loadings) - first, WIDTH)
+        for lane in range(WIDTH):
+            room.rows[lane], lanes[_LOAD, lane], lanes[_STRAIN, lane] = loadings[first + lane % count], 0.0, 1e-300
         for entry in range(pattern.starts[part[2]], pattern.starts[part[3]]):
-            geometric[entry] = 0.0
+            store(room.geometric[entry], 0.0 * load(lanes[_LOAD]))
         for item in range(part[0], part[1]):
-            for station in range(len(terms)):
-                for term in range(GAUGES):
-                    terms[station, term] = 0.0
-            for source in range(items.first[item], items.first[item + 1]):
-                at, own, gauges = items.sources[source, 0], terms[items.sources[source, 1]], items.gauges[source]
-                N, V = shares[0] * forces.N[row, at], shares[1] * forces.V[row, at]
-                M, lift = shares[2] * forces.M[row, at], shares[3] * forces.lift[row, at]
-                for term in range(GAUGES):
-                    own[term] += gauges[term, 0] * N + gauges[term, 1] * V + gauges[term, 2] * M + gauges[term, 3] * lift
-            for station in range(len(terms)):
-                load = max(load, abs(terms[station, TERMS]) + abs(terms[station, TERMS + 1]))
-                strain = max(strain, abs(terms[station, TERMS + 2]) + abs(terms[station, TERMS + 3]))
-            _add_item(items, item, terms, block, geometric)
-        found[number, 0], found[number, 1] = np.inf, load
-        if load == 0:
-            continue
-        lowest = max(search.above, LOOSE / load)
-        highest = min(search.below, max(search.strain / strain, 2 * search.above), NEVER / load)
-        found[number, 0] = _search(pattern, part, matrices, lowest, highest, step, search.above)
-
-
-@subroutine
-def _search(
-    pattern: Pattern, part: Ints, matrices: Floats, lowest: float, highest: float, step: float, above: float
-) -> float:
-    """On a fixed ladder of factors, so that the answer does not depend on where the search began."""
-    if above > 0 and lowest < highest and not _bears(pattern, part, matrices, lowest):
-        return above
-    if _bears(pattern, part, matrices, highest):
-        return np.inf
-    if lowest >= highest:
-        return above
-    floor, high = np.floor(math.log(lowest) / step), np.ceil(math.log(highest) / step)
-    low, stride = floor, np.ceil(3 / step)
-    while high - low > 1:  # from the top, near which most factors lie
-        middle = max(np.floor((low + high) / 2), high - stride)
-        if _bears(pattern, part, matrices, math.exp(middle * step)):
-            low = middle
-        else:
-            high = middle
-    if low == floor and above == 0 and not _bears(pattern, part, matrices, lowest):
-        return above
-    return max(math.exp(low * step), lowest)
+            _read_terms(items, item, forces, room.rows, search.shares, room)
+            _add_item(items, item, room)
+        for lane in range(count):
+            driven = lanes[_LOAD, lane]
+            most = min(search.below, max(search.strain / lanes[_STRAIN, lane], 2 * search.above), NEVER / driven)
+            least = min(max(search.above, LOOSE / driven), most)
+            lanes[_LEAST, lane], lanes[_MOST, lane], lanes[_LOW, lane], lanes[_HIGH, lane] = least, most, 0.0, 0.0
+            if driven > 0:
+                lanes[_LOW, lane] = np.floor(math.log(least) / step) - 1
+                lanes[_HIGH, lane] = np.ceil(math.log(most) / step) + 1
+        _narrow(pattern, part, search, room, count)
+        for lane in range(count):
+            rung, least, driven = lanes[_LOW, lane], lanes[_LEAST, lane], lanes[_LOAD, lane]
+            if not driven > 0 or rung >= np.ceil(math.log(lanes[_MOST, lane]) / step):
+                found[first + lane, 0] = np.inf
+            elif rung < np.floor(math.log(least) / step):
+                found[first + lane, 0] = search.above
+            else:
+                found[first + lane, 0] = max(math.exp(rung * step), least)
+            found[first + lane, 1] = driven

@@ -52,7 +52,9 @@ class CriticalFactors:
             part, factor = self._system.parts[number], float(self._bounds_of(number, problem, np.array([row]))[0])
             if 0 < factor < math.inf:
                 below = factor * (1 + 2 * _ROUGH)
-                factor = part.least_factor(self._forces, row, _EXACT, above=factor, below=below, shares=_SHARES[problem])
+                factor = part.least_factor(
+                    self._forces, row, _EXACT, above=factor, below=below, shares=_SHARES[problem]
+                )
             if factor < math.inf:
                 factor = max(factor, self._of_whole(part, problem, row, factor))
             self._bounds[problem][number, row] = factor

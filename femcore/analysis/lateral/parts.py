@@ -9,6 +9,7 @@ from femcore.analysis.lateral.forces import Forces
 from femcore.arrays import Floats, Ints
 from femcore.errors import ConvergenceError
 from femcore.kernels import lateral
+from femcore.kernels.octets import WIDTH
 
 ALL_FORCES = np.ones(4)
 _DENSE = 300  # unknowns
@@ -28,8 +29,7 @@ class _Shared(NamedTuple):
 
     pattern: lateral.Pattern
     items: lateral.Items
-    matrices: Floats
-    scratch: Floats
+    room: lateral.Room
 
 
 class Part:
@@ -62,7 +62,8 @@ class Part:
         from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 
         load = self._search(forces, np.array([row]), lateral.Search(ALL_FORCES, 1.0, 0.0, borne, math.inf))[0, 1]
-        (stiffness, geometric, _), shift, size = self._shared.matrices, 0.9 * borne, len(self.unknowns)
+        stiffness, geometric = self._shared.room.stiffness, self._shared.room.geometric[:, 0]
+        shift, size = 0.9 * borne, len(self.unknowns)
         driving, resisting = -self._full(geometric), self._full(stiffness + shift * geometric)
         if size <= max(_DENSE, 3 * count):
             values, vectors = eigh(
@@ -85,9 +86,9 @@ class Part:
         ]
 
     def _search(self, forces: Forces, rows: Ints, search: lateral.Search) -> Floats:
-        (pattern, items, matrices, scratch), found = self._shared, np.empty((len(rows), 2))
+        (pattern, items, room), found = self._shared, np.empty((len(rows), 2))
         flat = lateral.Forces(*[np.ascontiguousarray(values).reshape(len(values), -1) for values in forces])
-        lateral.least_factors(pattern, items, self._ranges, flat, rows, search, matrices, scratch, found)
+        lateral.least_factors(pattern, items, self._ranges, flat, rows, search, room, found)
         return found
 
     def _full(self, values: Floats) -> Any:
@@ -123,18 +124,24 @@ def split(unknowns: Ints, shapes: Floats, stiffness: Floats, sources: Sources, f
     numbers = np.full(len(last) + 1, len(in_turn))
     numbers[in_turn] = np.arange(len(in_turn))
     pattern, places, lower = _pattern(numbers[unknowns], used, len(in_turn))
-    matrices = np.zeros((3, len(pattern.rows)))
-    matrices[0] = np.bincount(places[lower], stiffness[order][lower], len(pattern.rows))
-    matrices[0, pattern.starts[:-1]] += floor
-    lateral.steady(pattern, matrices[0], matrices[0].copy())
+    summed = np.bincount(places[lower], stiffness[order][lower], len(pattern.rows))
+    summed[pattern.starts[:-1]] += floor
+    room = lateral.Room(
+        summed,
+        *np.zeros((2, len(summed), WIDTH)),
+        *(np.zeros((shapes.shape[2], rows, WIDTH)) for rows in (lateral.GAUGES, 4)),
+        np.zeros((lateral.LANE_ROWS, WIDTH)),
+        np.zeros(WIDTH, np.int64),
+    )
+    room.values[:] = summed[:, None]
+    lateral.steady(pattern, summed, room.values, np.zeros(WIDTH))
     rank = np.full(len(part_of), len(order))
     rank[order] = np.arange(len(order))
     first, by_item = _grouped(rank[sources.item], len(order))
     stations = np.column_stack([sources.station, sources.own])[by_item]
     shapes, gauges = np.ascontiguousarray(shapes[order]), np.ascontiguousarray(sources.gauges[by_item])
-    side = max(*shapes.shape[1:], lateral.GAUGES)
     items = lateral.Items(used.sum(axis=1), places, shapes, first, stations, gauges)
-    shared, labels = _Shared(pattern, items, matrices, np.empty((2, side, side))), part_of[order]
+    shared, labels = _Shared(pattern, items, room), part_of[order]
     of_items = labels.searchsorted(np.arange(labels[-1] + 2))
     of_columns = last[in_turn].searchsorted(of_items)
     return [

@@ -131,7 +131,7 @@ class LateralSystem:
         if springs := [spring for spring, _ in self._joints.springs]:
             blocks[-len(springs) :] = energy(np.array(springs)[:, None], rows[1, -len(springs) :, :1])
         self._reference = float((mesh.E * s.plate_inertia.sum(axis=2)).max() or (mesh.E * s.A**2).max())
-        return rows.transpose(1, 2, 0, 3), blocks
+        return rows.transpose(1, 3, 2, 0), blocks
 
     def _sources(self) -> Sources:
         """How the forces in the plane drive each item."""
