@@ -29,6 +29,11 @@ def internal_limits(eps: Any, alpha: Any = 1.0, psi: Any = 1.0) -> Limits:
     return first * eps, second * eps, third * eps
 
 
+def plastic_share_limit(slenderness: Any, eps: Any) -> Any:
+    """The α above which such a part is no longer of class 2, if that is more than a half."""
+    return (456 * eps / slenderness + 1) / 13
+
+
 def outstand_limits(eps: Any, k_sigma: Any = None) -> Limits:
     """A part held along one edge. Under a gradient, class 3 takes its buckling factor, and classes 1 and 2 keep the
     stricter limits of uniform compression."""

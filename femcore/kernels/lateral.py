@@ -21,6 +21,7 @@ NO_PIVOT = 1e-13  # of its diagonal term: what is left of a movement that nothin
 LOOSE, NEVER = 1e-3, 1e10
 # The rows of `Room.lanes`. A rung is a factor's place on the ladder of whole powers; `_FORCES` takes four rows.
 _LOAD, _STRAIN, _LEAST, _MOST, _LOW, _HIGH, _RUNG, _FACTOR, _BEARS, _INVERSE, _FORCES = range(11)
+_ITERATIONS = 3
 LANE_ROWS = _FORCES + 4
 
 
@@ -301,3 +302,37 @@ def least_factors(
             else:
                 found[first + lane, 0] = max(math.exp(rung * step), least)
             found[first + lane, 1] = driven
+
+
+@kernel
+def find_modes(pattern: Pattern, part: Ints1, factors: Floats1, room: Room, modes: Floats2, loads: Floats2) -> None:
+    """Turn `modes`, as (columns, lanes), towards the first modes of the last loadings searched, by inverse iteration.
+
+    `factors` are borne, and near the critical ones.
+    """
+    starts, rows = pattern
+    values, geometric, lanes = room.values, room.geometric, room.lanes
+    for lane in range(WIDTH):
+        lanes[_FACTOR, lane], lanes[_BEARS, lane] = factors[lane], 1.0
+    _try_factors(pattern, part, room)
+    for _ in range(_ITERATIONS):
+        for column in range(part[2], part[3]):
+            store(loads[column], load(geometric[starts[column]]) * load(modes[column]))
+        for column in range(part[2], part[3]):
+            total, own = load(loads[column]), load(modes[column])
+            for entry in range(starts[column] + 1, starts[column + 1]):
+                total = total + load(geometric[entry]) * load(modes[rows[entry]])
+                store(loads[rows[entry]], load(loads[rows[entry]]) + load(geometric[entry]) * own)
+            store(loads[column], total)
+        for column in range(part[2], part[3]):
+            for lane in range(WIDTH):
+                loads[column, lane] /= values[starts[column], lane]
+            for entry in range(starts[column] + 1, starts[column + 1]):
+                store(loads[rows[entry]], load(loads[rows[entry]]) - load(values[entry]) * load(loads[column]))
+        for column in range(part[3] - 1, part[2] - 1, -1):
+            total = 0.0 * load(loads[column])
+            for entry in range(starts[column] + 1, starts[column + 1]):
+                total = total + load(values[entry]) * load(modes[rows[entry]])
+            store(modes[column], total)
+            for lane in range(WIDTH):
+                modes[column, lane] = loads[column, lane] - modes[column, lane] / values[starts[column], lane]

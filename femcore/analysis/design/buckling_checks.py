@@ -11,18 +11,17 @@ from typing import Any
 import numpy as np
 
 from femcore.analysis.design.critical import CriticalFactors, Problem
+from femcore.analysis.design.lengths import Length, as_cantilever, bystanding_up_to
 from femcore.analysis.design.members import CheckedMember, at
-from femcore.analysis.design.screening import Length
 from femcore.analysis.design.section_checks import add_section
 from femcore.analysis.design.steel import Steel
 from femcore.analysis.design.working import Check, Working
-from femcore.arrays import Floats, Ints
+from femcore.arrays import Floats
 from femcore.eurocode import steel_buckling as clauses
 from femcore.model.torsion import ASYMMETRIC
 
 IN_PLANE, OUT_OF_PLANE = "Buckling in the plane", "Buckling out of the plane"
 LOOSE = 1e-12  # stands for the factor 0 of a mechanism
-_NEGLIGIBLE = 0.04  # of the critical force: 6.3.1.2(4)
 _CLOSED = ("box", "tube", "circle")
 
 
@@ -31,7 +30,7 @@ class InPlane:
 
     def __init__(self, member: CheckedMember, critical: Floats, system_lengths: Floats, is_braced_span: bool) -> None:
         stations = member.analysis.mesh.s.shape[1]
-        self.critical = critical[:, member.elements].repeat(stations, axis=1)
+        self.critical = critical[member.rows, member.elements].repeat(stations, axis=1)
         self.system_lengths = system_lengths[member.elements].repeat(stations)
         assert member.steel is not None
         self.Cmy, self.note = moment_factor(member.M / member.steel.Wel, member.x), "table B.3"
@@ -59,9 +58,10 @@ def moment_factor(M: Floats, x: Floats) -> Floats:
 class LengthCheck(ABC):
     problems: tuple[Problem, ...]
 
-    def __init__(self, member: CheckedMember, length: Length, rows: Ints, in_plane: InPlane) -> None:
+    def __init__(self, member: CheckedMember, length: Length, in_plane: InPlane) -> None:
         assert member.steel is not None
-        self.member, self.length, self.rows, self.in_plane, self.steel = member, length, rows, in_plane, member.steel
+        self.member, self.length, self.in_plane, self.steel = member, length, in_plane, member.steel
+        self.rows = rows = member.rows
         count, first = member.analysis.mesh.s.shape[1], member.elements.start
         self.stations = slice((length.elements.start - first) * count, (length.elements.stop - first) * count)
         self.gamma, (self.curve_y, self.curve_z) = member.rules.gamma_M1, member.steel.curves()
@@ -73,7 +73,7 @@ class LengthCheck(ABC):
         self.values: dict[str, Any] = {}
 
     def own(self, values: Floats) -> Floats:
-        return values[self.rows, self.stations]
+        return values[:, self.stations]
 
     @abstractmethod
     def evaluate(self, factors: CriticalFactors) -> dict[str, Floats]:
@@ -112,22 +112,23 @@ class LengthCheck(ABC):
         self.add_reduction(working, "y", "λy", self.values["χy"][index])
 
     def add_kyy(self, working: Working, index: int, kyy: float) -> None:
-        working.add("Cmy", self.in_plane.Cmy[self.rows[index]], note=self.in_plane.note)
+        working.add("Cmy", self.in_plane.Cmy[index], note=self.in_plane.note)
         rise = "(min({λy}, 1) − 0.2)" if working["class"] <= 2 else "0.6·min({λy}, 1)"
         working.add("kyy", kyy, "", f"{{Cmy}}·(1 + {rise}·{'{ny}' if working['ny'] <= 1 else '1'})", "table B.1")
 
     def finish(self, title: str, clause: str, index: int, station: int, working: Working) -> Check:
         between = float(self.member.x[0, self.stations.start]), float(self.member.x[0, self.stations.stop - 1])
-        return self.member.check(title, clause, int(self.rows[index]), station, working, between=between)
+        return self.member.check(title, clause, index, station, working, between=between)
 
 
 class UniformLength(LengthCheck):
     """6.3.1 to 6.3.3 with annex B, in the class of the most utilised section."""
 
-    def __init__(self, member: CheckedMember, length: Length, rows: Ints, in_plane: InPlane, forked: bool) -> None:
-        super().__init__(member, length, rows, in_plane)
+    def __init__(self, member: CheckedMember, length: Length, in_plane: InPlane, forked: bool) -> None:
+        super().__init__(member, length, in_plane)
         found, section = member.resistance, self.steel.section
         self.station = self.stations.start + self.own(found.utilisation).round(9).argmax(axis=1)
+        rows = np.arange(len(self.rows))
         place = rows, self.station
         self.NRk, self.MRk = member.fy * found.area[place], member.fy * found.modulus[place]
         self.MEd, self.plastic = self.own(found.moment).max(axis=1), found.section_class[place] <= 2
@@ -139,7 +140,7 @@ class UniformLength(LengthCheck):
         lambda_y = clauses.slenderness(self.NRk, self.Ncr)
         chi_y = clauses.reduction(lambda_y, self.curve_y)
         ny = self.gamma * self.NEd / (chi_y * self.NRk)
-        kyy = clauses.in_plane_factor(in_plane.Cmy[rows], lambda_y, ny, self.plastic)
+        kyy = clauses.in_plane_factor(in_plane.Cmy, lambda_y, ny, self.plastic)
         self.values = {"λy": lambda_y, "χy": chi_y, "ny": ny, "kyy": kyy}
 
     def evaluate(self, factors: CriticalFactors) -> dict[str, Floats]:
@@ -170,7 +171,7 @@ class UniformLength(LengthCheck):
             working.add("NEd", N, "force", note="the largest compression in the length")
         if M:
             working.add("MEd", M, "moment", note="the largest in the length")
-        add_section(working, self.member, int(self.rows[index]), station)
+        add_section(working, self.member, index, station)
         working.add("γM1", self.gamma)
         if M:
             self._add_eigenvalue(working, "M", v)
@@ -210,14 +211,11 @@ class UniformLength(LengthCheck):
 
     def _as_bystander(self) -> Floats:
         """A bound on Ncr,z, or 0. A bracket with next to no compression does not answer for its column's buckling."""
-        analysis, own = self.member.analysis, self.length.elements
+        analysis = self.member.analysis
         if self.length.part < 0:
             return np.zeros(len(self.rows))
-        stiffness = analysis.mesh.E[own.start, 0] * at(self.steel.section.Iz, self.stations.start)
-        cantilever = stiffness * (math.pi / 2 / analysis.mesh.length[own].sum()) ** 2
-        around = analysis.system.elements_of(analysis.system.parts[self.length.part])
-        greatest = -analysis.peaks.N[self.rows[:, None], around].min(axis=(1, 2))
-        return np.where(self.NEd < np.minimum(_NEGLIGIBLE * cantilever, 0.25 * greatest), cantilever, 0.0)
+        cantilever, greatest = as_cantilever(analysis.mesh, self.length), analysis.compression_in(self.length.part)
+        return np.where(self.NEd < bystanding_up_to(cantilever, greatest[self.rows]), cantilever, 0.0)
 
     def _add_kzy(self, working: Working, index: int) -> None:
         plastic, kzy, bar = self.plastic[index], self.values["kzy"][index], self.values["λz"][index]
@@ -248,8 +246,8 @@ class VaryingLength(LengthCheck):
 
     problems = ("both",)
 
-    def __init__(self, member: CheckedMember, length: Length, rows: Ints, in_plane: InPlane) -> None:
-        super().__init__(member, length, rows, in_plane)
+    def __init__(self, member: CheckedMember, length: Length, in_plane: InPlane) -> None:
+        super().__init__(member, length, in_plane)
         found = member.resistance
         NRk, self.is_pulled = member.fy * self.own(found.area), self.own(member.N) > 0
         n, m = np.abs(self.own(member.N)) / NRk, self.own(found.moment) / (member.fy * self.own(found.modulus))
@@ -258,7 +256,7 @@ class VaryingLength(LengthCheck):
         chi_y = clauses.reduction(lambda_y, self.curve_y)
         ny = self.compression / (chi_y[:, None] * NRk)
         plastic = self.own(found.section_class) <= 2
-        kyy = clauses.in_plane_factor(in_plane.Cmy[rows, None], lambda_y[:, None], ny, plastic)
+        kyy = clauses.in_plane_factor(in_plane.Cmy[:, None], lambda_y[:, None], ny, plastic)
         self.buckles = ny + kyy * m > n + m
         self.axial, self.bending = np.where(self.buckles, ny, n), np.where(self.buckles, kyy * m, m)
         ultimate = 1 / np.maximum((self.axial + self.bending).max(axis=1), 1e-300)
@@ -275,7 +273,7 @@ class VaryingLength(LengthCheck):
 
     def explain(self, title: str, index: int) -> Check:
         v, working = {key: values[index] for key, values in self.values.items()}, Working(self.member.data.units)
-        row, own = int(self.rows[index]), int(v["all"].round(9).argmax())
+        row, own = index, int(v["all"].round(9).argmax())
         station, is_pulled = self.stations.start + own, self.is_pulled[index, own]
         working.add("NEd", abs(self.member.N[row, station]), "force", note="tension" if is_pulled else "compression")
         working.add("MEd", self.member.resistance.moment[row, station], "moment", note="about the centroid")

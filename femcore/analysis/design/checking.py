@@ -7,20 +7,20 @@ import numpy as np
 from femcore.analysis import warnings
 from femcore.analysis.design.buckling_checks import InPlane, LengthCheck, UniformLength, VaryingLength
 from femcore.analysis.design.critical import CriticalFactors
-from femcore.analysis.design.global_analysis import FEW, GlobalAnalysis
+from femcore.analysis.design.global_analysis import GlobalAnalysis
+from femcore.analysis.design.lengths import Length, lengths_of
 from femcore.analysis.design.limits import LimitCheck, check_limits
 from femcore.analysis.design.members import CheckedMember
-from femcore.analysis.design.screening import Length, demands, lengths_of, most_demanding
 from femcore.analysis.design.section_checks import section_checks
 from femcore.analysis.design.steel import Steel
 from femcore.analysis.design.verdict import Design, MemberDesign, assumptions_of
 from femcore.analysis.design.working import Check
 from femcore.analysis.lateral.mesh import is_steel
 from femcore.analysis.modal.stability import about_snap_through, first_limit
-from femcore.arrays import Ints
 from femcore.builder import Model, structure_of
 from femcore.errors import listing
 from femcore.model.units import unit_size
+from femcore.progress import counted_off
 from femcore.structure.structure import Structure
 from femcore.system.mechanism import require_sound
 
@@ -41,16 +41,16 @@ def design(model: Model) -> Design:
 def design_structure(
     structure: Structure, screened: bool = True, limits: Mapping[str, LimitCheck] | None = None
 ) -> Design:
-    """Without `screened`, every loading is checked on every length, which is slower.
+    """Without `screened`, every combination is checked on every length, which is far slower.
 
     `limits` spares checking them again.
     """
     require_sound(structure)
-    limits = check_limits(structure) if limits is None else limits
+    limits = check_limits(structure, screened) if limits is None else limits
     analysis = GlobalAnalysis(structure, screened)
     checker, frame, data = _Checker(analysis), structure.frame, structure.data
     members, outside, reasons = {}, [], dict[str, list[str]]()
-    for name, index in frame.members.items():
+    for name, index in counted_off(frame.members.items(), "members checked", len(frame.members)):
         given, material = data.members[name], frame.section_of(index).material
         if _CONCRETE_AND_TIMBER[0] < material.E * float(unit_size(data.units, 1, -2)) < _CONCRETE_AND_TIMBER[1]:
             outside.append(name)
@@ -108,10 +108,8 @@ class _Checker:
         self._analysis, self._sections = analysis, dict[str, Steel | None]()
         self._lengths, self._factors = lengths_of(analysis.system), CriticalFactors(analysis.system, analysis.forces)
         self._critical, self._system_lengths = analysis.critical_forces()
-        self._demands = demands(analysis.mesh, self._lengths, analysis.peaks)
         spans = [run for run in analysis.runs if run.is_one_member and run.supported and not run.is_curved]
         self._braced = {int(analysis.mesh.member[run.elements[0]]) for run in spans}
-        self._rows: dict[int, Ints] = {}
 
     def check(self, index: int, fy: float) -> tuple[list[Check], str | None]:
         """The worst check of each kind, and why the member is not checked in full."""
@@ -148,23 +146,14 @@ class _Checker:
                 return length, index
 
     def _length_check(self, member: CheckedMember, length: Length, in_plane: InPlane) -> LengthCheck:
-        mesh, rows = self._analysis.mesh, self._rows_of(length)
+        mesh = self._analysis.mesh
         A, I = mesh.sections.A[length.elements], mesh.sections.I[length.elements]
         if mesh.frame.curvature(member.index) or np.ptp(A) > 1e-9 * A.max() or np.ptp(I) > 1e-9 * I.max():
-            return VaryingLength(member, length, rows, in_plane)
+            return VaryingLength(member, length, in_plane)
         alone = sum(other.part == length.part for other in self._lengths) == 1
-        return UniformLength(member, length, rows, in_plane, forked=alone and self._between_forks(length))
+        return UniformLength(member, length, in_plane, forked=alone and self._between_forks(length))
 
     def _between_forks(self, length: Length) -> bool:
         return self._analysis.system.is_forked(length.elements.start, 0) and self._analysis.system.is_forked(
             length.elements.stop - 1, 1
         )
-
-    def _rows_of(self, length: Length) -> Ints:
-        """The loadings that can govern any length of its part."""
-        if not self._analysis.screened or len(self._demands) <= FEW:
-            return np.arange(len(self._demands))
-        if length.part not in self._rows:
-            own = [number for number, other in enumerate(self._lengths) if other.part == length.part]
-            self._rows[length.part] = most_demanding(self._demands[:, own], [self._lengths[each] for each in own])
-        return self._rows[length.part]

@@ -9,15 +9,15 @@ from typing import Literal
 
 import numpy as np
 
-from femcore.analysis.design.screening import Length
+from femcore.analysis.design.lengths import Length
 from femcore.analysis.lateral.forces import Forces
-from femcore.analysis.lateral.parts import ALL_FORCES, Part
+from femcore.analysis.lateral.parts import ALL_FORCES, AXIAL, BENDING, Part
 from femcore.analysis.lateral.system import LateralSystem
 from femcore.arrays import Floats, Ints
 from femcore.caching import cached_property
 
 Problem = Literal["N", "M", "both"]
-_SHARES = {"N": np.array([1.0, 0, 0, 0]), "M": np.array([0.0, 1, 1, 1]), "both": ALL_FORCES}
+_SHARES = {"N": AXIAL, "M": BENDING, "both": ALL_FORCES}
 _ROUGH, _EXACT = 0.05, 1e-4
 _LARGEST_STRAIN = 0.1  # a factor that strains steel more is as good as infinite: its λ is below 0.15
 

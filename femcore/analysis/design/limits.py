@@ -1,25 +1,32 @@
 """Sag, sway and spread, against the limits that the model states."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
 
+from femcore.analysis.governing import either_way
 from femcore.analysis.lateral.forces import Sampler
-from femcore.analysis.lateral.loadings import Loadings, loadings_of
-from femcore.arrays import Floats
+from femcore.analysis.lateral.loadings import Loadings, Pool
+from femcore.arrays import Floats, Ints
 from femcore.errors import ModelError
 from femcore.kernels import records as r
 from femcore.model.schema import Limit
 from femcore.results.spans import Spans
 from femcore.results.structure_view import StructureView
 from femcore.structure.restraints import indices
-from femcore.structure.structure import Structure
+from femcore.structure.structure import Loads, Structure
 
 _STATIONS = 41  # from one node to the next
 _KINDS = ("sag", "sway", "spread")
+_FEW = 8  # so many loadings are all checked
+_NEAR = 0.7  # of a limit's greatest use in first order: a place that comes so near may lead in a higher order
+_FOR_WEIGHT = (0.0, -0.1, 0.03, 0.1, 0.2, 0.4, 0.8)  # shares of the greatest movement, for the greatest weight
+
+# How to read a sampler as (loadings, places), the length of each place, and how to name one.
+_Measure = tuple[Callable[[Sampler], Floats], Floats, Callable[[int], str]]
 
 
 @dataclass(frozen=True)
@@ -48,43 +55,81 @@ class _Movements:
     """Under each loading; and under its permanent cases alone, which the variable ones add to."""
 
     def __init__(self, structure: Structure, loadings: Loadings) -> None:
-        cases = structure.data.cases.values()
-        permanent = np.zeros(loadings.loads.cases, dtype=bool)
-        permanent[: len(cases)] = [case.kind == "permanent" for case in cases]
+        permanent = _is_permanent(structure, loadings.loads)
         before, self._before = np.unique(loadings.factors * permanent, axis=0, return_inverse=True)
         labels = [*loadings.labels, *(f"the permanent loads ({number + 1})" for number in range(len(before)))]
         order = structure.data.analysis.order
-        self.names = loadings.names
         self.sampler = Sampler(structure, loadings.loads, np.vstack([loadings.factors, before]), labels, order)
 
     def under(self, loads: str, values: Floats) -> Floats:
-        whole, before = values[: len(self.names)], values[len(self.names) :]
+        whole, before = values[: len(self._before)], values[len(self._before) :]
         return whole if loads == "all" else whole - before[self._before.ravel()]
 
 
-def check_limits(structure: Structure) -> dict[str, LimitCheck]:
-    data, found, solved = structure.data, {}, dict[str, _Movements]()
-    for name, limit in data.limits.items():
-        place, under = f"limits.{name}", limit.under or data.design.serviceability
-        kind = _kind(structure, limit, place)
-        if under not in solved:
-            source = f"{place}.under" if limit.under else "design.serviceability"
-            solved[under] = _Movements(structure, loadings_of(structure, under, source))
-        movements = solved[under]
-        values, lengths, places = _MEASURES[kind](structure, movements.sampler, limit, f"{place}.{kind}")
-        values = np.abs(movements.under(limit.loads, values))
-        if limit.length:
-            lengths = np.full(len(places), limit.length)
+class _Gauge:
+    """A limit's places on the frame, with the movement that each is `allowed`."""
+
+    def __init__(self, structure: Structure, name: str) -> None:
+        self.name, self.limit, place = name, structure.data.limits[name], f"limits.{name}"
+        limit = self.limit
+        self.kind = _kind(structure, limit, place)
+        self.read, lengths, self._place = _MEASURES[self.kind](structure, limit, f"{place}.{self.kind}")
+        self._lengths = lengths = np.full(len(lengths), limit.length) if limit.length else lengths
         if limit.ratio and not (lengths > 0).all():
-            raise ModelError(f"{place}.ratio: {places[int(lengths.argmin())]} has no length to divide. Give 'length'.")
-        allowed = lengths / limit.ratio if limit.ratio else np.full(len(places), limit.limit)
-        ratios = values / allowed
-        row, column = np.unravel_index((ratios >= ratios.max() * (1 - 1e-9)).argmax(), values.shape)
-        found[name] = LimitCheck(
-            name, kind, limit.loads, float(values[row, column]), float(allowed[column]),
-            float(lengths[column]) if limit.ratio else None, limit.ratio, movements.names[row], places[column],
+            where = self._place(int(lengths.argmin()))
+            raise ModelError(f"{place}.ratio: {where} has no length to divide. Give 'length'.")
+        self.allowed = lengths / limit.ratio if limit.ratio else np.full(len(lengths), limit.limit)
+
+    def check(self, values: Floats, names: Sequence[str]) -> LimitCheck:
+        ratios, limit = np.abs(values) / self.allowed, self.limit
+        row, column = map(int, np.unravel_index((ratios >= ratios.max() * (1 - 1e-9)).argmax(), values.shape))
+        return LimitCheck(
+            self.name, self.kind, limit.loads, abs(float(values[row, column])), float(self.allowed[column]),
+            float(self._lengths[column]) if limit.ratio else None, limit.ratio, names[row], self._place(column),
         )  # fmt: skip
-    return found
+
+
+def check_limits(structure: Structure, screened: bool = True) -> dict[str, LimitCheck]:
+    data, found, groups = structure.data, {}, dict[str, list[_Gauge]]()
+    for name, limit in data.limits.items():
+        groups.setdefault(limit.under or data.design.serviceability, []).append(_Gauge(structure, name))
+    for under, gauges in groups.items():
+        place = f"limits.{gauges[0].name}.under" if gauges[0].limit.under else "design.serviceability"
+        pool = Pool(structure, under, place)
+        is_screened = screened and len(pool) > _FEW and not structure.non_linear_parts()
+        loadings = pool.take(_leading(structure, pool, gauges) if is_screened else np.arange(len(pool)))
+        movements = _Movements(structure, loadings)
+        for gauge in gauges:
+            values = movements.under(gauge.limit.loads, gauge.read(movements.sampler))
+            found[gauge.name] = gauge.check(values, loadings.names)
+    return {name: found[name] for name in data.limits}
+
+
+def _leading(structure: Structure, pool: Pool, gauges: list[_Gauge]) -> Ints:
+    """The loadings that move some place most in first order, which is exact there.
+
+    A higher order adds most where there is weight too, so those are also taken that give up some movement for it.
+    """
+    cases, keys = Sampler.of_cases(structure, pool.loads), []
+    is_linear, is_variable = structure.data.analysis.order == 1, ~_is_permanent(structure, pool.loads)[:, None]
+    weight = cases.reactions[..., 1].sum(axis=1, keepdims=True)
+    weight = weight / (pool.greatest(either_way(weight)).max() or 1.0)
+    for gauge in gauges:
+        values = gauge.read(cases) / gauge.allowed
+        values = either_way(values if gauge.limit.loads == "all" else values * is_variable)
+        greatest = pool.greatest(values)
+        near = greatest >= greatest.max() * (1 - 1e-9 if is_linear else _NEAR)
+        values = values[:, near] / (greatest.max() or 1.0)
+        keys.append(
+            pool.governing(np.hstack([values + share * weight for share in _FOR_WEIGHT[: 1 if is_linear else None]]))
+        )
+    return np.unique(pool.twins(np.unique(np.concatenate(keys)))[1])
+
+
+def _is_permanent(structure: Structure, loads: Loads) -> np.ndarray:
+    permanent = np.zeros(loads.cases, dtype=bool)
+    permanent[: len(structure.cases)] = [case.kind == "permanent" for case in structure.data.cases.values()]
+    return permanent
 
 
 def _kind(structure: Structure, limit: Limit, place: str) -> str:
@@ -103,7 +148,7 @@ def _kind(structure: Structure, limit: Limit, place: str) -> str:
     return kinds[0]
 
 
-def _sag(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+def _sag(structure: Structure, limit: Limit, place: str) -> _Measure:
     """Each bay is measured from its own two ends, and a cantilever from its root."""
     frame = structure.frame
     members = indices(limit.sag, frame.members, place, "member")
@@ -117,7 +162,6 @@ def _sag(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tu
         )
     ]
     on, x = np.repeat([member for member, _ in pieces], _STATIONS), np.concatenate([at for _, at in pieces])
-    moves = np.einsum("lds,d->ls", sampler.at((on, x, np.zeros_like(on)), np.array([r.UX, r.UY])), across)
     reached = np.concatenate([frame.points(member, at) for member, at in pieces]) @ along
     bay = levels[1:-1].searchsorted(reached)
     spans = np.diff(levels)[bay]
@@ -126,9 +170,13 @@ def _sag(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tu
     for node, its_bay, root in ((props[-1], len(props) - 2, 0.0), (props[0], 0, 1.0)):
         if joined[node] == 1 and node not in structure.supports.nodes:
             share[bay == its_bay] = root
-    given = sampler.displacements[:, props, :2] @ across
-    places = [f"{frame.element_names[member]} at x = {at:.4g}" for member, at in zip(on, x, strict=True)]
-    return moves - given[:, bay] * (1 - share) - given[:, bay + 1] * share, spans, places
+
+    def read(sampler: Sampler) -> Floats:
+        moves = across @ sampler.at((on, x, np.zeros_like(on)), np.array([r.UX, r.UY]))
+        given = sampler.displacements[:, props, :2] @ across
+        return np.asarray(moves - given[:, bay] * (1 - share) - given[:, bay + 1] * share)
+
+    return read, spans, lambda number: f"{frame.element_names[on[number]]} at x = {x[number]:.4g}"
 
 
 def _props(structure: Structure, members: Sequence[int]) -> tuple[list[int], Floats]:
@@ -147,20 +195,20 @@ def _props(structure: Structure, members: Sequence[int]) -> tuple[list[int], Flo
     return [first, *(inner[share] for share in sorted(inner)), last], chord / np.hypot(*chord)
 
 
-def _sway(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+def _sway(structure: Structure, limit: Limit, place: str) -> _Measure:
     frame = structure.frame
     nodes, levels = indices(limit.sway, frame.nodes, place, "node"), frame.coordinates[:, 1]
     heights = levels[nodes] - levels[structure.supports.nodes or slice(None)].min()
-    return sampler.displacements[:, nodes, 0], heights, [f"node {frame.node_names[node]}" for node in nodes]
+    return lambda sampler: sampler.displacements[:, nodes, 0], heights, lambda at: f"node {frame.node_names[nodes[at]]}"
 
 
-def _spread(structure: Structure, sampler: Sampler, limit: Limit, place: str) -> tuple[Floats, Floats, list[str]]:
+def _spread(structure: Structure, limit: Limit, place: str) -> _Measure:
     frame = structure.frame
     nodes = indices(limit.spread, frame.nodes, place, "node")
     if len(nodes) != 2:
         raise ModelError(f"{place}: name two different nodes, whose distance is limited.")
     gauge, names = np.abs(np.diff(frame.coordinates[nodes, 0])), " and ".join(frame.node_names[node] for node in nodes)
-    return np.diff(sampler.displacements[:, nodes, 0]), gauge, [f"nodes {names}"]
+    return lambda sampler: np.diff(sampler.displacements[:, nodes, 0]), gauge, lambda _: f"nodes {names}"
 
 
 _MEASURES = {"sag": _sag, "sway": _sway, "spread": _spread}

@@ -1,26 +1,31 @@
 """One steel member under the loadings: its section at every station, and why it may be beyond the checks."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from femcore.analysis.design.global_analysis import GlobalAnalysis
 from femcore.analysis.design.steel import Make, Resistance, Steel
+from femcore.analysis.design.walls import walls_of
 from femcore.analysis.design.working import Check, Working
+from femcore.analysis.lateral.mesh import LateralMesh
 from femcore.arrays import Floats
-from femcore.eurocode.steel_classes import epsilon
+from femcore.eurocode.steel_classes import epsilon, plastic_share_limit
 from femcore.model.shapes import HAUNCH
 from femcore.model.torsion import ASYMMETRIC, lateral_constants, lateral_section, outline_of
 from femcore.model.units import metres, unit_size
 
+if TYPE_CHECKING:
+    from femcore.analysis.design.global_analysis import GlobalAnalysis
+
 
 class CheckedMember:
-    """Its arrays are (loadings, stations), with the stations of all its elements in a row.
+    """Its arrays are (loadings, stations), with the stations of all its elements in a row. The loadings are
+    its `rows` of the analysis. `x` is where the forces act: each peak of M between stations is moved to one.
 
     `steel` is None for a section without a shape, of which only the resistance to tension is known.
     """
 
-    def __init__(self, analysis: GlobalAnalysis, index: int, fy: float, known: dict[str, Steel | None]) -> None:
+    def __init__(self, analysis: "GlobalAnalysis", index: int, fy: float, known: dict[str, Steel | None]) -> None:
         self.analysis, self.index, self.fy = analysis, index, fy
         self.data, self.frame, self.elements = (
             analysis.structure.data,
@@ -28,9 +33,10 @@ class CheckedMember:
             analysis.mesh.of(index),
         )
         self.name, self.section_name = self.frame.element_names[index], analysis.mesh.section_names[index]
-        self.rules, self.count = self.data.design, len(analysis.leans)
-        self.N, self.V, self.M = (self.own(values) for values in analysis.peaks[:3])
-        self.x = self.own(analysis.x)
+        self.rules, self.rows = self.data.design, analysis.rows[index]
+        N, V, M = (values[self.rows, self.elements] for values in analysis.forces[:3])
+        x = _move_peaks(analysis.mesh.s[self.elements], V, M)
+        self.N, self.V, self.M, self.x = (values.reshape(len(self.rows), -1) for values in (N, V, M, x))
         shaped = self.frame.shapes.get(index)
         if shaped is not None and shaped.dimensions is not None:
             self.steel: Steel | None = self._varying()
@@ -41,16 +47,13 @@ class CheckedMember:
         if self.steel is not None:
             self.resistance: Resistance = self.steel.resist(self.N, self.V, self.M)
 
-    def own(self, values: Floats) -> Floats:
-        return values[:, self.elements].reshape(self.count, -1)
-
     def check(self, title: str, clause: str, row: int, station: int, working: Working, **more: Any) -> Check:
         """The working's last step is the utilisation."""
-        loadings = self.analysis.loadings
+        loadings, loading = self.analysis.loadings, self.rows[row]
         section_class = None if self.steel is None else int(self.resistance.section_class[row, station])
         return Check(
-            title, clause, working.steps[-1].value, loadings.names[row], float(self.x[row, station]), section_class,
-            lean=self.analysis.leans[row], wheels=loadings.wheels[row], working=tuple(working.steps), **more,
+            title, clause, working.steps[-1].value, loadings.names[loading], float(self.x[row, station]), section_class,
+            lean=self.analysis.leans[loading], wheels=loadings.wheels[loading], working=tuple(working.steps), **more,
         )  # fmt: skip
 
     def obstacle(self) -> str | None:
@@ -112,6 +115,34 @@ class CheckedMember:
             plain = {key: size for key, size in dimensions.items() if key not in HAUNCH}
             steel.plain = Steel(shape, plain, lateral_constants(shape, plain), make, self.rules)
         return steel
+
+
+def plastic_up_to(mesh: LateralMesh) -> Floats:
+    """For each member, the compressive stress above which the web of its I or box is of class 3 or 4."""
+    data, found = mesh.structure.data, dict.fromkeys(mesh.prismatic, np.inf)
+    for name, section in mesh.prismatic.items():
+        (shape, dimensions), fy = outline_of(data, name), mesh.frame.sections[name].material.fy
+        if section is not None and shape in ("i", "box") and fy:
+            web, eps = walls_of(shape, dimensions, section)[0], epsilon(fy * float(unit_size(data.units, 1, -2)) / 1e6)
+            if 0.5 < (alpha := plastic_share_limit(web.c / web.t, eps)) < 1:
+                found[name] = (2 * alpha - 1) * web.c * web.copies * web.t * fy / section.A
+    return np.array([found[name] for name in mesh.section_names])
+
+
+def _move_peaks(s: Floats, V: Floats, M: Floats) -> Floats:
+    """Put each peak of M on its nearest inner station, and return where the stations then are."""
+    x = s + 0 * M
+    rows, elements, stations = np.nonzero(V[..., :-1] * V[..., 1:] < 0)
+    if not len(rows):
+        return x
+    before, after = (rows, elements, stations), (rows, elements, stations + 1)
+    share = V[before] / (V[before] - V[after])
+    reach = share * (x[after] - x[before])
+    peak = M[before] + V[before] * reach / 2
+    nearer = (rows, elements, np.minimum(np.maximum(stations + (share > 0.5), 1), V.shape[2] - 2))
+    higher = np.abs(peak) > np.abs(M[nearer])
+    x[nearer], M[nearer] = np.where(higher, x[before] + reach, x[nearer]), np.where(higher, peak, M[nearer])
+    return x
 
 
 def at(value: Any, station: int) -> float:

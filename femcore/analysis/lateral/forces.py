@@ -58,17 +58,25 @@ class Sampler:
         self.displacements = np.array([solution.displacements[case] for solution, case in solved])
         self.reactions = np.array([solution.reactions[case] for solution, case in solved])
 
+    @classmethod
+    def of_cases(cls, structure: Structure, loads: Loads) -> "Sampler":
+        """Each case by itself in first order, for a structure whose results can be superposed."""
+        return cls(structure, loads, np.eye(loads.cases), ())
+
     def at(self, stations: Stations, rows: Ints) -> Floats:
         """(loadings, rows, stations)"""
         values = np.concatenate([fields.rows_at(*stations, rows)[0] for fields in self._fields])
         return values if self._factors is None else superpose(self._factors, values)
 
     def forces(self, mesh: LateralMesh, lift: Floats | None = None) -> Forces:
-        values = self.at(mesh.stations(), _FORCES)
-        sizes = np.abs(values) / np.array([1.0, 1.0, mesh.frame.size])[:, None]
-        values[sizes < _ROUND_OFF * sizes.max(axis=(1, 2), keepdims=True)] = 0.0
-        N, V, M = values.transpose(1, 0, 2).reshape(3, len(values), *mesh.s.shape)
-        return Forces(N, V, M, np.zeros(N.shape) if lift is None else lift)
+        stations = mesh.stations()
+        N, V, M = found = [self.at(stations, row)[:, 0] for row in _FORCES[:, None]]
+        levers = (1.0, 1.0, mesh.frame.size)
+        greatest = np.max([np.abs(values).max(axis=1) / lever for values, lever in zip(found, levers, strict=True)], 0)
+        for values, lever in zip(found, levers, strict=True):
+            values[np.abs(values) < _ROUND_OFF * lever * greatest[:, None]] = 0.0
+        shape = (len(N), *mesh.s.shape)
+        return Forces(N.reshape(shape), V.reshape(shape), M.reshape(shape), np.zeros(shape) if lift is None else lift)
 
 
 def _as_combinations(

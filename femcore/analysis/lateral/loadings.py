@@ -21,6 +21,7 @@ from femcore.structure.structure import Leg, Loads, Structure
 Placement = tuple[float, ...]  # of each wheel on the path, in the model's order
 _STEPS_A_MEMBER, _MOST_STEPS = 12, 60
 _MOST_PAIRINGS = 200  # of the even steps of several trains
+_FEW_TO_LIST = 1200
 _BESIDE = 1e-5  # of the path: shear is greatest with a wheel just beside the place
 
 
@@ -54,6 +55,61 @@ class Loadings:
             seen[name] += 1
             labels.append(name if seen[name] == 1 else f"{name} (variant {seen[name]})")
         return labels
+
+
+class Pool:
+    """All the loadings that a name stands for, each known by a key. Those of a set are made when they are asked for."""
+
+    def __init__(self, structure: Structure, name: str, place: str) -> None:
+        self._set = structure.sets.get(name)
+        if self._set is None or self._set.trains or structure.non_linear_parts():
+            self._set, self._listed = None, loadings_of(structure, name, place)
+        else:
+            none = np.empty((0, structure.loads.cases))
+            self._listed = Loadings(structure.loads, none, [], [], _raised(structure, structure.data.cases))
+        self.loads, self.raised, self.names = self._listed.loads, self._listed.raised, self._set or self._listed.names
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def factors(self, keys: Ints) -> Floats:
+        return self._listed.factors[keys] if self._set is None else self._set.rows(keys)
+
+    def take(self, keys: Ints) -> Loadings:
+        if self._set is None:
+            return self._listed.take(keys)
+        names = [self._set[key] for key in keys.tolist()]
+        return replace(self._listed, factors=self.factors(keys), names=names, wheels=[{}] * len(keys))
+
+    def keys_of(self, name: str | None) -> Ints:
+        if self._set is None:
+            return np.flatnonzero([each == name for each in self.names])
+        return np.array([key for key in [self._set.index_of(name)] if key is not None], dtype=np.int64)
+
+    def greatest(self, values: Floats) -> Floats:
+        """For `values` (cases, places), the greatest that any loading gives at each place."""
+        return (self._listed.factors @ values).max(axis=0) if self._set is None else self._set.greatest(values)
+
+    def governing(self, values: Floats) -> Ints:
+        return (self._listed.factors @ values).argmax(axis=0) if self._set is None else self._set.governing(values)
+
+    def leading(self, objectives: Floats) -> Ints:
+        """All of them, if they are listed or few. Else those that give the greatest of each column of `objectives`."""
+        if self._set is None or len(self) <= _FEW_TO_LIST:
+            return np.arange(len(self))
+        return np.unique(self.twins(np.unique(self.governing(objectives[: self.loads.cases])))[1])
+
+    def twins(self, keys: Ints) -> tuple[Ints, Ints]:
+        """Those that differ from one of the keys in their imperfections at most: that one's place, and their key."""
+        if self._set is not None:
+            count = len(self._set.blocks[0].choices[-1].rows)  # the imperfections are each block's last choice
+            return np.arange(len(keys)).repeat(count), ((keys - keys % count)[:, None] + np.arange(count)).ravel()
+        table = self.loads.table
+        real = np.setdiff1d(np.arange(self.loads.cases), table["case"][table["kind"] == r.IMPERFECTION])
+        kinds: dict[bytes, int] = {}
+        kind = np.array([kinds.setdefault(row.tobytes(), len(kinds)) for row in self._listed.factors[:, real]])
+        places, twins = np.nonzero(kind[keys, None] == kind)
+        return places, twins
 
 
 def loadings_of(structure: Structure, name: str, place: str) -> Loadings:

@@ -11,7 +11,9 @@ from femcore.errors import ConvergenceError
 from femcore.kernels import lateral
 from femcore.kernels.octets import WIDTH
 
-ALL_FORCES = np.ones(4)
+# Shares of N, V, M and the lift.
+ALL_FORCES, AXIAL, BENDING = np.array([(1.0, 1, 1, 1), (1, 0, 0, 0), (0, 1, 1, 1)])
+_NEAR = 2e-3
 _DENSE = 300  # unknowns
 
 
@@ -30,6 +32,7 @@ class _Shared(NamedTuple):
     pattern: lateral.Pattern
     items: lateral.Items
     room: lateral.Room
+    columns: Ints  # of each item's unknowns, filled up with the number of all columns
 
 
 class Part:
@@ -55,6 +58,38 @@ class Part:
 
     def least_factor(self, forces: Forces, row: int, precision: float, **bounds: Any) -> float:
         return float(self.least_factors(forces, np.array([row]), precision, **bounds)[0])
+
+    def drives(self, cases: Forces, factors: Floats, shares: Floats) -> Floats:
+        """How much each case drives the first mode of each of up to eight loadings, as (modes, cases).
+
+        A loading's factors times a row give one over its critical factor in that mode's shape: Rayleigh's quotient,
+        which is never too high. A loading under which the part does not buckle, or is a mechanism, has no row.
+        """
+        pattern, items, room, columns = self._shared
+        own = slice(*self._ranges[:2])
+        sources = slice(items.first[own.start], items.first[own.stop])
+        at, station = items.sources[sources].T
+        read = np.stack([values.reshape(len(values), -1)[:, at] for values in cases])
+        forces = np.zeros((4, len(factors), cases.N[0].size))
+        forces[:, :, at] = factors @ read
+        found = self.least_factors(Forces(*forces), np.arange(len(factors)), _NEAR, shares=shares)
+        if not (buckles := (found > 0) & (found < math.inf)).any():
+            return np.empty((0, len(cases.N)))
+        modes = np.zeros((len(pattern.starts), WIDTH))
+        modes[self._ranges[2] : self._ranges[3]] = np.sin(np.arange(len(self.unknowns)) ** 2 + 1.0)[:, None]
+        tried = np.resize(np.where(buckles, found, 0.0), WIDTH)
+        lateral.find_modes(pattern, self._ranges, tried, room, modes, np.empty(modes.shape))
+        shapes, moves = items.shapes[own], modes[:, : len(found)][:, buckles][columns[own]]
+        strains = (shapes.reshape(*shapes.shape[:2], -1).swapaxes(1, 2) @ moves).reshape(
+            len(moves), *shapes.shape[2:], -1
+        )
+        item = np.arange(len(moves)).repeat(np.diff(items.first[own.start : own.stop + 1]))
+        theta, phi, chi, tau = strains[item, station].swapaxes(0, 1)
+        terms = np.stack([theta**2, phi * theta, theta * tau - phi * chi, tau**2, phi**2], axis=1)
+        by_force = (items.gauges[sources, : lateral.TERMS] * shares).swapaxes(1, 2) @ terms
+        work = (read @ by_force.swapaxes(0, 1)).sum(axis=0).T
+        at_critical = (work * factors[buckles]).sum(axis=1) * found[buckles]
+        return np.asarray(work[at_critical < 0] / at_critical[at_critical < 0, None])
 
     def modes(self, forces: Forces, row: int, borne: float, count: int) -> list[tuple[float, Floats]]:
         """The lowest factors and their vectors. `borne` is a little below the first."""
@@ -86,7 +121,7 @@ class Part:
         ]
 
     def _search(self, forces: Forces, rows: Ints, search: lateral.Search) -> Floats:
-        (pattern, items, room), found = self._shared, np.empty((len(rows), 2))
+        (pattern, items, room, _), found = self._shared, np.empty((len(rows), 2))
         flat = lateral.Forces(*[np.ascontiguousarray(values).reshape(len(values), -1) for values in forces])
         lateral.least_factors(pattern, items, self._ranges, flat, rows, search, room, found)
         return found
@@ -141,7 +176,7 @@ def split(unknowns: Ints, shapes: Floats, stiffness: Floats, sources: Sources, f
     stations = np.column_stack([sources.station, sources.own])[by_item]
     shapes, gauges = np.ascontiguousarray(shapes[order]), np.ascontiguousarray(sources.gauges[by_item])
     items = lateral.Items(used.sum(axis=1), places, shapes, first, stations, gauges)
-    shared, labels = _Shared(pattern, items, room), part_of[order]
+    shared, labels = _Shared(pattern, items, room, numbers[unknowns]), part_of[order]
     of_items = labels.searchsorted(np.arange(labels[-1] + 2))
     of_columns = last[in_turn].searchsorted(of_items)
     return [
