@@ -51,10 +51,10 @@ def gradient_factor(relative_slenderness: Any, kc: Any) -> Any:
 
 def moment_factor(end: Any, other_end: Any, span: Any) -> Any:
     """Cm of table B.3 for a distributed load, which is the greater. `end` is the larger end moment."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        psi = np.nan_to_num(np.divide(other_end, end))
-        alpha_s, alpha_h = np.nan_to_num(np.divide(span, end), nan=1.0), np.nan_to_num(np.divide(end, span))
-    alpha_s, alpha_h, reversal = np.clip(alpha_s, -1, 1), np.clip(alpha_h, -1, 1), np.minimum(psi, 0.0)
+    size, least = np.maximum(np.abs(end), np.abs(span)), 1e-300
+    psi = other_end * np.sign(end) / np.maximum(np.abs(end), least)
+    alpha_s = np.where(size > 0, span * np.sign(end) / np.maximum(size, least), 1.0)
+    alpha_h, reversal = end * np.sign(span) / np.maximum(size, least), np.minimum(psi, 0.0)
     end_governs = np.where(alpha_s >= 0, 0.2 + 0.8 * alpha_s, 0.1 * (1 - reversal) - 0.8 * alpha_s)
     span_governs = 0.95 + 0.05 * alpha_h * np.where(alpha_h < 0, 1 + 2 * reversal, 1.0)
     return np.where(np.abs(span) > np.abs(end), span_governs, np.maximum(end_governs, 0.4))

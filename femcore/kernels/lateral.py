@@ -26,10 +26,15 @@ LANE_ROWS = _FORCES + 4
 
 
 class Pattern(NamedTuple):
-    """Column j has the entries from `starts[j]`, its diagonal, to `starts[j + 1]`, in these `rows`."""
+    """Column j has the entries from `starts[j]`, its diagonal, to `starts[j + 1]`, in these `rows`.
+
+    Eliminating it changes the entries that `targets` lists from `first_target[j]` on.
+    """
 
     starts: Ints1
     rows: Ints1
+    first_target: Ints1
+    targets: Ints1
 
 
 class Items(NamedTuple):
@@ -134,18 +139,31 @@ def trace_fill(first: Ints1, earliest: Ints1, work: Ints2, cursor: Ints1, rows: 
                 column = parent[column]
 
 
+@kernel
+def find_targets(pattern: Pattern) -> None:
+    starts, rows, first_target, targets = pattern
+    for column in range(len(starts) - 1):
+        count = first_target[column]
+        for entry in range(starts[column] + 1, starts[column + 1]):
+            target = starts[rows[entry]]
+            for below in range(entry, starts[column + 1]):
+                while rows[target] != rows[below]:
+                    target += 1
+                targets[count] = target
+                count += 1
+
+
 @subroutine
 def _eliminate(pattern: Pattern, values: Floats, column: int, inverses: Floats) -> None:
-    """`inverses` are those of the pivots."""
-    starts, rows = pattern
-    stop, inverse = starts[column + 1], load(inverses)
-    for entry in range(starts[column] + 1, stop):
-        ratio, target = load(values[np.uint64(entry)]) * inverse, np.uint64(starts[rows[entry]])
-        for below in range(np.uint64(entry), np.uint64(stop)):
-            while rows[target] != rows[below]:
-                target += np.uint64(1)
-            store(values[target], load(values[target]) - ratio * load(values[below]))
-            target += np.uint64(1)
+    """`inverses` are those of the pivots. Unsigned indices spare the test for negative ones."""
+    one, count, inverse = np.uint64(1), np.uint64(pattern.first_target[column]), load(inverses)
+    stop = np.uint64(pattern.starts[column + 1])
+    for entry in range(np.uint64(pattern.starts[column] + 1), stop):
+        ratio = load(values[entry]) * inverse
+        for below in range(entry, stop):
+            target = values[np.uint64(pattern.targets[count])]
+            store(target, load(target) - ratio * load(values[below]))
+            count += one
 
 
 @kernel
@@ -171,9 +189,9 @@ def _try_factors(pattern: Pattern, part: Ints, room: Room) -> None:
     for column in range(part[2], part[3]):
         pivots, left = values[pattern.starts[column]], 0.0
         for lane in range(WIDTH):
-            bears[lane] = bears[lane] if pivots[lane] > 0 else 0.0
-            inverses[lane] = 1 / pivots[lane] if bears[lane] else 0.0
-            left += bears[lane]
+            borne = bears[lane] * (pivots[lane] > 0)
+            bears[lane], inverses[lane] = borne, borne / max(pivots[lane], 1e-300)
+            left += borne
         if not left:
             return
         _eliminate(pattern, values, column, inverses)
@@ -310,7 +328,7 @@ def find_modes(pattern: Pattern, part: Ints1, factors: Floats1, room: Room, mode
 
     `factors` are borne, and near the critical ones.
     """
-    starts, rows = pattern
+    starts, rows = pattern.starts, pattern.rows
     values, geometric, lanes = room.values, room.geometric, room.lanes
     for lane in range(WIDTH):
         lanes[_FACTOR, lane], lanes[_BEARS, lane] = factors[lane], 1.0

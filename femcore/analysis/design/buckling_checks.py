@@ -33,7 +33,8 @@ class InPlane:
         self.critical = critical[member.rows, member.elements].repeat(stations, axis=1)
         self.system_lengths = system_lengths[member.elements].repeat(stations)
         assert member.steel is not None
-        self.Cmy, self.note = moment_factor(member.M / member.steel.Wel, member.x), "table B.3"
+        self.Cm = moment_factor(member.M / member.steel.Wel, member.x)
+        self.Cmy, self.note = self.Cm, "table B.3"
         if not is_braced_span:
             self.Cmy, self.note = np.maximum(self.Cmy, 0.9), "table B.3; at least 0.9, since the ends can move"
 
@@ -74,6 +75,17 @@ class LengthCheck(ABC):
 
     def own(self, values: Floats) -> Floats:
         return values[:, self.stations]
+
+    def problems_in(self, title: str) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if title != IN_PLANE or problem != "N")
+
+    def is_outdated(self, factors: CriticalFactors, index: int) -> bool:
+        """Whether a factor of this loading has become better known since it was evaluated."""
+        row = self.rows[index : index + 1]
+        known = ((problem, self.values[problem][index]) for problem in self.problems)
+        return any(
+            value < math.inf and factors.bounds(self.length, problem, row)[0] != value for problem, value in known
+        )
 
     @abstractmethod
     def evaluate(self, factors: CriticalFactors) -> dict[str, Floats]:
@@ -132,7 +144,10 @@ class UniformLength(LengthCheck):
         place = rows, self.station
         self.NRk, self.MRk = member.fy * found.area[place], member.fy * found.modulus[place]
         self.MEd, self.plastic = self.own(found.moment).max(axis=1), found.section_class[place] <= 2
-        self.CmLT = moment_factor(self.own(member.M), self.own(member.x)) if forked else np.ones(len(rows))
+        self.CmLT = np.ones(len(rows))
+        if forked and self.steel.shape not in _CLOSED:
+            is_whole = length.elements == member.elements
+            self.CmLT = in_plane.Cm if is_whole else moment_factor(self.own(member.M), self.own(member.x))
         self.tips = at(section.Iz, self.stations.start) < 0.999 * at(section.I, self.stations.start)
         acting: dict[Problem, bool] = {"N": bool(self.NEd.any()), "M": bool(self.tips and self.MEd.any())}
         self.problems = tuple(problem for problem, acts in acting.items() if acts)
@@ -145,14 +160,8 @@ class UniformLength(LengthCheck):
 
     def evaluate(self, factors: CriticalFactors) -> dict[str, Floats]:
         v = self.values
-        for problem, force, key in (("N", self.NEd, "Ncr,z"), ("M", self.MEd, "Mcr")):
-            v[problem], v[key] = np.full((2, len(force)), math.inf)
-            if problem in self.problems:
-                v[problem][force > 0] = factors.bounds(self.length, problem, self.rows[force > 0])
-                v[key][force > 0] = np.maximum(v[problem][force > 0], LOOSE) * force[force > 0]
-        v["Ncr,z"] = np.minimum(np.maximum(v["Ncr,z"], self.as_bystander), self._flexural_torsional())
-        v["λz"], v["λLT"] = clauses.slenderness(self.NRk, v["Ncr,z"]), clauses.slenderness(self.MRk, v["Mcr"])
-        v["χz"], v["χLT"] = clauses.reduction(v["λz"], self.curve_z), self.chi_LT(v["λLT"])
+        v["λz"], v["χz"] = self._reduced(factors, "N", "Ncr,z", self.NEd)
+        v["λLT"], v["χLT"] = self._reduced(factors, "M", "Mcr", self.MEd)
         v["nz"], v["my"] = self.gamma * self.NEd / (v["χz"] * self.NRk), self.gamma * self.MEd / (v["χLT"] * self.MRk)
         if self.steel.shape in _CLOSED:
             v["kzy"] = clauses.untwisting_factor(v["kyy"], self.plastic)
@@ -162,6 +171,19 @@ class UniformLength(LengthCheck):
         v[OUT_OF_PLANE] = np.maximum(v["nz"] + v["kzy"] * v["my"] * (self.NEd > 0), v["my"])
         v["loose"] = (v["N"] == 0) | (v["M"] == 0)
         return {title: v[title] for title in (IN_PLANE, OUT_OF_PLANE)}
+
+    def _reduced(self, factors: CriticalFactors, problem: Problem, key: str, force: Floats) -> tuple[Floats, Floats]:
+        """λ and χ. The critical factor and the critical force go into `values`."""
+        v, factor = self.values, np.full(len(force), math.inf)
+        if problem in self.problems:
+            factor[force > 0] = factors.bounds(self.length, problem, self.rows[force > 0])
+        if problem in v and (v[problem] == factor).all():
+            return (v["λz"], v["χz"]) if problem == "N" else (v["λLT"], v["χLT"])
+        v[problem], v[key] = factor, np.maximum(factor, LOOSE) * np.where(force > 0, force, 1.0)
+        if problem == "M":
+            return (slenderness := clauses.slenderness(self.MRk, v[key])), self.chi_LT(slenderness)
+        v[key] = np.minimum(np.maximum(v[key], self.as_bystander), self._flexural_torsional())
+        return (slenderness := clauses.slenderness(self.NRk, v[key])), clauses.reduction(slenderness, self.curve_z)
 
     def explain(self, title: str, index: int) -> Check:
         v, working = {key: values[index] for key, values in self.values.items()}, Working(self.member.data.units)
@@ -264,9 +286,9 @@ class VaryingLength(LengthCheck):
 
     def evaluate(self, factors: CriticalFactors) -> dict[str, Floats]:
         v = self.values
-        v["αcr"] = factors.bounds(self.length, "both", self.rows)
-        v["λop"] = np.minimum(clauses.slenderness(v["αult"], np.maximum(v["αcr"], LOOSE)), 1e20)
-        v["χz"], v["χLT"], v["loose"] = clauses.reduction(v["λop"], self.curve_z), self.chi_LT(v["λop"]), v["αcr"] == 0
+        v["both"] = factors.bounds(self.length, "both", self.rows)
+        v["λop"] = np.minimum(clauses.slenderness(v["αult"], np.maximum(v["both"], LOOSE)), 1e20)
+        v["χz"], v["χLT"], v["loose"] = clauses.reduction(v["λop"], self.curve_z), self.chi_LT(v["λop"]), v["both"] == 0
         chi_z = np.where(self.is_pulled, v["χLT"][:, None], v["χz"][:, None])
         v["all"] = clauses.general_method(self.axial, self.bending, chi_z, v["χLT"][:, None], self.gamma)
         return {OUT_OF_PLANE: v["all"].max(axis=1)}
@@ -289,9 +311,9 @@ class VaryingLength(LengthCheck):
         working.add("n", self.axial[index, own], "", formulas[0])
         working.add("m", self.bending[index, own], "", formulas[1])
         working.add("αult,k", v["αult"], note="the least of 1/(n + m) in the length, with buckling in the plane")
-        if v["αcr"] < math.inf:
+        if v["both"] < math.inf:
             working.add(
-                "αcr,op", v["αcr"], note="the eigenvalue of this part of the frame under its forces and load levels"
+                "αcr,op", v["both"], note="the eigenvalue of this part of the frame under its forces and load levels"
             )
             working.add("λop", v["λop"], "", "√({αult,k}/{αcr,op})", "(6.64)")
         else:

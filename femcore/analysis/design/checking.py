@@ -137,13 +137,12 @@ class _Checker:
         """Rough factors give upper bounds. The greatest is made exact, until the greatest is exact already."""
         while True:
             number = max((i for i, each in enumerate(values) if title in each), key=lambda i: values[i][title].max())
-            length, index = lengths[number], int(values[number][title].argmax())
-            row = int(length.rows[index])
-            for problem in length.problems:
-                self._factors.refine(length.length, problem, row)
-            before, values[number] = values[number][title][index], length.evaluate(self._factors)
-            if not values[number][title][index] < before:
+            length, ranked = lengths[number], (-values[number][title]).argsort(kind="stable")
+            for problem in length.problems_in(title):
+                self._factors.refine(length.length, problem, length.rows[ranked])
+            if not length.is_outdated(self._factors, index := int(ranked[0])):
                 return length, index
+            values[number] = length.evaluate(self._factors)
 
     def _length_check(self, member: CheckedMember, length: Length, in_plane: InPlane) -> LengthCheck:
         mesh = self._analysis.mesh

@@ -5,6 +5,7 @@ as a quick lower bound, and is made exact only where it may govern.
 """
 
 import math
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -15,20 +16,40 @@ from femcore.analysis.lateral.parts import ALL_FORCES, AXIAL, BENDING, Part
 from femcore.analysis.lateral.system import LateralSystem
 from femcore.arrays import Floats, Ints
 from femcore.caching import cached_property
+from femcore.kernels.octets import WIDTH
 
 Problem = Literal["N", "M", "both"]
 _SHARES = {"N": AXIAL, "M": BENDING, "both": ALL_FORCES}
-_ROUGH, _EXACT = 0.05, 1e-4
+_ROUGH, _EXACT = 0.01, 1e-4
 _LARGEST_STRAIN = 0.1  # a factor that strains steel more is as good as infinite: its λ is below 0.15
+
+
+class _Known:
+    """Lower bounds on one part's factors in one problem, by loading. They are within `_ROUGH`, or not known yet."""
+
+    def __init__(self, part: Part, problem: Problem, forces: Forces, strain: float) -> None:
+        self._search = partial(part.least_factors, forces, strain=strain, shares=_SHARES[problem])
+        self.factors, self._exact = np.full(len(forces.N), math.nan), set[int]()
+
+    def rough(self, rows: Ints) -> Floats:
+        if len(new := rows[np.isnan(self.factors[rows])]):
+            self.factors[new] = self._search(new, _ROUGH)
+        return np.asarray(self.factors[rows])
+
+    def make_exact(self, row: int, beside: float) -> None:
+        """Unless it is sure to stay below another factor."""
+        factor = float(self.factors[row])
+        if row in self._exact or not 0 < factor < math.inf or factor * (1 + _ROUGH) < beside:
+            return
+        self._exact.add(row)
+        self.factors[row] = self._search(np.array([row]), _EXACT, above=factor, below=factor * (1 + 1.5 * _ROUGH))[0]
 
 
 class CriticalFactors:
     def __init__(self, system: LateralSystem, forces: Forces) -> None:
         self._system, self._forces = system, Forces(*map(np.ascontiguousarray, forces))
-        shape = (len(system.parts), len(forces.N))
-        self._bounds = {problem: np.full(shape, math.nan) for problem in _SHARES}
-        self._exact: set[tuple[int, Problem, int]] = set()
-        self._wholes: dict[tuple[Part, Problem, int], float] = {}
+        self._known: dict[tuple[Part, Problem], _Known] = {}
+        self._wholes: dict[int, Part | None] = {}  # by part, the one of the frame that is not cut in which it lies
         self._hosts = {
             member: number for number, part in enumerate(system.parts) for member in system.strings_of(part).tolist()
         }
@@ -44,50 +65,47 @@ class CriticalFactors:
             found[leans] = np.minimum(found[leans], self._bounds_of(host, problem, rows[leans]))
         return found
 
-    def refine(self, length: Length, problem: Problem, row: int) -> None:
-        host = self._host(length, problem)
+    def refine(self, length: Length, problem: Problem, rows: Ints) -> None:
+        """Make the first loading's factor exact, or else far better. The others are the next in line."""
+        row, host = int(rows[0]), self._host(length, problem)
         for number in [length.part] if host is None or not self._uncompressed[host][row] else [length.part, host]:
-            if number < 0 or (number, problem, row) in self._exact:
+            if number < 0 or not (own := self._of(self._system.parts[number], problem)).factors[row] < math.inf:
                 continue
-            part, factor = self._system.parts[number], float(self._bounds_of(number, problem, np.array([row]))[0])
-            if 0 < factor < math.inf:
-                below = factor * (1 + 2 * _ROUGH)
-                factor = part.least_factor(
-                    self._forces, row, _EXACT, above=factor, below=below, shares=_SHARES[problem]
-                )
-            if factor < math.inf:
-                factor = max(factor, self._of_whole(part, problem, row, factor))
-            self._bounds[problem][number, row] = factor
-            self._exact.add((number, problem, row))
+            if (part := self._whole_of(number)) is None:
+                own.make_exact(row, 0.0)
+                continue
+            whole = self._of(part, problem)
+            if math.isnan(whole.factors[row]):
+                whole.rough(rows[np.isnan(whole.factors[rows])][:WIDTH])  # as cheap as one alone
+                if whole.factors[row] > own.factors[row] * (1 + _ROUGH):
+                    continue
+            own.make_exact(row, whole.factors[row])
+            whole.make_exact(row, own.factors[row])
 
     def _host(self, length: Length, problem: Problem) -> int | None:
         """A hinged bar leans on another part. It answers for that too, if nothing there is in compression."""
         return None if problem == "M" else self._hosts.get(length.member)
 
-    def _bounds_of(self, number: int, problem: Problem, rows: Ints) -> Floats:
-        known = self._bounds[problem][number]
-        if len(new := rows[np.isnan(known[rows])]):
-            known[new] = self._system.parts[number].least_factors(
-                self._forces, new, _ROUGH, strain=_LARGEST_STRAIN, shares=_SHARES[problem]
-            )
-        return np.asarray(known[rows])
+    def _of(self, part: Part, problem: Problem) -> _Known:
+        if (part, problem) not in self._known:
+            # The most strained member of the whole frame says nothing of how slender the others are.
+            strain = _LARGEST_STRAIN if part in self._system.parts else math.inf
+            self._known[part, problem] = _Known(part, problem, self._forces, strain)
+        return self._known[part, problem]
 
-    def _of_whole(self, part: Part, problem: Problem, row: int, known: float) -> float:
-        """0 unless it is above the factor that is known."""
-        elements = self._system.elements_of(part)
-        whole = self._whole.get(int(elements[0])) if len(elements) else None
-        if whole is None:
-            return 0.0
-        if (whole, problem, row) not in self._wholes:
-            shares = _SHARES[problem]
-            factor = whole.least_factor(self._forces, row, _EXACT, above=known, strain=_LARGEST_STRAIN, shares=shares)
-            if factor == known:
-                return 0.0
-            self._wholes[whole, problem, row] = factor
-        return self._wholes[whole, problem, row]
+    def _bounds_of(self, number: int, problem: Problem, rows: Ints) -> Floats:
+        found = self._of(self._system.parts[number], problem).rough(rows)
+        whole = self._whole_of(number)
+        return found if whole is None else np.fmax(found, self._of(whole, problem).factors[rows])
+
+    def _whole_of(self, number: int) -> Part | None:
+        if number not in self._wholes:
+            elements = self._system.elements_of(self._system.parts[number])
+            self._wholes[number] = self._uncut.get(int(elements[0])) if len(elements) else None
+        return self._wholes[number]
 
     @cached_property
-    def _whole(self) -> dict[int, Part]:
-        """By element, its part of the frame that is not cut."""
+    def _uncut(self) -> dict[int, Part]:
+        """By element."""
         system = LateralSystem(self._system.mesh)
         return {element: part for part in system.parts for element in system.elements_of(part).tolist()}

@@ -50,7 +50,7 @@ class GlobalAnalysis:
             self._set_mesh(LateralMesh(structure, holds, loadings.loads))
         lift = lift_of(self.mesh, loadings.raised, loadings.factors)
         self.lean, self.leans = 0.0, senses.tolist()
-        self.loadings = self._leaning(loadings, senses) if senses.any() else loadings
+        self.loadings = self._leaning(pool, loadings, senses) if senses.any() else loadings
         self.forces = self._as_strings(self._solve().forces(self.mesh, lift))
         self._compression = np.maximum(-self.forces.N.min(axis=2), 0.0)
 
@@ -110,13 +110,15 @@ class GlobalAnalysis:
         along = Fields(solution.mesh, solution.polynomials).rows_at(*self.mesh.stations(), np.array([r.UX, r.UY]))[0]
         return np.asarray(solution.displacements[0, :, :2] / (np.abs(along).max() or 1.0))
 
-    def _leaning(self, loadings: Loadings, senses: Ints) -> Loadings:
+    def _leaning(self, pool: Pool, loadings: Loadings, senses: Ints) -> Loadings:
         """With the forces that stand for the lean, as more cases: one for each loading, or else for each case."""
         structure, factors = self.structure, loadings.factors
-        if structure.non_linear_parts() or len(factors) < loadings.loads.cases:
+        if structure.non_linear_parts():
             sampler, factors = Sampler(structure, loadings.loads, factors, loadings.labels), np.eye(len(factors))
+        elif len(factors) < loadings.loads.cases:
+            sampler, factors = pool.cases.combined(factors), np.eye(len(factors))
         else:
-            sampler = Sampler.of_cases(structure, loadings.loads)
+            sampler = pool.cases
         self.lean = angle_of(self.mesh, superpose(factors, sampler.reactions))
         loads = with_cases(loadings.loads, pushes_of(self.mesh, sampler.forces(self.mesh)))
         return replace(

@@ -54,12 +54,12 @@ class LimitCheck:
 class _Movements:
     """Under each loading; and under its permanent cases alone, which the variable ones add to."""
 
-    def __init__(self, structure: Structure, loadings: Loadings) -> None:
+    def __init__(self, structure: Structure, loadings: Loadings, cases: Sampler | None) -> None:
         permanent = _is_permanent(structure, loadings.loads)
         before, self._before = np.unique(loadings.factors * permanent, axis=0, return_inverse=True)
         labels = [*loadings.labels, *(f"the permanent loads ({number + 1})" for number in range(len(before)))]
-        order = structure.data.analysis.order
-        self.sampler = Sampler(structure, loadings.loads, np.vstack([loadings.factors, before]), labels, order)
+        factors, order = np.vstack([loadings.factors, before]), structure.data.analysis.order
+        self.sampler = cases.combined(factors) if cases else Sampler(structure, loadings.loads, factors, labels, order)
 
     def under(self, loads: str, values: Floats) -> Floats:
         whole, before = values[: len(self._before)], values[len(self._before) :]
@@ -97,8 +97,8 @@ def check_limits(structure: Structure, screened: bool = True) -> dict[str, Limit
         place = f"limits.{gauges[0].name}.under" if gauges[0].limit.under else "design.serviceability"
         pool = Pool(structure, under, place)
         is_screened = screened and len(pool) > _FEW and not structure.non_linear_parts()
-        loadings = pool.take(_leading(structure, pool, gauges) if is_screened else np.arange(len(pool)))
-        movements = _Movements(structure, loadings)
+        loadings = pool.take(_leading(structure, pool, gauges) if is_screened else np.arange(len(pool)), lifted=False)
+        movements = _Movements(structure, loadings, pool.cases if structure.is_linear else None)
         for gauge in gauges:
             values = movements.under(gauge.limit.loads, gauge.read(movements.sampler))
             found[gauge.name] = gauge.check(values, loadings.names)
@@ -110,7 +110,7 @@ def _leading(structure: Structure, pool: Pool, gauges: list[_Gauge]) -> Ints:
 
     A higher order adds most where there is weight too, so those are also taken that give up some movement for it.
     """
-    cases, keys = Sampler.of_cases(structure, pool.loads), []
+    cases, keys = pool.cases, []
     is_linear, is_variable = structure.data.analysis.order == 1, ~_is_permanent(structure, pool.loads)[:, None]
     weight = cases.reactions[..., 1].sum(axis=1, keepdims=True)
     weight = weight / (pool.greatest(either_way(weight)).max() or 1.0)

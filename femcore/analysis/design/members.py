@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from femcore.analysis.design.steel import Make, Resistance, Steel
+from femcore.analysis.design.steel import Make, Noted, Resistance, Steel
 from femcore.analysis.design.walls import walls_of
 from femcore.analysis.design.working import Check, Working
 from femcore.analysis.lateral.mesh import LateralMesh
@@ -44,16 +44,16 @@ class CheckedMember:
             if self.section_name not in known:
                 known[self.section_name] = self._prismatic()
             self.steel = known[self.section_name]
+        self.limits: Noted = {}
         if self.steel is not None:
-            self.resistance: Resistance = self.steel.resist(self.N, self.V, self.M)
+            self.resistance: Resistance = self.steel.resist(self.N, self.V, self.M, self.limits)
 
     def check(self, title: str, clause: str, row: int, station: int, working: Working, **more: Any) -> Check:
-        """The working's last step is the utilisation."""
         loadings, loading = self.analysis.loadings, self.rows[row]
         section_class = None if self.steel is None else int(self.resistance.section_class[row, station])
         return Check(
-            title, clause, working.steps[-1].value, loadings.names[loading], float(self.x[row, station]), section_class,
-            lean=self.analysis.leans[loading], wheels=loadings.wheels[loading], working=tuple(working.steps), **more,
+            title, clause, working["utilisation"], loadings.names[loading], float(self.x[row, station]), section_class,
+            lean=self.analysis.leans[loading], wheels=loadings.wheels[loading], _working=working, **more,
         )  # fmt: skip
 
     def obstacle(self) -> str | None:

@@ -84,7 +84,7 @@ class _Stresses:
         self._leans = leans and self.sees_lean
         if self._is_superposed:
             lift = lift_of(mesh, pool.raised, np.eye(pool.loads.cases))
-            forces = Sampler.of_cases(structure, pool.loads).forces(mesh, lift)
+            forces = pool.cases.forces(mesh, lift)
         else:
             every = pool.take(np.arange(len(pool)))
             lift = lift_of(mesh, every.raised, every.factors)

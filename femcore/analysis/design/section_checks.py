@@ -45,9 +45,9 @@ def add_section(working: Working, member: CheckedMember, row: int, station: int)
         steel = steel.plain
     working.add("fy", member.fy, "stress")
     section_class, notes = int(found.section_class[row, station]), []
-    N, M = member.N[row], member.M[row]
-    for name, slenderness, limits in steel.limits(N, M):
-        limit = at(limits[min(section_class, 3) - 1], station)
+    for name, slenderness, limits in member.limits[steel]:
+        limit = limits[min(section_class, 3) - 1]
+        limit = at(limit[row] if np.ndim(limit) == 2 else limit, station)
         if limit < np.inf and at(slenderness, station):
             ratio, width = at(slenderness, station), "d" if steel.shape == "tube" else "c"
             notes.append(f"{name} {width}/t = {ratio:.1f} {'≤' if ratio <= limit else '>'} {limit:.1f}")

@@ -173,8 +173,8 @@ class _Search:
             needed = max(needed, 1.01)  # the frame buckles, or a wall is too thin
         if needed <= 1 and not (ease and needed < 0.85):
             return option
-        steps = {step.symbol: step.value for step in worst.governing.working}
-        bends = steps.get("MEd", 0.0) / option.Mp > 0.3 * steps.get("NEd", 0.0) / option.Np or "VEd" in steps
+        value = worst.governing.value_of
+        bends = value("MEd") / option.Mp > 0.3 * value("NEd") / option.Np or value("VEd") > 0
         gain = min(needed, 4.0) ** (_GAIN if bends or needed < 1 else _GAIN / 2)
         for other in self.options[name]:
             strong = other.Mp >= gain * option.Mp if bends else other.Np >= gain * option.Np
@@ -224,8 +224,8 @@ class _Search:
         for member in self.users[name]:
             given = self.structure.data.members[member]
             if member in found.members and given.haunches is None and isinstance(given.section, str):
-                steps = {step.symbol: step.value for step in found.members[member].checks[0].working}
-                if max(steps["NEd"] / option.Np, steps.get("MEd", 0.0) / option.Mp) > _HOPELESS:
+                value = found.members[member].checks[0].value_of
+                if max(value("NEd") / option.Np, value("MEd") / option.Mp) > _HOPELESS:
                     return True
         return False
 

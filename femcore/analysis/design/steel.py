@@ -18,6 +18,9 @@ from femcore.model.torsion import LateralSection
 _PLASTIC = ("i", "weak i", "box", "channel", "tube", "circle", "rectangle")
 _MOST_SHEAR = 0.99  # of the strength; a section past it has failed in shear, and still gets a finite figure
 
+WallLimits = tuple[str, Any, classes.Limits]
+Noted = dict["Steel", list[WallLimits]]
+
 
 class Make(NamedTuple):
     """`mm` is a millimetre in the model's units."""
@@ -78,7 +81,7 @@ class Steel:
             curve = "b" if self.shape == "box" or self.shape.endswith("angle") else "c"
         return curve, curve
 
-    def limits(self, N: Any, M: Any) -> list[tuple[str, Any, classes.Limits]]:
+    def limits(self, N: Any, M: Any) -> list[WallLimits]:
         """Each wall's name, its slenderness and its limits, with ψ from the acting stresses."""
         if self.shape == "tube":
             return [("wall", self.d["diameter"] / self.d["t"], classes.tube_limits(self.make.eps))]
@@ -94,11 +97,17 @@ class Steel:
 
         return [(wall.name, wall.c / wall.t, of_wall(wall)) for wall in self.walls]
 
-    def resist(self, N: Floats, V: Floats, M: Floats) -> Resistance:
-        """A haunch is elastic. Near its toe the plain section within it may bear more by itself, and then does."""
+    def resist(
+        self, N: Floats, V: Floats, M: Floats, noted: dict["Steel", list[WallLimits]] | None = None
+    ) -> Resistance:
+        """A haunch is elastic. Near its toe the plain section within it may bear more by itself, and then does.
+
+        The limits that decide the class are `noted`.
+        """
         s, fy, gamma = self.section, self.make.fy, self.rules.gamma_M0
         found = np.full(N.shape, 1 if self.is_symmetric else 3)
-        for _, slenderness, limits in self.limits(N, M):
+        noted = {} if noted is None else noted
+        for _, slenderness, limits in noted.setdefault(self, self.limits(N, M)):
             found = np.maximum(found, classes.class_of(slenderness, limits))
         area, modulus, moment = s.A + 0 * N, np.where(found <= 2, self.Wpl, self.Wel), M + N * s.centroid
         if (slender := found == 4).any():
@@ -114,7 +123,7 @@ class Steel:
         own = Resistance(found, area, modulus, np.abs(moment), self.shear_resistance + 0 * N, rho, utilisation, N > N)
         if self.plain is None:
             return own
-        plain = self.plain.resist(N, V, M)
+        plain = self.plain.resist(N, V, M, noted)
         better = (plain.utilisation < utilisation) & (np.abs(V) <= plain.shear_resistance)
         return Resistance(*(np.where(better, *pair) for pair in zip(plain, own, strict=True)))._replace(plain=better)
 

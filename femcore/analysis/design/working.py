@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from femcore.caching import cached_property
 from femcore.model.schema import Units
 
 _SYMBOL = re.compile(r"\{([^}]+)\}")
@@ -39,7 +40,15 @@ class Check:
     between: tuple[float, float] | None = None
     lean: int = 0
     wheels: dict[str, tuple[float, ...]] = field(default_factory=dict)
-    working: tuple[Step, ...] = field(default=(), repr=False)
+    _working: "Working | None" = field(default=None, repr=False, compare=False)
+
+    @property
+    def working(self) -> tuple[Step, ...]:
+        return self._working.steps if self._working else ()
+
+    def value_of(self, symbol: str) -> float:
+        """Of a step of the working; 0 if it has none such."""
+        return self._working.values.get(symbol, 0.0) if self._working else 0.0
 
     @property
     def place(self) -> str:
@@ -67,20 +76,29 @@ class Working:
     """Collects steps. Values come from the check itself; a formula only shows how, with its symbols in braces."""
 
     def __init__(self, units: Units) -> None:
-        force, length = units.force, units.length
-        self._units = {"": "", "force": force, "length": length, "moment": f"{force}·{length}"}
-        self._units |= {"area": f"{length}²", "modulus": f"{length}³", "stress": f"{force}/{length}²"}
-        self._values: dict[str, float] = {}
-        self.steps: list[Step] = []
+        self._units, self.values = units, dict[str, float]()
+        self._added: list[tuple[str, float, str, str, str]] = []
 
     def __getitem__(self, symbol: str) -> float:
-        return self._values[symbol]
+        return self.values[symbol]
 
     def add(self, symbol: str, value: Any, kind: str = "", formula: str = "", note: str = "") -> float:
-        value = self._values[symbol] = float(value) + 0.0
-        numbers = _SYMBOL.sub(lambda found: _short(self._values[found[1]]), formula)
-        self.steps.append(Step(symbol, _SYMBOL.sub(r"\1", formula), numbers, value, self._units[kind], note))
+        value = self.values[symbol] = float(value) + 0.0
+        self._added.append((symbol, value, kind, formula, note))
         return value
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """Written out when they are first asked for, since few workings are ever read."""
+        force, length = self._units.force, self._units.length
+        units = {"": "", "force": force, "length": length, "moment": f"{force}·{length}"}
+        units |= {"area": f"{length}²", "modulus": f"{length}³", "stress": f"{force}/{length}²"}
+        steps, shown = [], dict[str, str]()
+        for symbol, value, kind, formula, note in self._added:
+            shown[symbol] = _short(value)
+            numbers = _SYMBOL.sub(lambda found: shown[found[1]], formula)
+            steps.append(Step(symbol, _SYMBOL.sub(r"\1", formula), numbers, value, units[kind], note))
+        return tuple(steps)
 
 
 def shown_utilisation(value: float) -> str:

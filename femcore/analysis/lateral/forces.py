@@ -1,6 +1,7 @@
 """The forces in the plane at the stations of a mesh, and the work of loads that act above or below the axis."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
@@ -16,7 +17,8 @@ from femcore.kernels import records as r
 from femcore.model.schema import Level
 from femcore.results.fields import Fields
 from femcore.structure.structure import Loads, Structure
-from femcore.system.solution import Problem
+from femcore.system.condense import FORCE_ROWS
+from femcore.system.solution import Problem, Solution
 
 Stations = tuple[Ints, Floats, Ints]
 _FORCES = np.array([r.N, r.V, r.M])
@@ -43,29 +45,44 @@ class Sampler:
         self, structure: Structure, loads: Loads, factors: Floats, names: Sequence[str], order: int = 1
     ) -> None:
         self._factors: Floats | None = None
+        self._fields: dict[int, list[Fields]] = {}
         if order == 1:
             loads = loads.with_table(loads.table[loads.table["kind"] != r.IMPERFECTION])._replace(sway=0 * loads.sway)
         if order == 1 and not structure.non_linear_parts():
             solution = Problem(structure.frame, structure.supports, loads).solve()
-            self._fields, self._factors = [Fields(solution.mesh, solution.polynomials)], factors
-            self.displacements = superpose(factors, solution.displacements)
-            self.reactions = superpose(factors, solution.reactions)
-            return
-        solved = solve_named(_as_combinations(structure, loads, factors, names, order), list(names), {})
-        self._fields = []
-        for solution, run in groupby(solved, key=itemgetter(0)):
-            self._fields.append(Fields(solution.mesh, solution.traced(np.array([case for _, case in run]))))
-        self.displacements = np.array([solution.displacements[case] for solution, case in solved])
-        self.reactions = np.array([solution.reactions[case] for solution, case in solved])
+            self._runs, self._factors = [(solution, np.arange(loads.cases))], factors if len(names) else None
+        else:
+            solved = solve_named(_as_combinations(structure, loads, factors, names, order), list(names), {})
+            self._runs = [(each, np.array([case for _, case in run])) for each, run in groupby(solved, itemgetter(0))]
 
     @classmethod
     def of_cases(cls, structure: Structure, loads: Loads) -> "Sampler":
         """Each case by itself in first order, for a structure whose results can be superposed."""
-        return cls(structure, loads, np.eye(loads.cases), ())
+        return cls(structure, loads, np.empty(0), ())
+
+    def combined(self, factors: Floats) -> "Sampler":
+        """Of one that is `of_cases`."""
+        other = copy(self)
+        other._factors = factors
+        return other
+
+    @property
+    def displacements(self) -> Floats:
+        return self._joined([solution.displacements[cases] for solution, cases in self._runs])
+
+    @property
+    def reactions(self) -> Floats:
+        return self._joined([solution.reactions[cases] for solution, cases in self._runs])
 
     def at(self, stations: Stations, rows: Ints) -> Floats:
         """(loadings, rows, stations)"""
-        values = np.concatenate([fields.rows_at(*stations, rows)[0] for fields in self._fields])
+        count = max(int(rows.max()) + 1, FORCE_ROWS)
+        if count not in self._fields:
+            self._fields[count] = [Fields(each.mesh, _traced(each, cases, count)) for each, cases in self._runs]
+        return self._joined([fields.rows_at(*stations, rows)[0] for fields in self._fields[count]])
+
+    def _joined(self, runs: list[Floats]) -> Floats:
+        values = runs[0] if len(runs) == 1 else np.concatenate(runs)
         return values if self._factors is None else superpose(self._factors, values)
 
     def forces(self, mesh: LateralMesh, lift: Floats | None = None) -> Forces:
@@ -77,6 +94,12 @@ class Sampler:
             values[np.abs(values) < _ROUND_OFF * lever * greatest[:, None]] = 0.0
         shape = (len(N), *mesh.s.shape)
         return Forces(N.reshape(shape), V.reshape(shape), M.reshape(shape), np.zeros(shape) if lift is None else lift)
+
+
+def _traced(solution: Solution, cases: Ints, rows: int) -> Floats:
+    if len(cases) < len(solution.state.elements) or (np.diff(cases) != 1).any():
+        return solution.traced(cases, rows)
+    return solution.forces if rows <= FORCE_ROWS else solution.polynomials
 
 
 def _as_combinations(

@@ -10,8 +10,10 @@ import msgspec
 import numpy as np
 
 from femcore.analysis.governing import candidates
+from femcore.analysis.lateral.forces import Sampler
 from femcore.analysis.static import solve_structure
 from femcore.arrays import Floats, Ints, Records
+from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.model import schema
@@ -61,25 +63,34 @@ class Pool:
     """All the loadings that a name stands for, each known by a key. Those of a set are made when they are asked for."""
 
     def __init__(self, structure: Structure, name: str, place: str) -> None:
-        self._set = structure.sets.get(name)
+        self._structure, self._set = structure, structure.sets.get(name)
         if self._set is None or self._set.trains or structure.non_linear_parts():
             self._set, self._listed = None, loadings_of(structure, name, place)
         else:
             none = np.empty((0, structure.loads.cases))
-            self._listed = Loadings(structure.loads, none, [], [], _raised(structure, structure.data.cases))
-        self.loads, self.raised, self.names = self._listed.loads, self._listed.raised, self._set or self._listed.names
+            self._listed = Loadings(structure.loads, none, [], [], [])
+        self.loads, self.names = self._listed.loads, self._set or self._listed.names
 
     def __len__(self) -> int:
         return len(self.names)
 
+    @cached_property
+    def cases(self) -> Sampler:
+        return Sampler.of_cases(self._structure, self.loads)
+
+    @cached_property
+    def raised(self) -> list[tuple[schema.Level, Records]]:
+        return self._listed.raised if self._set is None else _raised(self._structure, self._structure.data.cases)
+
     def factors(self, keys: Ints) -> Floats:
         return self._listed.factors[keys] if self._set is None else self._set.rows(keys)
 
-    def take(self, keys: Ints) -> Loadings:
+    def take(self, keys: Ints, lifted: bool = True) -> Loadings:
+        """Without `lifted`, the levels of the loads may be left out."""
         if self._set is None:
             return self._listed.take(keys)
         names = [self._set[key] for key in keys.tolist()]
-        return replace(self._listed, factors=self.factors(keys), names=names, wheels=[{}] * len(keys))
+        return Loadings(self.loads, self.factors(keys), names, [{}] * len(keys), self.raised if lifted else [])
 
     def keys_of(self, name: str | None) -> Ints:
         if self._set is None:

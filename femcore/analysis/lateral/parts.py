@@ -129,7 +129,7 @@ class Part:
     def _full(self, values: Floats) -> Any:
         from scipy.sparse import csc_array, diags_array
 
-        (starts, rows), (first, stop) = self._shared.pattern, self._ranges[2:]
+        (starts, rows, *_), (first, stop) = self._shared.pattern, self._ranges[2:]
         own, size = slice(starts[first], starts[stop]), stop - first
         lower = csc_array((values[own], rows[own] - first, starts[first : stop + 1] - own.start), shape=(size, size))
         return csc_array(lower + lower.T - diags_array(lower.diagonal()))
@@ -213,4 +213,8 @@ def _pattern(numbers: Ints, used: np.ndarray, count: int) -> tuple[lateral.Patte
     one, other = (side[lower] for side in np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :]))
     keys, places = np.arange(count).repeat(np.diff(starts)) * count + rows, np.zeros(lower.shape, np.int64)
     places[lower] = keys.searchsorted(np.minimum(one, other) * count + np.maximum(one, other))
-    return lateral.Pattern(starts, rows), places, lower
+    heights = np.diff(starts)
+    first_target = np.append(0, (heights * (heights - 1) // 2).cumsum())
+    pattern = lateral.Pattern(starts, rows, first_target, np.empty(first_target[-1], np.int64))
+    lateral.find_targets(pattern)
+    return pattern, places, lower

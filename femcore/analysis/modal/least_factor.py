@@ -215,7 +215,7 @@ class _Superposed:
     ) -> None:
         solution = Problem(structure.frame, structure.supports, structure.loads).solve()
         self._names, self._held, self._mesh = names, held, solution.mesh
-        self._N, self._scales = solution.polynomials[:, :, r.N], solution.state.norms["force_scale"]
+        self._N, self._scales = solution.forces[:, :, r.N], solution.state.norms["force_scale"]
         arms = effects_of(self._mesh, self._N, solution.state.elements).nodes[:, 2]
         self._arms, self._raised = arms.reshape(len(self._N), len(self._mesh.coordinates)), raised
         for train in structure.data.moving:
@@ -224,7 +224,9 @@ class _Superposed:
 
     def search(self, search: _Search) -> None:
         """Those that do most work in the lowest mode so far come first, and are likely to rule out the others."""
-        weights = self._mesh.pieces.table["end"] - self._mesh.pieces.table["start"]
+        pieces, frame = self._mesh.pieces, self._frame.problem.frame
+        sways = 0.05 + frame.geometry["sin"][: len(frame.members)] ** 2 * (frame.properties["rigid_bending"] == 0)
+        weights = (pieces.table["end"] - pieces.table["start"]) * sways.repeat(np.diff(pieces.of_member))
         order = _ranked(np.minimum(self._raised @ self._N[:, :, 0], 0.0) @ weights)
         groups = _groups(order)
         while groups:
