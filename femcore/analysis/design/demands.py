@@ -4,6 +4,7 @@ They stand in for the utilisations while the loadings are chosen, at a hundredth
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from femcore.analysis.lateral.forces import Forces
 from femcore.analysis.lateral.mesh import LateralMesh
 from femcore.analysis.lateral.parts import AXIAL, BENDING
 from femcore.analysis.lateral.system import LateralSystem
-from femcore.arrays import Floats
+from femcore.arrays import Floats, Ints
 from femcore.eurocode.steel_buckling import reduction
 from femcore.kernels.demands import add_demands
 from femcore.kernels.octets import WIDTH
@@ -31,6 +32,9 @@ _SLENDER = np.array([2.0, 4.0, 10.0])  # times that buckling can make compressio
 _MATTERS = 0.1  # of the largest bending stress in a length
 _NEAR = 0.7  # of a member's greatest: where only the section counts, a length below this cannot govern
 _NEIGHBOURS = 0.4
+_AT_A_TIME = 128  # loadings
+_MODE_SHARES = np.array([0.15, 1.0])  # of a mode's greatest drive, against a length's greatest stress
+_SLIGHT, _CLOSE_CALLS = 0.3, 4
 _STEP_MARGINS = (0.98, 1.02)  # second order moves N a little
 
 
@@ -81,7 +85,11 @@ class Demands:
 
     def measured(self, factors: Floats) -> Floats:
         """The peak and the root mean square of each mix, as (2, lengths, mixes, loadings)."""
-        stresses = (self._stresses.reshape(-1, factors.shape[1]) @ factors.T).reshape(3, -1, len(factors))
+        batches = np.split(factors, range(_AT_A_TIME, len(factors), _AT_A_TIME))
+        return np.concatenate([self._measured(batch) for batch in batches], axis=-1)
+
+    def _measured(self, factors: Floats) -> Floats:
+        stresses = (self._stresses.reshape(-1, factors.shape[1]) @ factors.T).reshape(3, len(self._weights), -1)
         found = np.zeros((2, len(self._members), len(_MIXES), len(factors)))
         add_demands(stresses, self._weights, self._starts, _MIXES, found[0], found[1])
         np.sqrt(found[1], out=found[1])
@@ -100,6 +108,22 @@ class Demands:
                 drives = self._system.parts[self._numbers[part]].drives(cases, factors[tried], shares)
                 found += [Mode(own, shares is BENDING, drives)] if len(drives) else []
         return found
+
+    def objectives_in(self, modes: list[Mode], measured: Floats, factors: Floats) -> Floats:
+        """(cases, objectives): the peak stress in each flange of a length, together with each mode of its part."""
+        peaks = measured[0, :, _FLANGES]
+        leading, lengths = factors[peaks.argmax(axis=2)], np.arange(len(peaks)).repeat(np.diff(self._starts))
+        stresses = np.tensordot(_MIXES[_FLANGES], self._stresses, 1).swapaxes(0, 1)
+        at_peak = np.einsum("sfc,sfc->sf", stresses, leading[lengths])
+        stations = np.array([start + at_peak[start:stop].argmax(axis=0) for start, stop in pairwise(self._starts)])
+        own = stresses[stations, [0, 1]] / np.maximum(peaks.max(axis=(1, 2)), 1e-300)[:, None, None]
+        found = []
+        for mode in modes:
+            driven = mode.drives @ factors.T
+            drives = mode.drives[np.unique(driven.argmax(axis=1), return_index=True)[1]] / driven.max()
+            shares = (_MODE_SHARES[:, None, None] * drives).reshape(-1, own.shape[2])
+            found += [drives, (own[mode.lengths][:, :, None] + shares).reshape(-1, own.shape[2])]
+        return np.vstack(found).T
 
     def in_modes(self, modes: list[Mode], measured: Floats, factors: Floats) -> Floats:
         """(targets, loadings): what (6.61) and (6.62) roughly give with these modes, over the greatest."""
@@ -140,6 +164,14 @@ class Demands:
             (of_sections, _NEAR * greatest[self._members]),
         )
         return _over_greatest(np.vstack([values[values.max(axis=2) > least] for values, least in kinds]))
+
+    def close_calls(self, measured: Floats) -> Ints:
+        """The loadings that compress a tie nearly most. So small a difference of large forces is hard to estimate."""
+        pushed = measured[0, :, _AXIAL]
+        greatest, pulled = pushed.max(axis=1), measured[0, :, _PULLED].max(axis=(1, 2))
+        pushed = _over_greatest(pushed[(greatest > 0) & (greatest < _SLIGHT * pulled)])
+        leaders = np.argsort(-pushed, axis=1, kind="stable")[:, :_CLOSE_CALLS]
+        return np.unique(leaders[np.take_along_axis(pushed, leaders, 1) > 0.9])
 
     def _of_parts(self, values: Floats) -> Floats:
         """For each length, the greatest of the values of its part's lengths."""

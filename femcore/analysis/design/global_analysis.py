@@ -20,7 +20,7 @@ from femcore.errors import ConvergenceError, MechanismError
 from femcore.kernels import records as r
 from femcore.results.fields import Fields
 from femcore.structure.restraints import place_restraints
-from femcore.structure.structure import Structure
+from femcore.structure.structure import Loads, Structure
 from femcore.system.critical import pin_ended_bars
 
 _FEW = 8  # so many loadings are all checked, without screening
@@ -41,9 +41,10 @@ class GlobalAnalysis:
         holds = place_restraints(structure.data, structure.frame)
         self._set_mesh(LateralMesh(structure, holds, pool.loads))
         self.sways = any(run.is_curved or not run.supported for run in self.runs)
+        self.order = self._order_due(pool.loads)
         leans = self.sways and structure.data.design.imperfections == "generated" and height_of(self.mesh) > 0
         if screened and len(pool) > _FEW:
-            loadings, senses, self.rows = screen(pool, self.system, leans, self.least and self.least.name)
+            loadings, senses, self.rows = screen(pool, self.system, leans, self.least, self.order > 1)
         else:
             loadings, senses, self.rows = every_loading(pool, self.mesh, leans)
         if any(loadings.wheels):
@@ -125,15 +126,14 @@ class GlobalAnalysis:
             loadings, loads=loads, factors=np.hstack([loadings.factors, self.lean * senses[:, None] * factors])
         )
 
+    def _order_due(self, loads: Loads) -> int:
+        """First order cannot see a model's own imperfections."""
+        factor, is_imperfect = self.critical_factor, (loads.table["kind"] == r.IMPERFECTION).any()
+        is_due = factor is None or is_imperfect or (self.sways and factor < FIRST_ORDER_SUFFICES)
+        return max(self.structure.data.analysis.order, 2 if is_due else 1)
+
     def _solve(self) -> Sampler:
-        structure, loadings, factor = self.structure, self.loadings, self.critical_factor
-        self.order: int = structure.data.analysis.order
-        table = loadings.loads.table
-        is_imperfect = loadings.factors[
-            :, table["case"][table["kind"] == r.IMPERFECTION]
-        ].any()  # first order sees none
-        if factor is None or is_imperfect or (self.sways and factor < FIRST_ORDER_SUFFICES):
-            self.order = max(self.order, 2)
+        structure, loadings = self.structure, self.loadings
         if self.least is not None and self.least.factor <= 1:
             self.problems.append(
                 f"The frame buckles in its plane at {self.least.factor:.3g} times '{self.least.name}', so the forces "

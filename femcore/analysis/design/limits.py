@@ -120,10 +120,9 @@ def _leading(structure: Structure, pool: Pool, gauges: list[_Gauge]) -> Ints:
         greatest = pool.greatest(values)
         near = greatest >= greatest.max() * (1 - 1e-9 if is_linear else _NEAR)
         values = values[:, near] / (greatest.max() or 1.0)
-        keys.append(
-            pool.governing(np.hstack([values + share * weight for share in _FOR_WEIGHT[: 1 if is_linear else None]]))
-        )
-    return np.unique(pool.twins(np.unique(np.concatenate(keys)))[1])
+        shares = (0.0,) if is_linear else _FOR_WEIGHT
+        keys.append(pool.leading(np.hstack([values + share * weight for share in shares])))
+    return np.unique(np.concatenate(keys))
 
 
 def _is_permanent(structure: Structure, loads: Loads) -> np.ndarray:

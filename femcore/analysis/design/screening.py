@@ -3,20 +3,21 @@
 The frame is taken region by region, so that the work grows with its size and not with its combinations.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from femcore.analysis.design.demands import Demands, stresses_of
-from femcore.analysis.design.lean import pushes_of
+from femcore.analysis.design.estimates import Estimates, with_senses
 from femcore.analysis.design.lengths import Length, lengths_of
 from femcore.analysis.design.members import plastic_up_to
 from femcore.analysis.governing import cover
-from femcore.analysis.lateral.forces import Forces, Sampler, lift_of
 from femcore.analysis.lateral.loadings import Loadings, Pool
 from femcore.analysis.lateral.mesh import LateralMesh
 from femcore.analysis.lateral.system import LateralSystem
+from femcore.analysis.modal.least_factor import Least
 from femcore.arrays import Floats, Ints
 from femcore.kernels import records as r
 from femcore.progress import counted_off
@@ -24,8 +25,6 @@ from femcore.structure.structure import Loads
 
 TOLERANCE = 5e-4  # of a demand's greatest: a loading that comes so near stands for the leader
 _REGION = 150  # elements
-_AT_A_TIME = 256  # loadings
-_USUAL_LEAN = 1 / 250  # enough to tell to which side the frame must lean
 
 
 class Chosen(NamedTuple):
@@ -37,84 +36,52 @@ class Chosen(NamedTuple):
 
 
 def every_loading(pool: Pool, mesh: LateralMesh, leans: bool) -> Chosen:
-    keys, senses = _either_way(pool, np.arange(len(pool)), leans)
+    keys, senses = with_senses(pool, np.arange(len(pool)), leans)
     return Chosen(pool.take(keys), senses, [np.arange(len(keys))] * len(mesh.frame.members))
 
 
-def screen(pool: Pool, system: LateralSystem, leans: bool, least_stable: str | None) -> Chosen:
-    """With `leans`, a loading that has no sway of its own is to be given one."""
-    mesh, stresses = system.mesh, _Stresses(pool, system.mesh, leans)
-    steps = plastic_up_to(mesh)
-    chosen = stresses.variants(pool.keys_of(least_stable))[:1]
+def screen(pool: Pool, system: LateralSystem, leans: bool, least: Least | None, is_amplified: bool) -> Chosen:
+    """With `leans`, a loading that has no sway of its own is to be given one. `least` is always among the chosen."""
+    mesh, estimates = system.mesh, Estimates(pool, system.mesh, leans, least if is_amplified else None)
+    stresses, steps = stresses_of(mesh, estimates.forces), plastic_up_to(mesh)
+    chosen = estimates.variants(np.append(pool.keys_of(least and least.name), 0))[:1]
     of_members: list[list[Ints]] = [[chosen] for _ in mesh.frame.members]
     regions = list(_regions(mesh, lengths_of(system)))
     for region in counted_off(regions, "regions screened", len(regions)):
-        demands = Demands(system, region, stresses.values, steps)
-        new = np.setdiff1d(stresses.variants(pool.leading(demands.objectives())), chosen)
-        tried = np.append(chosen, new)
-        factors = stresses.factors(tried)
-        batches = np.split(factors, range(_AT_A_TIME, len(tried), _AT_A_TIME))
-        measured = np.concatenate([demands.measured(batch) for batch in batches], axis=-1)
-        modes = demands.modes(measured, factors, stresses.forces)
-        shares = np.vstack([demands.shares(measured), demands.in_modes(modes, measured, factors)])
-        meets = np.ascontiguousarray(shares.T >= 1 - TOLERANCE)
-        known = cover(meets[: len(chosen)])  # these cost nothing more
-        own = tried[np.append(known, cover(meets[:, ~meets[known].any(axis=0)]))]
+        own = _leaders(pool, estimates, Demands(system, region, stresses, steps), chosen)
         chosen = np.union1d(chosen, own)
         for member in {length.member for length in region}:
             of_members[member].append(own)
-    if not len(chosen):  # nothing is stressed
-        return screen(pool, system, leans, pool.take(np.zeros(1, np.int64)).names[0])
-    keys, senses, origins = _with_twins(pool, chosen, leans, stresses.sees_lean)
-    rows = [np.flatnonzero(np.isin(origins, np.concatenate(own))) for own in of_members]
-    return _without_repeats(pool, keys, senses, [own if len(own) else np.zeros(1, np.int64) for own in rows])
+    keys, senses, origins = _with_twins(pool, chosen, leans, estimates.sees_lean)
+    _, first, places = np.unique(2 * keys + (senses < 0), return_index=True, return_inverse=True)
+    if len(regions) == 1:
+        rows = [np.arange(len(first))] * len(of_members)
+    else:
+        rows = [np.unique(places[np.isin(origins, np.concatenate(own))]) for own in of_members]
+    return Chosen(pool.take(keys[first]), senses[first], rows)
 
 
-class _Stresses:
-    """A *variant* is a loading with the side to which it leans: twice its key, plus 1 for the left.
+def _leaders(pool: Pool, estimates: Estimates, demands: Demands, chosen: Ints) -> Ints:
+    """A few variants that meet every demand: of those that are `chosen` already, as far as they do."""
 
-    `forces` and `values` are those of each case, and then of each case's forces on a frame that leans by a radian.
-    Where results cannot be superposed they are those of each loading, and no lean is seen.
-    """
+    def beside(known: Ints, objectives: Callable[[], Floats]) -> Ints:
+        keys = np.arange(len(pool)) if pool.is_few else pool.leading(estimates.of_cases(objectives()))
+        return np.append(known, np.setdiff1d(estimates.variants(keys), known))
 
-    def __init__(self, pool: Pool, mesh: LateralMesh, leans: bool) -> None:
-        structure, self._pool = mesh.structure, pool
-        self._is_superposed = not structure.non_linear_parts()
-        self.sees_lean = self._is_superposed and (leans or bool(pool.loads.sway.any()))
-        self._leans = leans and self.sees_lean
-        if self._is_superposed:
-            lift = lift_of(mesh, pool.raised, np.eye(pool.loads.cases))
-            forces = pool.cases.forces(mesh, lift)
-        else:
-            every = pool.take(np.arange(len(pool)))
-            lift = lift_of(mesh, every.raised, every.factors)
-            forces = Sampler(structure, every.loads, every.factors, every.labels).forces(mesh, lift)
-        if self.sees_lean:
-            leaning = Sampler.of_cases(structure, pushes_of(mesh, forces)).forces(mesh)
-            forces = Forces(*map(np.concatenate, zip(forces, leaning, strict=True)))
-        self.forces, self.values = forces, stresses_of(mesh, forces)
-
-    def variants(self, keys: Ints) -> Ints:
-        places, senses = _either_way(self._pool, keys, self._leans)
-        return np.asarray(2 * keys[places] + (senses < 0))
-
-    def factors(self, variants: Ints) -> Floats:
-        if not self._is_superposed:
-            return np.asarray(variants[:, None] // 2 == np.arange(len(self._pool)), dtype=float)
-        factors = self._pool.factors(variants // 2)
-        if not self.sees_lean:
-            return factors
-        own = factors @ self._pool.loads.sway
-        angles = np.where(own == 0, self._leans * _USUAL_LEAN * (1 - 2 * (variants % 2)), own)
-        return np.hstack([factors, factors * angles[:, None]])
-
-
-def _either_way(pool: Pool, keys: Ints, leans: bool) -> tuple[Ints, Ints]:
-    """The places of the keys, twice for those that are to lean, and the sense of each."""
-    is_plumb = (pool.factors(keys) @ pool.loads.sway == 0) & leans
-    senses = np.column_stack([is_plumb, -np.ones(len(keys), np.int64)])
-    kept = np.column_stack([np.ones(len(keys), bool), is_plumb])
-    return np.nonzero(kept)[0], senses[kept]
+    tried = beside(chosen, demands.objectives)
+    factors = estimates.factors(tried)
+    measured = demands.measured(factors)
+    modes = demands.modes(measured, factors, estimates.forces)
+    if modes and not pool.is_few:
+        tried = beside(tried, partial(demands.objectives_in, modes, measured, factors))
+        more = estimates.factors(tried[len(factors) :])
+        factors, measured = np.vstack([factors, more]), np.concatenate([measured, demands.measured(more)], axis=-1)
+    shares = np.vstack([demands.shares(measured), demands.in_modes(modes, measured, factors)])
+    meets = np.ascontiguousarray(shares.T >= 1 - TOLERANCE)
+    known = cover(meets[: len(chosen)])
+    if estimates.is_amplified:
+        known = np.union1d(known, demands.close_calls(measured))
+    return np.asarray(tried[np.append(known, cover(meets[:, ~meets[known].any(axis=0)]))])
 
 
 def _with_twins(pool: Pool, chosen: Ints, leans: bool, sees_lean: bool) -> tuple[Ints, Ints, Ints]:
@@ -124,7 +91,7 @@ def _with_twins(pool: Pool, chosen: Ints, leans: bool, sees_lean: bool) -> tuple
     kept. Only a mere lean to the other side is not.
     """
     origins, keys = pool.twins(chosen // 2)
-    places, senses = _either_way(pool, keys, leans)
+    places, senses = with_senses(pool, keys, leans)
     origins, keys = chosen[origins[places]], keys[places]
     if sees_lean:
         factors, sway = pool.factors(keys), pool.loads.sway
@@ -140,11 +107,6 @@ def _bowed_cases(loads: Loads) -> Ints:
     """Those with an imperfection other than a lean."""
     rows = loads.table[loads.table["kind"] == r.IMPERFECTION]
     return np.unique(rows["case"][(rows["values"][:, :2] != -loads.sway[rows["case"], None]).any(axis=1)])
-
-
-def _without_repeats(pool: Pool, keys: Ints, senses: Ints, rows: list[Ints]) -> Chosen:
-    _, first, places = np.unique(2 * keys + (senses < 0), return_index=True, return_inverse=True)
-    return Chosen(pool.take(keys[first]), senses[first], [np.unique(places[own]) for own in rows])
 
 
 def _regions(mesh: LateralMesh, lengths: list[Length]) -> Iterator[list[Length]]:

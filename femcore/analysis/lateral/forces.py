@@ -17,7 +17,10 @@ from femcore.kernels import records as r
 from femcore.model.schema import Level
 from femcore.results.fields import Fields
 from femcore.structure.structure import Loads, Structure
+from femcore.system.axial_forces import AxialForces
 from femcore.system.condense import FORCE_ROWS
+from femcore.system.equilibrium import equilibrate
+from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
 
 Stations = tuple[Ints, Floats, Ints]
@@ -59,6 +62,18 @@ class Sampler:
     def of_cases(cls, structure: Structure, loads: Loads) -> "Sampler":
         """Each case by itself in first order, for a structure whose results can be superposed."""
         return cls(structure, loads, np.empty(0), ())
+
+    def stiffened(self, forces: AxialForces) -> "Sampler":
+        """Of one that is `of_cases`: in second order, with these axial forces held. Raises `UnstableError`."""
+        (first, cases), other = self._runs[0], copy(self)
+        problem, mesh, numbering = first.problem, first.mesh, first.numbering
+        if ((counts := span_counts(problem.frame, forces.largest, forces.compression)) > mesh.span_counts).any():
+            mesh, numbering = problem.discretise(np.maximum(counts, mesh.span_counts))
+        effects = forces.on(mesh)
+        elements = problem.elements(mesh, problem.loads, effects.pieces)
+        state, error = equilibrate(mesh, numbering, elements, problem.loads, effects.nodes)
+        other._runs, other._fields = [(Solution(problem, mesh, numbering, effects.pieces, state, error), cases)], {}
+        return other
 
     def combined(self, factors: Floats) -> "Sampler":
         """Of one that is `of_cases`."""

@@ -104,11 +104,13 @@ class Pool:
     def governing(self, values: Floats) -> Ints:
         return (self._listed.factors @ values).argmax(axis=0) if self._set is None else self._set.governing(values)
 
+    @property
+    def is_few(self) -> bool:
+        return self._set is None or len(self) <= _FEW_TO_LIST
+
     def leading(self, objectives: Floats) -> Ints:
-        """All of them, if they are listed or few. Else those that give the greatest of each column of `objectives`."""
-        if self._set is None or len(self) <= _FEW_TO_LIST:
-            return np.arange(len(self))
-        return np.unique(self.twins(np.unique(self.governing(objectives[: self.loads.cases])))[1])
+        """Those that give the greatest of each column of the cases' `objectives`, with their twins."""
+        return np.unique(self.twins(np.unique(self.governing(objectives)))[1])
 
     def twins(self, keys: Ints) -> tuple[Ints, Ints]:
         """Those that differ from one of the keys in their imperfections at most: that one's place, and their key."""
