@@ -54,7 +54,7 @@ class CriticalFactors:
             member: number for number, part in enumerate(system.parts) for member in system.strings_of(part).tolist()
         }
         self._uncompressed = {
-            host: (forces.N[:, system.elements_of(system.parts[host])] >= 0).all(axis=(1, 2))
+            host: np.asarray((forces.N[:, system.elements_of(system.parts[host])] >= 0).all(axis=(1, 2)))
             for host in set(self._hosts.values())
         }
 

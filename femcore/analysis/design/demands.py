@@ -34,7 +34,7 @@ _NEAR = 0.7  # of a member's greatest: where only the section counts, a length b
 _NEIGHBOURS = 0.4
 _AT_A_TIME = 128  # loadings
 _MODE_SHARES = np.array([0.15, 1.0])  # of a mode's greatest drive, against a length's greatest stress
-_SLIGHT, _CLOSE_CALLS = 0.3, 4
+_UNCERTAIN, _CLOSE_CALLS = 0.05, 6
 _STEP_MARGINS = (0.98, 1.02)  # second order moves N a little
 
 
@@ -165,11 +165,14 @@ class Demands:
         )
         return _over_greatest(np.vstack([values[values.max(axis=2) > least] for values, least in kinds]))
 
-    def close_calls(self, measured: Floats) -> Ints:
-        """The loadings that compress a tie nearly most. So small a difference of large forces is hard to estimate."""
+    def close_calls(self, measured: Floats, in_first_order: Floats) -> Ints:
+        """The loadings that compress a length nearly most, where second order changes that much, as in a hanger.
+
+        `in_first_order` are their factors without what it adds, which is only estimated.
+        """
         pushed = measured[0, :, _AXIAL]
-        greatest, pulled = pushed.max(axis=1), measured[0, :, _PULLED].max(axis=(1, 2))
-        pushed = _over_greatest(pushed[(greatest > 0) & (greatest < _SLIGHT * pulled)])
+        greatest, first = pushed.max(axis=1), self.measured(in_first_order[pushed.argmax(axis=1)])[0, :, _AXIAL]
+        pushed = _over_greatest(pushed[np.abs(first.diagonal() - greatest) > _UNCERTAIN * greatest])
         leaders = np.argsort(-pushed, axis=1, kind="stable")[:, :_CLOSE_CALLS]
         return np.unique(leaders[np.take_along_axis(pushed, leaders, 1) > 0.9])
 

@@ -80,7 +80,8 @@ def _leaders(pool: Pool, estimates: Estimates, demands: Demands, chosen: Ints) -
     meets = np.ascontiguousarray(shares.T >= 1 - TOLERANCE)
     known = cover(meets[: len(chosen)])
     if estimates.is_amplified:
-        known = np.union1d(known, demands.close_calls(measured))
+        factors[:, -pool.loads.cases :] = 0.0
+        known = np.union1d(known, demands.close_calls(measured, factors))
     return np.asarray(tried[np.append(known, cover(meets[:, ~meets[known].any(axis=0)]))])
 
 

@@ -159,15 +159,12 @@ def split(unknowns: Ints, shapes: Floats, stiffness: Floats, sources: Sources, f
     numbers = np.full(len(last) + 1, len(in_turn))
     numbers[in_turn] = np.arange(len(in_turn))
     pattern, places, lower = _pattern(numbers[unknowns], used, len(in_turn))
-    summed = np.bincount(places[lower], stiffness[order][lower], len(pattern.rows))
+    summed = np.bincount(places[lower], stiffness[order][lower], len(pattern.rows)).astype(float)
     summed[pattern.starts[:-1]] += floor
-    room = lateral.Room(
-        summed,
-        *np.zeros((2, len(summed), WIDTH)),
-        *(np.zeros((shapes.shape[2], rows, WIDTH)) for rows in (lateral.GAUGES, 4)),
-        np.zeros((lateral.LANE_ROWS, WIDTH)),
-        np.zeros(WIDTH, np.int64),
-    )
+    geometric, values = np.zeros((2, len(summed), WIDTH))
+    terms, work = (np.zeros((shapes.shape[2], rows, WIDTH)) for rows in (lateral.GAUGES, 4))
+    lanes, rows = np.zeros((lateral.LANE_ROWS, WIDTH)), np.zeros(WIDTH, np.int64)
+    room = lateral.Room(summed, geometric, values, terms, work, lanes, rows)
     room.values[:] = summed[:, None]
     lateral.steady(pattern, summed, room.values, np.zeros(WIDTH))
     rank = np.full(len(part_of), len(order))
