@@ -19,7 +19,7 @@ ROOT = DOCS.parent
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.glob("*.md")), *sorted(DOCS.glob("*/*.md"))]
 PROGRAMS = {"femcore": femcore.cli.main, "crosscheck": validation.cli.main}
 # tests/validation runs the whole suite once; here a part of it stands in.
-WHOLE_SUITE = re.compile(r"^crosscheck run(?= +--| +#|$)", re.M)
+WHOLE_SUITE = re.compile(r"^crosscheck run(?= --|$)", re.M)
 # To size all templates again would take long. These stand for the others.
 QUICK_TEMPLATES = ("flat", "mono-pitch", "three-hinged", "foundation-beam")
 
@@ -27,13 +27,12 @@ pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
-def run_commands(text):
-    for line in WHOLE_SUITE.sub("crosscheck run fixity.", text).replace("\\\n", " ").splitlines():
-        for program, *words in commands(line):
-            if words[:2] == ["-m", "benchmarks"]:  # tests/test_benchmarks.py runs them
-                assert {word for word in words[2:] if word[0] != "-"} <= set(benchmarks.cli.rows(0))
-            elif program in PROGRAMS and can_run(words):
-                assert PROGRAMS[program](words) == line.endswith("# exit status 1"), line
+def run_commands(text, status):
+    for program, *words in commands(WHOLE_SUITE.sub("crosscheck run fixity.", text)):
+        if words[:2] == ["-m", "benchmarks"]:  # tests/test_benchmarks.py runs them
+            assert {word for word in words[2:] if word[0] != "-"} <= set(benchmarks.cli.rows(0))
+        elif program in PROGRAMS and can_run(words):
+            assert PROGRAMS[program](words) == status, words
 
 
 def can_run(words):
@@ -66,8 +65,8 @@ def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch, capsys):
             exec(compile(text, str(page), "exec"), names)
         elif language == "toml":
             check_model(text)
-        elif language == "sh":
-            run_commands(text)
+        elif language in ("sh", "sh fails"):
+            run_commands(text, status=1 if language == "sh fails" else 0)
         elif language == "output":
             check_output(text, printed)
         printed = capsys.readouterr().out or printed

@@ -8,8 +8,8 @@ DOCS = Path(__file__).parents[1]
 
 
 def code_blocks(page: Path) -> list[tuple[str, str]]:
-    """The language and the text of each block."""
-    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+    """The language, with any word after it, and the text of each block."""
+    return re.findall(r"^```(\w[\w ]*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
 
 
 def commands(text: str) -> list[list[str]]:
