@@ -8,5 +8,5 @@ var Scorer = {
   partialTitle: 7,
   term: 5,
   partialTerm: 2,
-  score: ([page, , , , score]) => (/formulas\/|errata|verification|architecture/.test(page) ? score - 1 : score),
+  score: ([page, , , , score]) => (/formulas\/|errata|verification|architecture/.test(page) ? score / 4 : score),
 };
