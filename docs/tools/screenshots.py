@@ -67,7 +67,7 @@ def _editor() -> bytes:
 
 
 def _report() -> bytes:
-    with _browser(860, 925) as (page, folder):
+    with _browser(860, 1015) as (page, folder):
         (folder / "hall.toml").write_text(hall_text(), encoding="utf-8")
         femcore.report(femcore.size(femcore.load(folder / "hall.toml")).model, folder / "hall.html")
         page.goto((folder / "hall.html").as_uri())

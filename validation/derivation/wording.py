@@ -74,7 +74,7 @@ def _verdict(model: femcore.Model, found: Judgement) -> list[str]:
     return [
         f"{found.verdict.capitalize()}: its error is {reach} over the ranges (positive: its magnitude is too large).",
         f"Worst at {describe(worst.parameters)}: {figure(worst.formula, 6)} against {figure(worst.reference, 6)}.",
-        *([f"Held, for want of a range: {held}."] if held else []),
+        *([f"Not varied, because they have no range: {held}."] if held else []),
         *found.notes,
     ]
 
