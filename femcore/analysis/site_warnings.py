@@ -8,7 +8,6 @@ from femcore.arrays import Floats
 from femcore.errors import listing
 from femcore.model.schema import DistributedLoad, ModelData
 from femcore.model.site import Site
-from femcore.model.theory import FIRST_ORDER_FOR_TRAINS
 from femcore.model.units import metres
 from femcore.site.snapshots import about_copies
 from femcore.structure.structure import Structure
@@ -24,8 +23,6 @@ _LEAST = {
 
 def about_site(structure: Structure, site: Site) -> list[str]:
     notes = [*_low_factors(site), *_gaps_in_the_skin(structure, site), *_unasked_replacements(structure, site)]
-    if structure.data.moving and structure.data.analysis.moving == "first-order":
-        notes.append(FIRST_ORDER_FOR_TRAINS)
     return [*notes, *about_copies(structure.data, structure.site_actions)]
 
 

@@ -13,6 +13,7 @@ from femcore.kernels import records as r
 from femcore.kernels import tables
 from femcore.model.lenient_settings import lenient_settings
 from femcore.model.schema import Bow, DistributedLoad
+from femcore.model.theory import FIRST_ORDER_FOR_TRAINS
 from femcore.structure.structure import Frame, Structure
 from femcore.system.proximity import doubled_members, may_be_misjoined, near_misses
 
@@ -41,6 +42,8 @@ def about_model(structure: Structure) -> list[str]:
         notes += _about_unloaded_arms(structure)
     if has & tables.LOCALLY_LOADED:
         notes += _about_reversed_zones(structure)
+    if data.moving and data.analysis.moving == "first-order":
+        notes.append(FIRST_ORDER_FOR_TRAINS)
     if data.site is not None:
         notes += about_site(structure, data.site)
     return notes

@@ -109,7 +109,8 @@ def cross_check(text: str) -> Plain:
             done = subprocess.run(words, cwd=folder, capture_output=True, encoding="utf-8", timeout=_LONGEST_CHECK)
         except subprocess.TimeoutExpired:
             raise ModelError("The check takes too long. Save, and run `crosscheck model` in a terminal.") from None
-    return {"status": done.returncode, "output": done.stdout + done.stderr}
+    messages = (line for line in done.stderr.splitlines(keepends=True) if ": at work for " not in line)
+    return {"status": done.returncode, "output": done.stdout + "".join(messages)}
 
 
 @lru_cache(2)

@@ -1,12 +1,13 @@
 """What the page shows at once after every edit: the structure, one picture, and what is wrong."""
 
+from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 
 import numpy as np
 
 from femcore.analysis.static import solve
-from femcore.builder import Model
+from femcore.builder import Model, node_points
 from femcore.caching import cached_property
 from femcore.editor import previews
 from femcore.editor.operations import apply
@@ -14,7 +15,7 @@ from femcore.editor.source import Plain, data_of, entries, line_in_message, line
 from femcore.errors import FemcoreError, MechanismError, ModelError
 from femcore.model.parsing import parse_model
 from femcore.present.drawing import diagrams, layout, motions
-from femcore.present.drawing.lettering import place_labels
+from femcore.present.drawing.lettering import NO_ROOM, place_labels
 from femcore.present.drawing.loading import loads_scene, reactions_scene, structure_scene
 from femcore.present.drawing.scene import GREEN, Scene
 from femcore.present.drawing.sketch import Sketch
@@ -182,6 +183,8 @@ def _rough_outline(data: Plain) -> Plain | None:
     except ModelError:
         return None
     nodes = {name: at for name, at in placed.items() if isinstance(at, tuple)}
+    with suppress(ModelError):  # with those on members
+        nodes = dict(node_points(bare | {"sections": {}, "members": data.get("members")}))
     members = []
     for name, member in entries(data, "members").items():
         ends = member.get("nodes") if isinstance(member, dict) else None
@@ -210,7 +213,9 @@ def _draw(shown: Plain, found: Solved, picture: str, name: str, pt: float | None
     try:
         scene = _scene(sketch, picture, name, readout)
     except ModelError as error:
-        scene, shown["remark"] = structure_scene(sketch), str(error).removeprefix("plot: ")
+        scene, remark = structure_scene(sketch), str(error).removeprefix("plot: ")
+        shown["remark"] = remark[:1].upper() + remark[1:]
+    scene.caption = scene.caption.replace(NO_ROOM, " Zoom in for the labels that found no room.")
     shown["scene"] = scene.to_dict()
     return readout
 

@@ -79,6 +79,12 @@ class CombinationSet(Sequence[str]):
     def __contains__(self, name: object) -> bool:
         return self.index_of(name) is not None
 
+    def __add__(self, names: Sequence[str]) -> tuple[str, ...]:
+        return (*self, *names)
+
+    def __radd__(self, names: Sequence[str]) -> tuple[str, ...]:
+        return (*names, *self)
+
     def __repr__(self) -> str:
         return f"<{self.size:,} combinations, from '{self[0]}' to '{self[-1]}'>"
 

@@ -130,6 +130,7 @@ def test_a_crane_hall_follows_a_drag_and_its_verdict_is_never_stale(page, served
     page.mouse.move(*on_screen(page, x, 9.5), steps=3)
     expect(page.locator(".labels")).not_to_have_text(labels)
     assert "working" in page.locator("#verdict").inner_text()
+    expect(page.locator("#drawing.preview #remark")).to_contain_text("Preview")
     page.mouse.up()
     settle(page)
     assert text_of(page) == before.replace(f"r = [{x:g}, {y:g}]", f"r = [{x:g}, 9.5]") != before
@@ -142,6 +143,33 @@ def test_a_crane_hall_follows_a_drag_and_its_verdict_is_never_stale(page, served
     knee = moment_at(page, (x + 0.2, y + 0.05), "rafter1 at 0 m: dead")
     save(page)
     assert solved_by_command(served.path, "dead", capsys)["rafter1"]["M"][0] == pytest.approx(knee, rel=1e-3)
+
+    press(page, "Load")
+    page.get_by_label("Case", exact=True).fill("snow on the porch")
+    expect(page.get_by_label("Kind")).to_have_value("snow")
+    page.get_by_label("Case", exact=True).fill("snow")  # the site's own
+    click(page, (x, y))
+    assert tomllib.loads(text_of(page))["cases"]["snow"] == {"loads": [{"type": "nodal", "node": "A", "fy": -10}]}
+    press(page, "Utilisation")
+    expect(page.get_by_label("Loading")).to_be_disabled()
+
+
+def test_a_node_that_is_dragged_onto_a_member_is_joined_to_it(page, served):
+    prop = "[nodes]\nP = [3, -2]\nQ = [2.2, -0.7]", '[members]\nprop = { nodes = ["P", "Q"], section = "s" }'
+    served.path.write_text(
+        BEAM.replace("[nodes]", prop[0]).replace("[members]", prop[1]).replace("[supports]", '[supports]\nP = "pinned"')
+    )
+    page.goto(served.address)
+    expect(page.locator("#title")).to_have_text("Mechanism")
+    page.mouse.move(*on_screen(page, 2.2, -0.7))
+    page.mouse.down()
+    page.mouse.move(*on_screen(page, 3.01, -0.04), steps=3)
+    page.mouse.up()
+    expect(page.locator("#note")).to_contain_text("Q is joined to")
+    settle(page)
+    bending, axial = 2.1e8 * 8356e-8, 2.1e8 * 53.8e-4
+    force = 5 * 10 * 6**4 / (384 * bending) / (6**3 / (48 * bending) + 2 / axial)  # in the prop, by the force method
+    assert moment_at(page, (3.06, 0), "<img src=x> at 3 m: q") == pytest.approx(45 - force * 6 / 4, rel=1e-3)
 
 
 def test_a_bad_edit_keeps_the_drawing_and_points_at_its_place(page, served):
@@ -169,7 +197,7 @@ def test_sliders_and_keys_keep_units_expressions_and_comments(page, served):
     expect(page.locator(".labels")).to_contain_text("80")
     settle(page)
     page.keyboard.press("Escape")
-    expect(page.locator("#drawing svg")).to_be_focused()
+    expect(page.locator("#drawing > svg")).to_be_focused()
     for key in ("n", "n", "ArrowUp", "ArrowRight"):
         page.keyboard.press(key)
     expect(page.locator("#note")).to_contain_text("An expression places B")

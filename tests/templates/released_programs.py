@@ -192,6 +192,7 @@ def loops_over_combinations(name, folder):
     column = column_of(model)
     least = min(results[each].member(column).N(0) for each in model.envelopes["ULS"])
     assert least == pytest.approx(results.envelopes["ULS"].member(column).bounds("N", 0)[0])
+    assert (model.envelopes["ULS"] + ("dead",))[-1] == "dead"
     assert dict(model.combinations)["ULS-1"]["dead"] == 1.35
 
 
@@ -256,7 +257,7 @@ def solves_a_batch(name, folder):
     batch = femcore.solve_batch(model, factors={"snow": [1, 0.5]})
     one, half = batch["snow"].displacements[:, :, 1].min(axis=1)
     assert half == pytest.approx(one / 2, rel=0.03)
-    assert batch["ULS-7"].displacements[0] == pytest.approx(femcore.solve(model)["ULS-7"].displacements, abs=1e-9)
+    assert batch["ULS-17"].displacements[0] == pytest.approx(femcore.solve(model)["ULS-17"].displacements, abs=1e-9)
 
 
 @program

@@ -10,7 +10,9 @@ from tests.templates.released_programs import PROGRAMS, hall, scale
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 _HALLS = {  # the others run on the gable; these halls are in second order
     **dict.fromkeys(("adds_a_train", "adds_a_train_outside_the_rules", "scales_every_case_of_a_kind"), "multi-bay"),
-    **dict.fromkeys(("asks_for_an_influence_line", "cuts_a_column_in_two", "scales_cases"), "multi-bay"),
+    **dict.fromkeys(
+        ("asks_for_an_influence_line", "cuts_a_column_in_two", "scales_cases", "solves_a_batch"), "multi-bay"
+    ),
     **dict.fromkeys(("adds_a_cable", "adds_rods", "uses_the_commands"), "mono-pitch"),
 }
 

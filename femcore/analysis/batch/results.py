@@ -1,6 +1,6 @@
 """What `solve_batch` returns."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, TypeVar
 
@@ -79,15 +79,18 @@ class Batch(Mapping[str, BatchResult]):
         errors: Mapping[int, FemcoreError],
         warnings: Sequence[str],
         found: Findings | None = None,
+        solve_other: Callable[[str], BatchResult] | None = None,
     ) -> None:
         def result(name: str) -> BatchResult:
+            if solve_other and name not in stored:
+                return solve_other(name)
             share = stored.index(name) if name in stored else structure.factors(name)
             return BatchResult(name, structure, output, share, list(errors))
 
-        if not structure.is_linear:
-            names: Iterable[str] = stored
-        elif structure.sets:
-            names = names_of_results(structure)
+        if structure.sets:
+            names: Iterable[str] = names_of_results(structure)
+        elif not structure.is_linear:
+            names = stored
         else:
             names = (name for name in (*structure.cases, *structure.combinations) if not structure.is_moving(name))
         self._structure, self._count = structure, len(output.rotations)

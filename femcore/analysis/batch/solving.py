@@ -6,6 +6,8 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from copy import deepcopy
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from femcore.analysis import warnings
 from femcore.analysis.batch.general import GeneralSolver
 from femcore.analysis.batch.plan import plan_for
 from femcore.analysis.batch.request import Findings, Request, check_request
-from femcore.analysis.batch.results import Batch
+from femcore.analysis.batch.results import Batch, BatchResult
 from femcore.analysis.batch.stack import can_be_stacked
 from femcore.analysis.batch.stacked import solve_stacked, stack_size
 from femcore.analysis.batch.variants import ByMember, BySection, Variants, check_variants
@@ -57,7 +59,9 @@ def solve_batch(
     """
     structure, threads = structure_of(model), _thread_count(threads)
     variants, notes = check_variants(structure, coordinates, A, I, factors, sections), vet(structure)
+    other = None
     if structure.sets and not structure.is_linear:
+        other = partial(_solve_later, model.copy(), deepcopy(variants), threads)
         structure = solve_structure(structure)._structure
         notes.append("The batch holds the combinations that govern the model itself. Others may govern a variant.")
     stored = list(structure.cases) if structure.is_linear else [*structure.cases, *structure.combinations]
@@ -69,7 +73,16 @@ def solve_batch(
     errors, remarks = _solve_what_is_left(model, structure, variants, request, threads, found)
     notes += _summary(found, errors, remarks)
     warnings.announce(notes)
-    return Batch(structure, found.output, stored, errors, notes, found)
+    return Batch(structure, found.output, stored, errors, notes, found, other)
+
+
+def _solve_later(model: Model, variants: Variants, threads: int, name: str) -> BatchResult:
+    """A combination that the batch left out, since it does not govern."""
+    structure = structure_of(model)
+    request = check_request(structure, variants, [name], None, False)
+    found = Findings(structure, request, variants.count)
+    errors, _ = _solve_what_is_left(model, structure, variants, request, threads, found)
+    return BatchResult(name, structure, found.output, 0, list(errors))
 
 
 def _thread_count(threads: int | None) -> int:

@@ -112,13 +112,15 @@ export function Tools() {
   </div>`;
 }
 
-function Loadings({ groups, value, disabled }) {
-  this.shouldComponentUpdate = (next) => next.groups !== groups || next.value !== value || next.disabled !== disabled;
+function Loadings(given) {
+  const { groups, value, disabled, leftOut } = given;
+  this.shouldComponentUpdate = (next) => Object.keys(given).some((key) => next[key] !== given[key]);
   return html`<select aria-label="Loading" disabled=${disabled} title=${disabled ? "This picture does not depend on it." : null}
     onChange=${(event) => update({ loading: event.target.value })}>
     ${Object.entries(groups).map(
       ([title, names]) =>
         names.length > 0 &&
+        title !== leftOut &&
         html`<optgroup label=${title}>
       ${names.map((name) => html`<option value=${name} selected=${name === value}>${name}</option>`)}
     </optgroup>`,
@@ -135,8 +137,9 @@ export function Pictures() {
       ([key, title]) => html`<button aria-pressed=${picture === key}
       onClick=${() => update({ picture: key })}>${title}</button>`,
     )}
-    <${Loadings} disabled=${disabled} groups=${shown.loadings ?? {}} value=${shown.asked === state.loading ? shown.loading : state.loading} />
-    ${shown.has_more && !disabled && html`<${Entry} label="or" size="12" placeholder="its name" value="" onEnter=${(loading) => update({ loading })} />`}
+    <${Loadings} disabled=${disabled} leftOut=${picture === "loads" && "Envelopes"}
+      groups=${shown.loadings ?? {}} value=${shown.asked === state.loading ? shown.loading : state.loading} />
+    ${shown.has_more && !disabled && html`<${Entry} label="or by name" size="10" placeholder="ULS-1234" value="" onEnter=${(loading) => update({ loading })} />`}
     ${
       ["buckling", "vibration"].includes(picture) &&
       html`<${Choice} label="Mode" value=${String(state.mode)}

@@ -11,9 +11,10 @@ import { goToLine } from "./text.js";
 
 const lineThrough = (points) => `M${points.map((point) => toScreen(point)).join(" ")}`;
 
-function Grid() {
-  const { width, height, scale } = state.camera;
-  const step = state.grid * scale >= 9 ? state.grid : roundStep(12 / scale);
+function Grid({ camera, grid }) {
+  this.shouldComponentUpdate = (next) => next.camera !== camera || next.grid !== grid;
+  const { width, height, scale } = camera;
+  const step = grid * scale >= 9 ? grid : roundStep(12 / scale);
   const [[left, top], [right, bottom]] = [toModel([0, 0]), toModel([width, height])];
   const ticks = (from, to) =>
     Array.from({ length: Math.ceil((to - from) / step) + 1 }, (_, i) => (Math.ceil(from / step) + i) * step);
@@ -111,8 +112,8 @@ export function Drawing() {
   const position =
     pointer && `${pointer.node ?? ""} ${pointer.at.map((value) => tidy(Number(value.toPrecision(6)))).join(", ")}`;
   return html`<div id="drawing" ref=${frame} class=${isStale ? "stale" : isPreview ? "preview" : "current"}>
+    <div class="paper"><svg><${Grid} camera=${state.camera} grid=${state.grid} /></svg></div>
     <svg tabindex="0" role="application" aria-label="The drawing" class=${state.tool} ...${pointerHandlers}>
-      <${Grid} />
       <g class="scene"><${Scene} scene=${scene} swing=${swing} camera=${state.camera} /></g>
       <${Handles} /><${Guides} />
     </svg>

@@ -44,7 +44,7 @@ function useTool(atEnd) {
 }
 
 function escape(event) {
-  const drawing = document.querySelector("#drawing svg");
+  const drawing = document.querySelector("#drawing > svg");
   if (event.target !== drawing && event.target.matches("input, select, .cm-content"))
     return setTimeout(() => drawing.focus());
   drawing.focus();

@@ -39,8 +39,8 @@ try {
   await open();
   draw();
   const { width, height } = document.querySelector("#drawing").getBoundingClientRect();
+  followText(); // first, so that the server is at work while the page is drawn
   onChange(draw);
-  followText();
   addEventListener("keydown", onKey);
   update({ camera: { ...state.camera, width, height } });
 } catch (error) {

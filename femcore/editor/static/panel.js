@@ -5,7 +5,7 @@ import { tidy } from "./camera.js";
 import { deleteSelection, edit, setValue } from "./editing.js";
 import { Choice, Entry, Field, valueAt, written } from "./fields.js";
 import { isTable, outline, selected, state, tableOf, update } from "./state.js";
-import { KINDS } from "./tools.js";
+import { KINDS, caseNames, usualKind } from "./tools.js";
 
 const SIZES = {
   nodal: ["fx", "fy", "mz"],
@@ -147,25 +147,40 @@ function Case({ name }) {
   const path = ["cases", name];
   return html`<h3>${name} <${Remove} title=${`Remove case ${name}`} onClick=${() => edit({ do: "delete", selection: [path] })} /></h3>
     <${Pick} path=${[...path, "kind"]} among=${["not given", ...KINDS]} />
+    ${![undefined, "permanent", "imperfection", "none"].includes(valueAt([...path, "kind"])) &&
+    html`<${Field} path=${[...path, "group"]} title="Cases of one group never act at once." />`}
     <label><span>self-weight</span><input type="checkbox" checked=${valueAt([...path, "self_weight"]) === true}
       onChange=${(event) => setValue([...path, "self_weight"], event.target.checked || null)} /></label>`;
+}
+
+function Site() {
+  const parts = [
+    ...["snow", "wind"].map((name) => ["site", name]),
+    ...keysOf(valueAt(["site", "cranes"])).map((name) => ["site", "cranes", name]),
+  ].filter((path) => isTable(valueAt(path)));
+  return html`<h2>Site</h2>
+    <${Field} path=${["spacing"]} />
+    ${["length", "frame", "roofing", "cladding", "imposed"].map((key) => html`<${Field} path=${["site", key]} />`)}
+    ${parts.map((path) => html`<h3>${path.at(-1)}</h3><${Fields} path=${path} except=${["rails", "sides"]} />`)}`;
 }
 
 function Model() {
   const parameters = Object.entries(state.shown.parameters ?? {}),
     sections = tableOf("sections");
-  const add = (table, value) => async (name) => {
-    if (Object.hasOwn(tableOf(table), name)) update({ note: `${table}.${name}: this name is in use. Choose another.` });
-    else if (name.trim()) await setValue([table, name], value);
+  const newCase = (name) => (usualKind(name) ? { kind: usualKind(name) } : {});
+  const add = (table, taken, entry) => async (name) => {
+    if (taken.includes(name)) update({ note: `${table}.${name}: this name is in use. Choose another.` });
+    else if (name.trim()) await setValue([table, name], entry(name));
   };
   return html`${parameters.length > 0 && html`<h2>Parameters</h2>`}
     ${parameters.map(([name, parameter]) => html`<${Parameter} key=${name} name=${name} ...${parameter} />`)}
     <h2>Sections</h2>
     ${keysOf(sections).map((name) => html`<h3>${name}</h3><${Section} name=${name} />`)}
-    <${Entry} label="new section" placeholder="its name" value="" onEnter=${add("sections", { profile: "IPE 300", material: "S355" })} />
+    <${Entry} label="new section" placeholder="its name" value="" onEnter=${add("sections", keysOf(sections), () => ({ profile: "IPE 300", material: "S355" }))} />
     <h2>Cases</h2>
     ${keysOf(tableOf("cases")).map((name) => html`<${Case} name=${name} />`)}
-    <${Entry} label="new case" placeholder="its name" value="" onEnter=${add("cases", {})} />`;
+    <${Entry} label="new case" placeholder="its name" value="" onEnter=${add("cases", caseNames(), newCase)} />
+    ${isTable(valueAt(["site"])) && html`<${Site} />`}`;
 }
 
 function Profiles() {

@@ -12,7 +12,8 @@ const SLOW_SOLVE = 150; // ms, from which an edit first gets a preview
 // The latest answer of each kind. One of them becomes `state.shown` once it is the best that there is.
 let whole = null,
   quick = null,
-  adopted = null;
+  adopted = null,
+  isWarm = false;
 
 async function answerTo(question, wish) {
   const began = performance.now();
@@ -22,16 +23,24 @@ async function answerTo(question, wish) {
 
 const show = follower(async ({ offline, ...wish }) => {
   const answer = await answerTo("show", wish);
-  whole = { ...answer, asked: wish.loading, isSlow: answer.took > SLOW_SOLVE || (whole?.text === wish.text && whole.isSlow) };
+  const isSlow = answer.took > SLOW_SOLVE || (whole?.text === wish.text && whole.isSlow);
+  whole = { ...answer, asked: wish.loading, isSlow };
   update({});
+  if (!isWarm && whole.basis) warmUp();
 });
 
 const preview = follower(async ({ loading, ...wish }) => {
   const answer = await answerTo("preview", { ...wish, basis: whole?.basis ?? null });
   // Only the whole model can tell whether the text itself is at fault.
   if (wish.steps.length || !answer.error) quick = { ...answer, asked: loading, trial: wish.steps };
-  update({});
+  adoptBest();
 }, { forgets: true });
+
+// The first preview has the server load its modules, which the first drag should not wait for.
+function warmUp() {
+  isWarm = true;
+  answerTo("preview", { text: whole.text, picture: whole.picture, basis: whole.basis });
+}
 
 const isAsked = (answer) => answer?.picture === state.picture && answer.asked === state.loading;
 
@@ -43,7 +52,9 @@ function best() {
   return adopted?.trial ? null : whole; // while someone types, an answer to an earlier text is better than none
 }
 
-function adopt(answer) {
+function adoptBest() {
+  const answer = best();
+  if (!answer || answer === adopted) return;
   const last = state.shown,
     kept = ["outline", "data", "loading", "has_more", "loadings", "parameters", "units"];
   adopted = answer;
@@ -131,7 +142,7 @@ export function followText() {
     if (!trial && quick?.trial.length) quick = null;
     const asked = whole && { text, picture: whole.picture, loading: whole.asked, pt, steps: trial ?? [] };
     preview((trial || isAwaited) && asked);
-    if (best() && best() !== adopted) adopt(best());
+    adoptBest();
     if (!trial) reveal(state.selection.length === 1 ? state.selection[0] : []);
     const isReady = isSolved();
     showSlow(isReady && SLOW_PICTURES.includes(picture) ? { text, picture, loading, mode, pt } : null);

@@ -3,7 +3,7 @@
 import { html } from "./vendor/libraries.js";
 import { edit, setValue } from "./editing.js";
 import { Choice } from "./fields.js";
-import { outline, state, tableOf, update } from "./state.js";
+import { isTable, outline, state, tableOf, update } from "./state.js";
 
 export const TOOLS = {
   select: { title: "Select", key: "v", hint: "Click to select, drag to move or pan. Shift adds, or draws a box." },
@@ -14,6 +14,15 @@ export const TOOLS = {
   restraint: { title: "Restraint", key: "r", use: placeRestraint, hint: "Click a node or a member." },
 };
 export const KINDS = ["permanent", "imposed", "roof", "snow", "wind", "crane", "temperature"];
+const KIND_WORDS = {
+  snow: /snow|drift/i,
+  wind: /wind(?!ow)/i,
+  crane: /crane|hoist/i,
+  temperature: /temperature|thermal/i,
+  permanent: /permanent|dead|self.?weight|roofing|cladding/i,
+  roof: /roof/i,
+  imposed: /imposed|live/i,
+};
 const LOAD_KINDS = { global: "per length", projected: "per plan", local: "local axes", point: "point" };
 const HOLDS = {
   lateral: ["axis sideways", {}],
@@ -29,23 +38,30 @@ function section() {
   return names.includes(state.options.section) ? state.options.section : (names[0] ?? "");
 }
 
+// The site's cases too: a load that is placed in one joins those of the site.
+export const caseNames = () => [
+  ...new Set([...Object.keys(tableOf("cases")), ...(state.shown.loadings?.Cases ?? [])]),
+].filter((name) => !Object.hasOwn(tableOf("moving"), name));
+
 function loadCase() {
-  const names = Object.keys(tableOf("cases"));
+  const names = caseNames();
   return (
     state.options.case.trim() || (names.includes(state.shown.loading) ? state.shown.loading : (names[0] ?? "load"))
   );
 }
 
-// Where one case has a kind, a new one needs one too.
-function needsKind() {
-  const cases = tableOf("cases");
-  return !Object.hasOwn(cases, loadCase()) && Object.values(cases).some((each) => each?.kind);
+const kindInName = (name) => Object.keys(KIND_WORDS).find((kind) => KIND_WORDS[kind].test(name));
+
+// The kind that a new case starts with. Either all cases have a kind, or none has.
+export function usualKind(name) {
+  const names = caseNames();
+  if (names.includes(name)) return null;
+  if (!names.length) return kindInName(name) ?? null;
+  const haveKinds = isTable(state.shown.data?.site) || Object.values(tableOf("cases")).some((each) => each?.kind);
+  return haveKinds ? (kindInName(name) ?? "imposed") : null;
 }
 
-function caseKind() {
-  const name = loadCase().toLowerCase().replace("dead", "permanent");
-  return state.options.caseKind || (KINDS.find((kind) => name.includes(kind)) ?? "imposed");
-}
+const caseKind = () => usualKind(loadCase()) && (state.options.caseKind || usualKind(loadCase()));
 
 function loadUnit() {
   const { force, length } = state.shown.units ?? {};
@@ -87,7 +103,7 @@ async function placeLoad({ node, member, x: at }) {
       load: { type: "distributed", member, ...(kind === "global" ? {} : { axes: kind }) },
       typed: { qx: x, qy: y },
     };
-  if (await edit({ do: "load", case: name, kind: needsKind() ? caseKind() : null, ...step }))
+  if (await edit({ do: "load", case: name, kind: caseKind(), ...step }))
     update({ loading: name, picture: "loads" });
 }
 
@@ -99,7 +115,9 @@ async function placeRestraint({ node, member, x }) {
   if (await edit({ do: "restraint", restraint: { ...where, ...HOLDS[hold][1] } })) update({ picture: "layout" });
 }
 
-const setOption = (key) => (value) => update({ options: { ...state.options, [key]: value } });
+// A kind that was chosen for one case must not pass to the next.
+const setOption = (key) => (value) =>
+  update({ options: { ...state.options, ...(key === "case" && { caseKind: "" }), [key]: value } });
 
 function Option({ label, name, size = 6, ...more }) {
   return html`<label>${label} <input size=${size} value=${state.options[name]} ...${more}
@@ -123,8 +141,8 @@ const OPTIONS = {
     among=${["pinned", "fixed", "roller", "none"]} onChoose=${setOption("support")} />`,
   load: () => html`
     <${Option} label="Case" name="case" size="8" list="cases" placeholder=${loadCase()} />
-    <datalist id="cases">${Object.keys(tableOf("cases")).map((name) => html`<option value=${name} />`)}</datalist>
-    ${needsKind() && html`<${Choice} label="Kind" value=${caseKind()} among=${KINDS} onChoose=${setOption("caseKind")} />`}
+    <datalist id="cases">${caseNames().map((name) => html`<option value=${name} />`)}</datalist>
+    ${caseKind() && html`<${Choice} label="Kind" value=${caseKind()} among=${KINDS} onChoose=${setOption("caseKind")} />`}
     <${Option} label="x" name="x" size="5" /> <${Option} label="y" name="y" size="5" />
     <${Choice} label="As" value=${state.options.kind} among=${LOAD_KINDS} onChoose=${setOption("kind")} />
     <span class="hint">${loadUnit()}</span>`,

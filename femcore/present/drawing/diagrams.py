@@ -88,6 +88,9 @@ def diagram_scene(sketch: Sketch, readout: Readout, quantity: str) -> Scene:
     if not readout.shown(_read_as(quantity), largest):
         scene.caption = "It is zero everywhere."
         return scene
+    if quantity == "deflection" and (inner := _inner_bars(sketch, sizes)):
+        drawn = {member: read for member, read in drawn.items() if member not in inner}
+        scene.caption += " Of a truss, the top chord is drawn, and the bar that moves most."
     diagram = _Diagram(sketch, readout, quantity, largest)
     for member, read in drawn.items():
         if readout.shown(read, sizes[member]) and diagram.shows(member, read, sizes[member]):
@@ -114,6 +117,17 @@ def _drawn(sketch: Sketch, readout: Readout, quantity: str) -> dict[int, str]:
     if quantity == "bending":
         return dict.fromkeys(chords, "deflection")
     return {member: "ux" if abs(chord.imag) > 1.8 * abs(chord.real) else "uy" for member, chord in chords.items()}
+
+
+def _inner_bars(sketch: Sketch, sizes: dict[int, float]) -> set[int]:
+    """The bars with another member above them, but for the one that moves most. Theirs would hide all movements."""
+    starts, ends = (np.array([axis[side] for axis in sketch.axes]) for side in (0, -1))
+    bars = [member for member in sizes if sketch.members[member].type == "truss"]
+    middles, runs = ((starts + ends) / 2)[bars, None], ends - starts
+    shares = (middles.real - starts.real) / np.where(abs(runs.real) > 1e-9 * abs(runs), runs.real, np.nan)
+    is_above = (abs(shares - 0.5) <= 0.5 + 1e-9) & ((starts + shares * runs - middles).imag > 1e-6 * abs(runs))
+    inner = {bar for bar, above in zip(bars, is_above.any(axis=1), strict=True) if above}
+    return inner - {max(sizes, key=sizes.__getitem__)}
 
 
 class _Diagram:
@@ -156,8 +170,13 @@ class _Diagram:
             inward = complex(tangents[index]) * (1 if at == 0 else -1 if at == x[-1] else 0)
             anchor, towards = base + ordinate + inward * min(5 * pen.pt, x[-1] / 4), unit(ordinate) + 0.6 * inward
             # What must be told gives way only to the same figure on a member that runs on in the same line.
-            kin = f"{text.lstrip('-')} {round(np.angle(chord**2))}" if standing == _MUST else colour
-            pen.wish(anchor, text, colour, towards, rank, _ELBOW_ROOM * (2.5 if standing == _MAY else 1), kin=kin)
+            kin = (
+                f"{text.lstrip('-')} {round(np.angle(tangents[index] ** 2))}"
+                if standing == _MUST
+                else colour + quantity
+            )
+            room = _ELBOW_ROOM * (5 if quantity in ("ux", "uy") else 2.5 if standing == _MAY else 1)
+            pen.wish(anchor, text, colour, towards, rank, room, kin=kin)
 
     def _worth_telling(self, member: int, quantity: str, low: Floats, high: Floats) -> list[tuple[float, float, int]]:
         """Positions, values and their standing: the member's true extremes, and the values at its ends."""

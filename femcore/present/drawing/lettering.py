@@ -11,6 +11,7 @@ from femcore.present.drawing.scene import FONT_SIZE, STYLES, TITLE_SIZE, Label, 
 from femcore.present.text import printable
 
 LINE = 1.3  # a line's height, in font sizes
+NO_ROOM = " Some labels found no room; the tables hold every value."
 _MOST_LABELS = 400
 _LONGEST_LABEL = 48
 _CELL = 1.5
@@ -65,7 +66,7 @@ def place_labels(scene: Scene) -> Scene:
         anchors.setdefault(wish.kin, []).append(anchor)
         scene.labels.append(Label(centre * scene.pt, text, wish.colour, direction, wish.owner))
     if left_out:
-        scene.caption += " Some labels found no room; the tables hold every value."
+        scene.caption += NO_ROOM
     scene.wishes = []
     return scene
 
