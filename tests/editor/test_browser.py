@@ -169,7 +169,7 @@ def test_a_node_that_is_dragged_onto_a_member_is_joined_to_it(page, served):
     settle(page)
     bending, axial = 2.1e8 * 8356e-8, 2.1e8 * 53.8e-4
     force = 5 * 10 * 6**4 / (384 * bending) / (6**3 / (48 * bending) + 2 / axial)  # in the prop, by the force method
-    assert moment_at(page, (3.06, 0), "<img src=x> at 3 m: q") == pytest.approx(45 - force * 6 / 4, rel=1e-3)
+    assert moment_at(page, (3.035, 0), "<img src=x> at 3 m: q") == pytest.approx(45 - force * 6 / 4, rel=1e-3)
 
 
 def test_a_bad_edit_keeps_the_drawing_and_points_at_its_place(page, served):
