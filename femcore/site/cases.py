@@ -61,7 +61,8 @@ def with_own_cases(site: Site, cases: Mapping[str, schema.Case]) -> Site:
 
 def checksum(loads: Iterable[schema.Load]) -> str:
     """To nine digits, so that round-off does not count as a change."""
-    text = re.sub(rb"-?\d+\.\d+(e[-+]?\d+)?", lambda at: b"%.9g" % (float(at[0]) + 0.0), msgspec.json.encode([*loads]))
+    values = msgspec.json.encode([msgspec.structs.astuple(load) for load in loads])  # defaults too, however given
+    text = re.sub(rb"-?\d+\.\d+(e[-+]?\d+)?", lambda number: b"%.9g" % (float(number[0]) + 0.0), values)
     return f"{zlib.crc32(text):08x}"
 
 

@@ -1,5 +1,7 @@
 """Each program of version 1.0 on one template, and what becomes of the site's cases in a dictionary."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -34,6 +36,11 @@ def test_copies_that_are_left_alone_follow_the_site_and_the_frame():
     assert femcore.solve(model)["snow"].reactions[:, 1].sum() == pytest.approx(1.0 * 5 * 25 + 7)
     assert list(model.to_dict(derived=False)["cases"]) == ["dead", "snow"]
     assert "site.copied" not in said(model)
+
+
+def test_a_crane_s_copies_are_known_again():
+    model = templates.gable(crane="10t")
+    assert Model.from_dict(json.loads(json.dumps(model.to_dict()))) == model
 
 
 def test_a_changed_copy_says_when_the_site_has_moved_on(tmp_path):
