@@ -16,6 +16,8 @@ from femcore.present.table import Table
 from femcore.present.text import printable
 
 _SHORT = 24  # letters: a cell that is no longer holds a name, which must not break
+_FEW_ROWS = 12
+_HALF_A_PAGE = 60  # letters
 
 
 class Gallery(list[Scene]):
@@ -57,9 +59,21 @@ def _environment(package: str) -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,
     )
-    environment.globals.update(version=__version__, to_svg=to_svg, zip=zip)
+    environment.globals.update(version=__version__, to_svg=to_svg, zip=zip, form_of=_form_of)
     environment.filters.update(unbroken=_unbroken, css_text=lambda text: "".join(f"\\{ord(c):06x}" for c in text))
     return environment
+
+
+def _form_of(table: Table, groups: list[list[list[str]]]) -> str:
+    """In print, a short table stays on one page, and a long and narrow one is set in two columns."""
+    rows = [row for group in groups for row in group]
+    if len(rows) <= _FEW_ROWS:
+        return "short"
+    headings = [max(column.heading.split(), key=len, default="") for column in table.columns]
+    width = sum(max(map(len, cells)) + 1 for cells in zip(headings, *rows, strict=True))
+    if len(rows) < 2 * _FEW_ROWS or width > _HALF_A_PAGE:
+        return "long"
+    return "narrow short" if len(rows) <= 4 * _FEW_ROWS else "narrow"
 
 
 def _unbroken(text: str) -> Markup:

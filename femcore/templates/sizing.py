@@ -72,7 +72,7 @@ class _Search:
 
     def check(self, factor: float) -> Design:
         structure = structure_of(Model.from_dict(self._with_sections() | self.theory(factor)))
-        if structure.sets and not structure.is_linear:  # the first-order choice is quicker, and mostly enough
+        if structure.sets and structure.non_linear_parts():  # the first-order choice is quicker, and mostly enough
             first = Problem(structure.frame, structure.supports, structure.loads).solve()
             chosen = {name: first_order_choice(structure, first, each) for name, each in structure.sets.items()}
             found = design_structure(narrowed(structure, chosen))

@@ -15,7 +15,9 @@ from femcore.kernels import records as r
 from femcore.model.combination_sets import CombinationSet
 from femcore.model.combinations import combination_sets
 from femcore.model.schema import Case
+from femcore.model.torsion import lateral_constants
 from femcore.results.fields import Fields
+from femcore.structure.structure import Frame
 from femcore.system.mechanism import require_stable
 from femcore.system.solution import Problem, Solution
 from femcore.templates.draft import Draft
@@ -62,7 +64,16 @@ def _along(solution: Solution) -> Floats:
     """N and M as (cases, 2, stations of all members)."""
     lengths = solution.problem.frame.properties["length"]
     members, x = np.arange(len(lengths)).repeat(len(_FRACTIONS)), np.outer(lengths, _FRACTIONS).ravel()
-    return Fields(solution.mesh, solution.polynomials).rows_at(members, x, 0 * members, np.array([r.N, r.M]))[0]
+    return Fields(solution.mesh, solution.forces).rows_at(members, x, 0 * members, np.array([r.N, r.M]))[0]
+
+
+def _edge_stresses(frame: Frame, member: int, x: Floats, N: Floats, M: Floats) -> Floats:
+    """At the top and then at the bottom. Tracing them with the forces would take three times as long."""
+    section = frame.section_of(member)
+    if member in frame.shapes and frame.shapes[member].dimensions is not None:
+        s = lateral_constants(str(section.shape), frame.dimensions_at(member, x))
+        return np.hstack([N / s.A - (M + N * s.centroid) * (z - s.centroid) / s.I for z in (s.top, s.bottom)])
+    return np.hstack([N / section.A - M / (section.W_top or np.inf), N / section.A + M / (section.W_bottom or np.inf)])
 
 
 def _best_value(parts: dict[str, float], volumes: dict[str, float], free: set[str]) -> list[str]:
@@ -84,7 +95,7 @@ class Trial:
         structure = structure_of(model)
         solution, count = Problem(structure.frame, structure.supports, structure.loads).solve(), len(loading.cases)
         self._sections = {name: model.section_properties(name) for name in draft.groups}
-        self._fields = Fields(solution.mesh, solution.polynomials)
+        self._fields = Fields(solution.mesh, solution.forces)
         self._forces = _along(solution)
         self.strength = dict.fromkeys(draft.groups, 0.0)
         for row, keys in enumerate(draft.members.values()):
@@ -135,10 +146,11 @@ class Trial:
         """The share that the member takes of its allowed stress, or of its allowed compression."""
         section, breaks = self._sections[name], self._fields.breaks(member)
         length, material = breaks[-1], section.material
-        values = self._fields.at(member, np.concatenate([length * _FRACTIONS, breaks]))[: len(self._loading.cases)]
-        edges = np.hstack([values[:, r.STRESS_TOP], values[:, r.STRESS_BOTTOM]])
-        stress = self._loading.ultimate.greatest(np.hstack([-edges, edges])).max()
-        compression = self._loading.ultimate.greatest(-values[:, r.N]).max()
+        x = np.concatenate([length * _FRACTIONS, breaks])
+        N, _, M = self._fields.at(member, x)[: len(self._loading.cases), :3].swapaxes(0, 1)
+        edges = _edge_stresses(self._fields.frame, member, x, N, M)
+        greatest = self._loading.ultimate.greatest(np.hstack([-N, -edges, edges]))
+        compression, stress = greatest[: len(x)].max(), greatest[len(x) :].max()
         euler = math.pi**2 * material.E * (section.I or 0.0) / length**2
         if not material.fy:
             return float(stress / _CONCRETE_STRESS)

@@ -144,13 +144,13 @@ def test_a_runway_has_no_empty_heading_and_no_picture_twice():
 
 def test_only_the_combinations_that_are_named_are_listed():
     text = words(femcore.report(crane_hall(), sections=["verdict", "combinations", "foundations"]))
-    listed = set(re.findall(r"(C\d+) [\d.]+ × dead", text))
+    listed = set(re.findall(r"(C\d+) (?:[\d.]+·)?dead", text))
     assert listed == set(re.findall(r"C\d+", text)) - {"C1", "C2", "C200"} | listed & {"C1", "C2", "C200"}
     assert 5 < len(listed) < 40
     page = femcore.report(
         crane_hall(20), sections=["combinations"], extra_sections=[("Mine", "<p>In &#39;C17&#39;</p>")]
     )
-    assert "C17" in re.findall(r"(C\d+) [\d.]+ × dead", words(page))
+    assert "C17" in re.findall(r"(C\d+) (?:[\d.]+·)?dead", words(page))
 
 
 def test_the_drawing_gives_spans_levels_profiles_and_restraints():

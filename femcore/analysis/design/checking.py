@@ -1,6 +1,7 @@
 """`design`: every steel member and every limit of a model, and the verdict."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,10 +16,12 @@ from femcore.analysis.design.section_checks import section_checks
 from femcore.analysis.design.steel import Steel
 from femcore.analysis.design.verdict import Design, MemberDesign, assumptions_of
 from femcore.analysis.design.working import Check
+from femcore.analysis.lateral.forces import Sampler
 from femcore.analysis.lateral.mesh import is_steel
+from femcore.analysis.modal.least_factor import Least
 from femcore.analysis.modal.stability import about_snap_through, first_limit
 from femcore.builder import Model, structure_of
-from femcore.errors import listing
+from femcore.errors import FemcoreError, listing
 from femcore.model.units import unit_size
 from femcore.progress import counted_off
 from femcore.structure.structure import Structure
@@ -39,11 +42,11 @@ def design(model: Model) -> Design:
 
 
 def design_structure(
-    structure: Structure, screened: bool = True, limits: Mapping[str, LimitCheck] | None = None
+    structure: Structure, screened: bool = True, limits: Mapping[str, LimitCheck] | None = None, snaps: bool = True
 ) -> Design:
     """Without `screened`, every combination is checked on every length, which is far slower.
 
-    `limits` spares checking them again.
+    `limits` spares checking them again. Without `snaps`, nothing is asked about snapping through.
     """
     require_sound(structure)
     limits = check_limits(structure, screened) if limits is None else limits
@@ -72,10 +75,8 @@ def design_structure(
         if checks:
             members[name] = MemberDesign(name, names[0], tuple(checks), complete=not reason)
     unchecked = [f"Member{'s' * (len(names) > 1)} {listing(names)}: {reason}" for reason, names in reasons.items()]
-    least, snapping = analysis.least, list[str]()
-    if least and least.factor * _EARLIEST_SNAP < _SNAP_MARGIN:
-        snapping = about_snap_through(structure, least)
-        unchecked += _near_snap_through(structure, least.name) if snapping and data.analysis.order < 3 else []
+    snapping, too_near = _snap_through(structure, analysis.least) if snaps else ([], [])
+    unchecked += too_near
     return Design(
         members=members,
         limits=limits,
@@ -92,13 +93,23 @@ def design_structure(
     )
 
 
-def _near_snap_through(structure: Structure, name: str) -> list[str]:
-    """Near its limit point a flat roof has far greater forces than first or second order gives."""
-    kind, factor = first_limit(structure, name)
+def _snap_through(structure: Structure, least: Least | None) -> tuple[list[str], list[str]]:
+    """Warnings, and what cannot be checked: near its limit point a flat roof has far greater forces than first or
+    second order gives."""
+    if least is None or least.factor * _EARLIEST_SNAP >= _SNAP_MARGIN:
+        return [], []
+    likely = about_snap_through(structure, least)
+    if not likely or structure.data.analysis.order == 3:
+        return likely, []
+    if not structure.is_moving(least.name):
+        with suppress(FemcoreError):
+            Sampler(structure, structure.loads, _SNAP_MARGIN * structure.factor_rows([least.name]), [least.name], 3)
+            return [], []  # it bears that much with large displacements
+    kind, factor = first_limit(structure, least.name)
     if kind != "limit point" or factor is None or factor >= _SNAP_MARGIN:
-        return []
-    return [
-        f"The frame snaps through at {factor:.3g} times '{name}', so these forces are too small. "
+        return likely, []
+    return likely, [
+        f"The frame snaps through at {factor:.3g} times '{least.name}', so these forces are too small. "
         "Set order = 3 in [analysis], or stiffen it."
     ]
 

@@ -37,7 +37,8 @@ class GlobalAnalysis:
         self.structure, self.problems = structure, list[str]()
         pool = Pool(structure, structure.data.design.ultimate, "design.ultimate")
         self.considered = len(structure.sets.get(structure.data.design.ultimate) or set(pool.names))
-        self.least = self._least(pool)
+        self._bars = pin_ended_bars(structure.frame, structure.supports)
+        self.has_bars, self.least = len(self._bars) > 0, self._least(pool)
         holds = place_restraints(structure.data, structure.frame)
         self._set_mesh(LateralMesh(structure, holds, pool.loads))
         self.sways = any(run.is_curved or not run.supported for run in self.runs)
@@ -69,11 +70,11 @@ class GlobalAnalysis:
 
         Euler's force over the system length holds by 5.2.2(7). The frame's own critical state holds always.
         """
-        mesh, frame, compression = self.mesh, self.structure.frame, self._compression
+        mesh, compression = self.mesh, self._compression
         in_mode = np.zeros(compression.shape)
         if self.least is not None and self.least.factor < math.inf:
             in_mode = self.least.factor * np.maximum(compression, self.least.stressed.raised.compression[mesh.member])
-        is_bar = np.isin(mesh.member, pin_ended_bars(frame, self.structure.supports))  # kept straight in that mode
+        is_bar = np.isin(mesh.member, self._bars)  # kept straight in that mode
         critical, lengths, moves = in_mode.copy(), np.zeros(len(mesh.member)), self._mode()
         for run in self.runs:
             own = run.elements
@@ -97,9 +98,8 @@ class GlobalAnalysis:
         ultimate = structure.data.design.ultimate
         is_numbered = ultimate in structure.sets and not structure.non_linear_parts()
         names = nearest_to_buckling(structure, ultimate) if is_numbered else tuple(dict.fromkeys(pool.names))
-        bars = pin_ended_bars(structure.frame, structure.supports).tolist()
         try:
-            return least_factor(structure, names, straight=bars)
+            return least_factor(structure, names, straight=self._bars.tolist())
         except (MechanismError, ConvergenceError):
             return None  # second-order theory then stands in, and refuses a load past buckling
 

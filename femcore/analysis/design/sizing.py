@@ -105,7 +105,7 @@ class _Search:
         self._limits: dict[tuple[Option, ...], Mapping[str, LimitCheck]] = {}
         self._designs: dict[tuple[Option, ...], Design | None] = {}
         self._checked: set[tuple[Option, ...]] = set()
-        self._rounds = 0
+        self._rounds, self._snaps = 0, False
 
     def start(self) -> Choice:
         given = self.structure.frame.sections
@@ -123,6 +123,7 @@ class _Search:
         ]
         for envelope, name in used:
             self.governing.setdefault(envelope, {})[name] = None
+        self._snaps |= bool(found.unchecked) and not found.unchecked_members  # it is slow, and seldom matters
         key = tuple(choice.values())
         self._designs = {other: each for other, each in self._designs.items() if not (each and each.passed)} | {
             key: found
@@ -266,7 +267,9 @@ class _Search:
         key = tuple(choice.values())
         if key not in self._designs:
             try:
-                self._designs[key] = design_structure(self._with(choice), limits=self._movements(choice))
+                self._designs[key] = design_structure(
+                    self._with(choice), limits=self._movements(choice), snaps=self._snaps
+                )
             except ModelError:
                 self._designs[key] = None
         return self._designs[key]

@@ -147,7 +147,7 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
     checked = len(set(analysis.loadings.names))
     found = [f"Members are checked under '{rules.ultimate}'."]
     if checked < analysis.considered:
-        found[0] += f" Of its combinations, the {checked} that stress some length most are worked through."
+        found[0] += f" Of its combinations, the {checked} that lead in an estimate of some check are worked through."
     if factor is None or factor == math.inf:
         found.append(f"The forces are of {theory} order.")
     elif analysis.order == 1 and not analysis.sways:
@@ -158,6 +158,7 @@ def assumptions_of(analysis: GlobalAnalysis) -> tuple[str, ...]:
         side = "below" if factor < FIRST_ORDER_SUFFICES else "not below"
         found.append(
             f"The forces are of {theory} order. The frame's critical factor is {factor:.3g}, {side} 10 (5.2.1)."
+            + " That leaves out bars that buckle between their two hinges, which 6.3 covers." * analysis.has_bars
         )
     if analysis.lean:
         found.append(f"The frame leans by 1/{1 / analysis.lean:.0f} to either side, as equivalent forces (5.3.2).")

@@ -1,12 +1,12 @@
 """The report's account of the loads and their combinations."""
 
+import re
 from typing import Any
 
 import msgspec
 
 from femcore.model import schema
 from femcore.model.combinations import PSI
-from femcore.present import summary
 from femcore.present.drawing.loading import loads_scene
 from femcore.present.drawing.sketch import Sketch
 from femcore.present.drawing.zones import zones_scene
@@ -14,7 +14,7 @@ from femcore.present.html import Block, Gallery
 from femcore.present.report import site
 from femcore.present.report.calculation import Calculation
 from femcore.present.table import Column, Heading, Table
-from femcore.present.text import counted, spelt
+from femcore.present.text import counted, recipe, spelt
 from femcore.results.view import StructureView
 
 _MOST_PICTURES = 36
@@ -60,14 +60,23 @@ def combinations(calculation: Calculation) -> list[Block]:
     for name, parts in data.envelopes.items():
         envelopes.add([name, ", ".join(parts) if len(parts) <= 12 else f"{parts[0]}, {parts[1]}, … {parts[-1]}"])
     few = structure.combination_count <= 12
-    table = summary.combinations_table(structure, structure.combinations if few else calculation.cited)
-    table.title = "All combinations" if few else "The combinations that govern"
+    table = Table(
+        "All combinations" if few else "The combinations that govern", [Column("combination"), Column("factors")]
+    )
+    for name in structure.combinations if few else calculation.cited:
+        whole = recipe(structure.combinations[name])
+        table.add([name, whole if few else _tight(whole)])
     if not few:
         table.note = (
             f"Of {counted(structure.combination_count, 'combination')}, these are the ones that this report names. "
             "`femcore solve --case NAME` gives any other."
         )
     return [*blocks, envelopes, table]
+
+
+def _tight(combination: str) -> str:
+    """So that each of many fits on a line."""
+    return re.sub(r"(?<![\d.])1 × ", "", combination).replace(" × ", "·")
 
 
 def _partial_factors(structure: StructureView, rules: schema.Rules) -> Table:

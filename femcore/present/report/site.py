@@ -36,11 +36,13 @@ def _figures(actions: list["Action"]) -> Table:
 def _on_the_skin(action: "Action") -> Table:
     by_coefficient = any(strip.coefficients != (1, 1) for case in action.cases for strip in case.strips)
     note = _ZONES.format("coefficient" if by_coefficient else "load in kN/m")
-    table, first_with = Table("", [Column("case"), Column("meaning"), Column("zones")], note), dict[str, str]()
+    table, first_with = Table("", [Column("case"), Column("meaning, and zones")], note), dict[str, str]()
     for case in (case for case in action.cases if case.strips):
         zones = _zones(case.strips, by_coefficient)
         first = first_with.setdefault(zones, case.name)
-        table.add([case.name, case.meaning, zones if first == case.name else f"as {first}"])
+        table.add(
+            [case.name, f"{case.meaning}. " + (f"Zones: {zones}" if first == case.name else f"Zones as {first}.")]
+        )
     return table
 
 
