@@ -67,7 +67,7 @@ def design_structure(
         if not is_steel(material, structure) and given.type != "cable":
             reason = f"the material of section '{names[0]}' is neither steel nor concrete nor timber, by its E."
         elif not min(strengths):
-            reason = f"the material of section '{names[strengths.index(0.0)]}' has no fy. Give it, or name a grade."
+            reason = _without_strength(structure, names[strengths.index(0.0)])
         else:
             checks, reason = checker.check(index, min(strengths))
         if reason:
@@ -91,6 +91,15 @@ def design_structure(
         warnings=tuple(warnings.about_model(structure) + warnings.about_sliding_joints(frame) + snapping),
         _structure=structure,
     )
+
+
+def _without_strength(structure: Structure, section: str) -> str:
+    grade = structure.data.sections[section].material
+    if grade not in structure.data.materials:
+        return (
+            f"section '{section}' is too thick for {grade} to have an fy (table 3.1 ends at 80 mm). Give the maker's."
+        )
+    return f"the material of section '{section}' has no fy. Give it, or name a grade, which has one up to 80 mm."
 
 
 def _snap_through(structure: Structure, least: Least | None) -> tuple[list[str], list[str]]:

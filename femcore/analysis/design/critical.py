@@ -15,7 +15,6 @@ from femcore.analysis.lateral.forces import Forces
 from femcore.analysis.lateral.parts import ALL_FORCES, AXIAL, BENDING, Part
 from femcore.analysis.lateral.system import LateralSystem
 from femcore.arrays import Floats, Ints
-from femcore.caching import cached_property
 from femcore.kernels.octets import WIDTH
 
 Problem = Literal["N", "M", "both"]
@@ -49,7 +48,7 @@ class CriticalFactors:
     def __init__(self, system: LateralSystem, forces: Forces) -> None:
         self._system, self._forces = system, Forces(*map(np.ascontiguousarray, forces))
         self._known: dict[tuple[Part, Problem], _Known] = {}
-        self._wholes: dict[int, Part | None] = {}  # by part, the one of the frame that is not cut in which it lies
+        self._wholes = [system.uncut(part) for part in system.parts]
         self._hosts = {
             member: number for number, part in enumerate(system.parts) for member in system.strings_of(part).tolist()
         }
@@ -71,7 +70,7 @@ class CriticalFactors:
         for number in [length.part] if host is None or not self._uncompressed[host][row] else [length.part, host]:
             if number < 0 or not (own := self._of(self._system.parts[number], problem)).factors[row] < math.inf:
                 continue
-            if (part := self._whole_of(number)) is None:
+            if (part := self._wholes[number]) is None:
                 own.make_exact(row, 0.0)
                 continue
             whole = self._of(part, problem)
@@ -95,17 +94,5 @@ class CriticalFactors:
 
     def _bounds_of(self, number: int, problem: Problem, rows: Ints) -> Floats:
         found = self._of(self._system.parts[number], problem).rough(rows)
-        whole = self._whole_of(number)
+        whole = self._wholes[number]
         return found if whole is None else np.fmax(found, self._of(whole, problem).factors[rows])
-
-    def _whole_of(self, number: int) -> Part | None:
-        if number not in self._wholes:
-            elements = self._system.elements_of(self._system.parts[number])
-            self._wholes[number] = self._uncut.get(int(elements[0])) if len(elements) else None
-        return self._wholes[number]
-
-    @cached_property
-    def _uncut(self) -> dict[int, Part]:
-        """By element."""
-        system = LateralSystem(self._system.mesh)
-        return {element: part for part in system.parts for element in system.elements_of(part).tolist()}

@@ -12,7 +12,7 @@ import numpy as np
 from femcore.analysis.design.lengths import Length, as_cantilever, bystanding_up_to
 from femcore.analysis.lateral.forces import Forces
 from femcore.analysis.lateral.mesh import LateralMesh
-from femcore.analysis.lateral.parts import AXIAL, BENDING
+from femcore.analysis.lateral.parts import AXIAL, BENDING, Part
 from femcore.analysis.lateral.system import LateralSystem
 from femcore.arrays import Floats, Ints
 from femcore.eurocode.steel_buckling import reduction
@@ -35,6 +35,8 @@ _NEIGHBOURS = 0.4
 _AT_A_TIME = 128  # loadings
 _MODE_SHARES = np.array([0.15, 1.0])  # of a mode's greatest drive, against a length's greatest stress
 _UNCERTAIN, _CLOSE_CALLS = 0.05, 6
+_MOST_SEEDS = 5
+_WEAK = 0.3  # one over a critical factor
 _STEP_MARGINS = (0.98, 1.02)  # second order moves N a little
 
 
@@ -97,16 +99,22 @@ class Demands:
 
     def modes(self, measured: Floats, factors: Floats, cases: Forces) -> list[Mode]:
         """Of the parts with several lengths, where stresses tell least about the critical factors."""
-        found = []
-        for part in np.flatnonzero(np.bincount(self._parts) > 1).tolist():
-            own = self._parts == part
-            for shares, mixes in ((AXIAL, slice(1)), (BENDING, _BENDING)):
-                means = measured[1, own, mixes]
-                by_size = np.argsort(-means.max(axis=2), axis=0, kind="stable")
-                leaders = np.take_along_axis(means.argmax(axis=2), by_size, 0).ravel()
-                tried = list(dict.fromkeys(leaders.tolist()))[:WIDTH]
-                drives = self._system.parts[self._numbers[part]].drives(cases, factors[tried], shares)
-                found += [Mode(own, shares is BENDING, drives)] if len(drives) else []
+        found, of_whole = [], dict[tuple[Part, bool], Floats]()
+        for number in np.flatnonzero(np.bincount(self._parts) > 1).tolist():
+            own, part = self._parts == number, self._system.parts[self._numbers[number]]
+            for is_of_bending, shares, mixes in ((False, AXIAL, slice(1)), (True, BENDING, _BENDING)):
+                tried = factors[_leaders(measured[1, own, mixes])]
+                drives, whole = part.drives(cases, tried, shares), self._system.uncut(part)
+                driven = (drives @ tried.T).max(axis=0, initial=0.0)
+                if whole is not None and (not len(drives) or driven.max() > _WEAK):
+                    # The checks take the whole frame's factor where that is higher.
+                    if (whole, is_of_bending) not in of_whole:
+                        everywhere = factors[_leaders(measured[1, :, mixes])]
+                        of_whole[whole, is_of_bending] = whole.drives(cases, everywhere, shares)
+                    wholly = np.vstack([of_whole[whole, is_of_bending], whole.drives(cases, tried, shares)])
+                    if not len(drives) or 1.2 * (wholly @ tried.T).max(initial=0.0) < driven.max():
+                        drives = wholly
+                found += [Mode(own, is_of_bending, drives)] if len(drives) else []
         return found
 
     def objectives_in(self, modes: list[Mode], measured: Floats, factors: Floats) -> Floats:
@@ -125,8 +133,12 @@ class Demands:
             found += [drives, (own[mode.lengths][:, :, None] + shares).reshape(-1, own.shape[2])]
         return np.vstack(found).T
 
-    def in_modes(self, modes: list[Mode], measured: Floats, factors: Floats) -> Floats:
-        """(targets, loadings): what (6.61) and (6.62) roughly give with these modes, over the greatest."""
+    def in_modes(self, modes: list[Mode], measured: Floats, factors: Floats) -> tuple[Floats, Ints]:
+        """(targets, loadings): what (6.61) and (6.62) roughly give with these modes, over the greatest.
+
+        And the leaders near which to look further, since no linear objective finds the best: those that are hemmed
+        in by a step of the checks, and those of the lengths that are used most.
+        """
         N, M = measured[0, :, _AXIAL] / self._fy, measured[0, :, _BENDING].max(axis=1) / self._fy
         driven = np.zeros((2, *N.shape))
         for mode in modes:
@@ -137,8 +149,14 @@ class Demands:
         N, M, driven, force, least = N[own], M[own], driven[:, own], force[own], least[own]
         nz = N / reduction(np.sqrt(driven[0] / np.maximum(N, 1e-30)), "b")
         my = M / reduction(np.sqrt(driven[1] / np.maximum(M, 1e-30)), "c", 0.4, 0.75)
-        found = np.vstack([(N > 0) * (2 * N + my), *(np.where(force > at * least, nz, N) + my for at in _STEP_MARGINS)])
-        return _over_greatest(found[found.any(axis=1)])
+        pushed = [np.where(force > at * least, nz, N) + my for at in _STEP_MARGINS]
+        found, unstepped = np.vstack([(N > 0) * (2 * N + my), *pushed]), np.vstack([2 * N + my, *[driven[0] + my] * 2])
+        best, hopes = found.max(axis=1), unstepped.max(axis=1)
+        is_hemmed = (hopes > 1.02 * best) & np.tile((N > 0).any(axis=1), 3)
+        leaders, seeds = found.argmax(axis=1), list[int]()
+        for ranked in (leaders[is_hemmed][np.argsort(-hopes[is_hemmed])], leaders[np.argsort(-best)]):
+            seeds += list(dict.fromkeys(ranked.tolist()))[:_MOST_SEEDS]
+        return _over_greatest(found[best > 0]), np.array(seeds, dtype=np.int64)
 
     def shares(self, measured: Floats) -> Floats:
         """(targets, loadings): each demand that matters, over the greatest that any of the loadings gives."""
@@ -181,6 +199,12 @@ class Demands:
         order = self._parts.argsort(kind="stable")
         firsts = self._parts[order].searchsorted(np.arange(len(self._numbers)))
         return np.asarray(np.maximum.reduceat(values[order], firsts)[self._parts])
+
+
+def _leaders(values: Floats) -> list[int]:
+    """As many as are searched at once, for values (lengths, mixes, loadings): the most stressed lengths' first."""
+    by_size = np.argsort(-values.max(axis=2), axis=0, kind="stable")
+    return list(dict.fromkeys(np.take_along_axis(values.argmax(axis=2), by_size, 0).ravel().tolist()))[:WIDTH]
 
 
 def _over_greatest(values: Floats) -> Floats:

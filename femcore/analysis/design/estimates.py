@@ -72,6 +72,10 @@ class Estimates:
             scales.append(share * (self._critical - 1) / (self._critical - share))
         return np.hstack([factors * scale[:, None] for scale in scales])
 
+    def in_first_order(self, factors: Floats) -> Floats:
+        """Of one that `is_amplified`."""
+        return np.asarray(factors * (np.arange(factors.shape[1]) < factors.shape[1] - self._pool.loads.cases))
+
     def of_cases(self, objectives: Floats) -> Floats:
         """Objectives on the rows of `forces`, as some on the cases: in first order, and with what second order adds."""
         count = self._pool.loads.cases

@@ -3,8 +3,7 @@
 The frame is taken region by region, so that the work grows with its size and not with its combinations.
 """
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ from femcore.analysis.lateral.loadings import Loadings, Pool
 from femcore.analysis.lateral.mesh import LateralMesh
 from femcore.analysis.lateral.system import LateralSystem
 from femcore.analysis.modal.least_factor import Least
-from femcore.arrays import Floats, Ints
+from femcore.arrays import Ints
 from femcore.kernels import records as r
 from femcore.progress import counted_off
 from femcore.structure.structure import Loads
@@ -64,24 +63,27 @@ def screen(pool: Pool, system: LateralSystem, leans: bool, least: Least | None, 
 def _leaders(pool: Pool, estimates: Estimates, demands: Demands, chosen: Ints) -> Ints:
     """A few variants that meet every demand: of those that are `chosen` already, as far as they do."""
 
-    def beside(known: Ints, objectives: Callable[[], Floats]) -> Ints:
-        keys = np.arange(len(pool)) if pool.is_few else pool.leading(estimates.of_cases(objectives()))
-        return np.append(known, np.setdiff1d(estimates.variants(keys), known))
+    tried, factors, measured = chosen, estimates.factors(chosen), demands.measured(estimates.factors(chosen))
 
-    tried = beside(chosen, demands.objectives)
-    factors = estimates.factors(tried)
-    measured = demands.measured(factors)
+    def try_too(keys: Ints) -> None:
+        nonlocal tried, factors, measured
+        if len(new := np.setdiff1d(estimates.variants(keys), tried)):
+            more = estimates.factors(new)
+            tried, factors = np.append(tried, new), np.vstack([factors, more])
+            measured = np.concatenate([measured, demands.measured(more)], axis=-1)
+
+    try_too(np.arange(len(pool)) if pool.is_few else pool.leading(estimates.of_cases(demands.objectives())))
     modes = demands.modes(measured, factors, estimates.forces)
     if modes and not pool.is_few:
-        tried = beside(tried, partial(demands.objectives_in, modes, measured, factors))
-        more = estimates.factors(tried[len(factors) :])
-        factors, measured = np.vstack([factors, more]), np.concatenate([measured, demands.measured(more)], axis=-1)
-    shares = np.vstack([demands.shares(measured), demands.in_modes(modes, measured, factors)])
+        try_too(pool.leading(estimates.of_cases(demands.objectives_in(modes, measured, factors))))
+        try_too(pool.neighbours(tried[demands.in_modes(modes, measured, factors)[1]] // 2))
+    if estimates.is_amplified and not pool.is_few:
+        try_too(pool.neighbours(tried[demands.close_calls(measured, estimates.in_first_order(factors))[:3]] // 2))
+    shares = np.vstack([demands.shares(measured), demands.in_modes(modes, measured, factors)[0]])
     meets = np.ascontiguousarray(shares.T >= 1 - TOLERANCE)
     known = cover(meets[: len(chosen)])
     if estimates.is_amplified:
-        factors[:, -pool.loads.cases :] = 0.0
-        known = np.union1d(known, demands.close_calls(measured, factors))
+        known = np.union1d(known, demands.close_calls(measured, estimates.in_first_order(factors)))
     return np.asarray(tried[np.append(known, cover(meets[:, ~meets[known].any(axis=0)]))])
 
 

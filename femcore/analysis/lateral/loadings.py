@@ -112,6 +112,16 @@ class Pool:
         """Those that give the greatest of each column of the cases' `objectives`, with their twins."""
         return np.unique(self.twins(np.unique(self.governing(objectives)))[1])
 
+    def neighbours(self, keys: Ints) -> Ints:
+        """Those of a set that differ from one of the keys in a single choice."""
+        found = [keys]
+        for block in self._set.blocks if self._set else ():
+            picks = block.picks(keys[(block.first <= keys) & (keys < block.first + block.size)][:, None])
+            for number, choice in enumerate(block.choices if len(picks[0]) else ()):
+                others = [*picks[:number], np.arange(len(choice.rows)), *picks[number + 1 :]]
+                found.append(block.indices(others).ravel())
+        return np.unique(np.concatenate(found))
+
     def twins(self, keys: Ints) -> tuple[Ints, Ints]:
         """Those that differ from one of the keys in their imperfections at most: that one's place, and their key."""
         if self._set is not None:

@@ -18,6 +18,7 @@ from femcore.analysis.lateral.joints import Joints
 from femcore.analysis.lateral.mesh import SHARES, LateralMesh
 from femcore.analysis.lateral.parts import Part, Sources, split
 from femcore.arrays import Floats, Ints
+from femcore.caching import cached_property
 from femcore.kernels.lateral import GAUGES, NO_PIVOT, TERMS
 
 # Quintics: the value and the slope at the start, the same at the end, and two bubbles.
@@ -42,6 +43,17 @@ class LateralSystem:
         shapes, stiffness = self._bend(local)
         floor = NO_PIVOT * self._reference / mesh.frame.size**3
         self.parts = split(self.unknowns, shapes, stiffness, self._sources(), floor)
+
+    def uncut(self, part: Part) -> Part | None:
+        """The part of the frame that is not cut apart in which one of these lies. Strings alone lie in none."""
+        elements = self.elements_of(part)
+        return self._uncut.get(int(elements[0])) if len(elements) else None
+
+    @cached_property
+    def _uncut(self) -> dict[int, Part]:
+        """By element."""
+        system = LateralSystem(self.mesh)
+        return {element: part for part in system.parts for element in system.elements_of(part).tolist()}
 
     def elements_of(self, part: Part) -> Ints:
         return np.asarray(self.elements[part.items[part.items < len(self.elements)]])
