@@ -20,6 +20,7 @@ _AT, _INSIDE, _VALUE = range(3)
 FIRST_AT, SECOND_AT, FOUND_VALUES = 0, 2, 4
 
 _REACH = 1e-11  # the path's ends are this much longer, so that a wheel can stand on the very end
+_Cubic = tuple[float, float, float, float]
 
 
 class Lines(NamedTuple):
@@ -73,13 +74,17 @@ def _build_line(
             extent[count, _ORIGIN], extent[count, _WIDTH] = breaks[stretch], breaks[stretch + 1] - breaks[stretch]
             for row in range(len(line)):
                 for direction in range(2):
-                    for j in range(line.shape[3]):
-                        total = 0.0
-                        for k in range(len(lines)):
-                            total += weights[k, row] * (
-                                lines[k, direction, stretch, j] + behind * jumps[k, direction, stretch, j]
-                            )
-                        line[row, direction, count, j] = total
+                    total = line[row, direction, count]
+                    for j in range(len(total)):
+                        total[j] = 0.0
+                    for k in range(len(lines)):
+                        plain, jump, weight = (
+                            lines[k, direction, stretch],
+                            jumps[k, direction, stretch],
+                            weights[k, row],
+                        )
+                        for j in range(len(total) if weight else 0):
+                            total[j] += weight * (plain[j] + behind * jump[j])
             count += 1
     return count
 
@@ -89,14 +94,6 @@ def _add_wheel(
     line: Floats, stretch: int, wheel: Floats, start: float, scale: float, shifted: Floats, total: Floats
 ) -> None:
     terms = len(total)
-    if terms == 4:  # the cubics of prismatic members, in registers
-        fx, fy, x, y = wheel[1], wheel[2], line[0, stretch], line[1, stretch]
-        a, b, c, d = fx * x[0] + fy * y[0], fx * x[1] + fy * y[1], fx * x[2] + fy * y[2], fx * x[3] + fy * y[3]
-        total[0] += a + start * (b + start * (c + start * d))
-        total[1] += (b + start * (2 * c + 3 * start * d)) * scale
-        total[2] += (c + 3 * start * d) * scale**2
-        total[3] += d * scale**3
-        return
     for j in range(terms):
         shifted[j] = wheel[1] * line[0, stretch, j] + wheel[2] * line[1, stretch, j]
     power = 1.0
@@ -105,6 +102,22 @@ def _add_wheel(
             shifted[j] += start * shifted[j + 1]
         total[i] += shifted[i] * power
         power *= scale
+
+
+@subroutine
+def _read_wheel(wheel: Floats) -> tuple[float, float, float]:
+    return wheel[0], wheel[1], wheel[2]
+
+
+@subroutine
+def _plus_cubic(total: _Cubic, cubic: _Cubic, start: float, scale: float) -> _Cubic:
+    a, b, c, d = cubic
+    return (
+        total[0] + (a + start * (b + start * (c + start * d))),
+        total[1] + (b + start * (2 * c + 3 * start * d)) * scale,
+        total[2] + (c + 3 * start * d) * (scale * scale),
+        total[3] + d * (scale * scale * scale),
+    )
 
 
 @subroutine
@@ -137,20 +150,24 @@ def _roll(
                     following = min(following, edge)
                     break
                 on[wheel] += 1
-        for j in range(terms):
-            total[j] = 0.0
-        for wheel in range(len(wheels)):
-            if 0 <= on[wheel] < stretches:
-                origin, width = extent[on[wheel], _ORIGIN], extent[on[wheel], _WIDTH]
-                _add_wheel(
-                    line,
-                    on[wheel],
-                    wheels[wheel],
-                    (at + wheels[wheel, 0] - origin) / width,
-                    (following - at) / width,
-                    shifted,
-                    total,
-                )
+        if terms == 4:  # the cubics of prismatic members, in registers
+            cubic = 0.0, 0.0, 0.0, 0.0
+            for wheel in range(len(wheels)):
+                if 0 <= on[wheel] < stretches:
+                    (offset, fx, fy), own = _read_wheel(wheels[wheel]), extent[on[wheel]]
+                    per_width, x, y = 1 / own[_WIDTH], line[0, on[wheel]], line[1, on[wheel]]
+                    force = fx * x[0] + fy * y[0], fx * x[1] + fy * y[1], fx * x[2] + fy * y[2], fx * x[3] + fy * y[3]
+                    origin = (at + offset - own[_ORIGIN]) * per_width
+                    cubic = _plus_cubic(cubic, force, origin, (following - at) * per_width)
+            total[0], total[1], total[2], total[3] = cubic
+        else:
+            for j in range(terms):
+                total[j] = 0.0
+            for wheel in range(len(wheels)):
+                if 0 <= on[wheel] < stretches:
+                    own = extent[on[wheel]]
+                    origin, scale = (at + wheels[wheel, 0] - own[_ORIGIN]) / own[_WIDTH], (following - at) / own[_WIDTH]
+                    _add_wheel(line, on[wheel], wheels[wheel], origin, scale, shifted, total)
         lowest = highest = total[0]
         for j in range(1, terms):
             lowest, highest = lowest + min(total[j], 0.0), highest + max(total[j], 0.0)
@@ -190,10 +207,7 @@ def _keep_best(first: Floats, second: Floats, paired: bool, out: Floats) -> None
 @subroutine
 def _add_companions(extent: Floats, line: Floats, wheels: Floats, own: int, best: Floats) -> None:
     for wheel in range(len(wheels)):
-        crane, (offset, fx, fy) = (
-            FIRST_AT if wheel < own else SECOND_AT,
-            (wheels[wheel, 0], wheels[wheel, 1], wheels[wheel, 2]),
-        )
+        crane, (offset, fx, fy) = FIRST_AT if wheel < own else SECOND_AT, _read_wheel(wheels[wheel])
         for stretch in range(len(extent)):
             if extent[stretch, _FROM] - offset <= best[crane + 1] < extent[stretch, _TO] - offset:
                 t, terms = (best[crane] + offset - extent[stretch, _ORIGIN]) / extent[stretch, _WIDTH], line.shape[3]
