@@ -25,6 +25,8 @@ Ints1: TypeAlias = Annotated[Ints, np.int64, 1]
 Ints2: TypeAlias = Annotated[Ints, np.int64, 2]
 Ints3: TypeAlias = Annotated[Ints, np.int64, 3]
 
+_array = np.ndarray
+
 # glibc hands large freed blocks back to the system, and a solve then pays for fresh pages: a third of its time at a
 # thousand unknowns. Once it has freed one block of this size, it keeps up to twice as much for reuse.
 np.empty(30 << 20, np.uint8)
@@ -38,7 +40,14 @@ def _packing(kind: str, count: int) -> tuple[Callable[..., bytes], np.dtype[Any]
 def packed(values: Sequence[Any], kind: str, shape: tuple[int, ...]) -> NDArray[Any]:
     """A flat list of floats ("d") or whole numbers ("q") as an array, in half the time that numpy takes."""
     pack, dtype = _packing(kind, len(values))
-    return np.ndarray(shape, dtype, bytearray(pack(*values)))
+    return _array(shape, dtype, bytearray(pack(*values)))
+
+
+def blank(dtype: np.dtype[Any], rows: int, sets: int | None = None) -> Records:
+    """A table of zeros, or so many `sets` of it. `np.zeros` and `np.empty` first go through the record's fields."""
+    if sets is None:
+        return _array(rows, dtype, bytearray(rows * dtype.itemsize))
+    return _array((sets, rows), dtype, bytearray(sets * rows * dtype.itemsize))
 
 
 def numbers(records: Records) -> Floats:

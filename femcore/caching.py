@@ -10,9 +10,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from functools import cached_property as cached_property
 else:
+    _set = object.__setattr__
 
     class cached_property(functools.cached_property):
         def __get__(self, instance: Any, owner: Any = None) -> Any:
             if instance is None:
                 return self
-            return instance.__dict__.setdefault(self.attrname, self.func(instance))
+            value = self.func(instance)
+            _set(instance, self.attrname, value)  # without making its __dict__, which slows each later attribute
+            return value

@@ -139,14 +139,13 @@ def _about_ground(structure: Structure) -> list[str]:
 
 def _about_haunches(structure: Structure) -> list[str]:
     frame, notes = structure.frame, []
-    for index, sides in frame.haunched.items():
-        name = frame.element_names[index]
+    for index, shape in frame.shapes.items():
+        name, sections = shape.name, frame.sections
         member = structure.data.members[name]
-        for side in sides:
-            end = ("start", "end")[side]
-            haunch = getattr(member.haunches, end)
+        for side in frame.haunched.get(index, ()):
+            haunch = getattr(member.haunches, end := "end" if side else "start")
             own = member.section if isinstance(member.section, str) else member.section[side]
-            if haunch.section and (frame.sections[haunch.section].h or 0.0) < (frame.sections[own].h or 0.0):
+            if haunch.section and (sections[haunch.section].h or 0.0) < (sections[own].h or 0.0):
                 notes.append(
                     f"members.{name}.haunches.{end}: its section '{haunch.section}' is shallower than the member's "
                     f"'{own}', and so weakens it. Leave 'section' out for a haunch that is cut from the member."

@@ -25,12 +25,16 @@ def traits(properties: r.PropertyTable, geometry: r.GeometryTable, loads: r.Load
 @kernel
 def fill_straight(
     coordinates: Floats2,
+    ends: Ints2,
     sections: r.PropertyTable,
     section_index: Ints1,
     geometry: r.GeometryTable,
     properties: r.PropertyTable,
-) -> float:
-    """Make each element straight and rigidly joined, and each member prismatic. Return the model's size."""
+) -> tuple[float, float]:
+    """Make each element straight and rigidly joined, and each member prismatic.
+
+    Return the model's size, and the length of its shortest member.
+    """
     for member in range(len(properties)):
         properties[member] = sections[section_index[member]]
     for row in geometry:
@@ -45,7 +49,7 @@ def fill_straight(
         for node in range(len(coordinates)):
             low, high = min(low, coordinates[node, axis]), max(high, coordinates[node, axis])
         size = max(size, high - low)
-    return size
+    return size, fill_chords(coordinates, ends, geometry, properties)[1]
 
 
 @kernel

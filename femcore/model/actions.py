@@ -1,7 +1,7 @@
 """The cases and trains as the actions of EN 1990: which are permanent, and which variable ones may act at once."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Mapping
 from itertools import product
 from typing import NamedTuple
 
@@ -42,7 +42,7 @@ class Actions(NamedTuple):
 
 def classify(data: ModelData) -> Actions | None:
     """None if the model asks for no generated combinations."""
-    entries: dict[str, Case | Train] = {**data.cases, **data.moving}
+    entries: Mapping[str, Case | Train] = {**data.cases, **data.moving} if data.moving else data.cases
     asked = data.rules is not None
     for entry in entries.values():
         asked = asked or bool(entry.kind or entry.group or entry.requires or getattr(entry, "source", None))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import partial
-from operator import countOf
 from typing import Any
 
 import msgspec
@@ -49,11 +48,14 @@ def parse_addition(value: Any, kind: Any, data: ModelData, address: Address) -> 
 
 
 def has_plain_members(data: Any) -> bool:
-    """Whether the members are dictionaries of two keys on average. Once parsed, each has just the two that it needs."""
+    """Whether each member is a dictionary of two keys: once it is parsed, of the two that it cannot do without."""
     members = data.get("members") if type(data) is dict else None
-    if type(members) is not dict or countOf(map(type, members.values()), dict) < len(members):
+    if type(members) is not dict:
         return False
-    return sum(map(len, members.values())) == 2 * len(members)
+    for member in members.values():  # noqa: SIM110 (a generator takes twice as long)
+        if type(member) is not dict or len(member) != 2:
+            return False
+    return True
 
 
 def check_size(nodes: int, members: int) -> None:

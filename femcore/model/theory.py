@@ -19,8 +19,10 @@ def analysis_in_force(data: ModelData) -> Analysis:
 
 def in_its_theory(data: ModelData) -> ModelData:
     """With the order that is in force, and in first order without the loads that are for second order only."""
-    analysis = analysis_in_force(data)
-    idle = [name for name, case in data.cases.items() if case.second_order_only] if analysis.order == 1 else []
+    analysis, idle = analysis_in_force(data) if data.moving else data.analysis, []
+    for name, case in data.cases.items():
+        if case.second_order_only and analysis.order == 1:
+            idle.append(name)
     if analysis is data.analysis and not idle:
         return data
     data = copy.copy(data)

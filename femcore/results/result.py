@@ -125,6 +125,6 @@ class Result(Displayed):
         return values[self._share] if isinstance(self._share, int) else superpose(self._share, values)
 
     def _published(self, values: Floats) -> Floats:
-        own = self._own(values)
+        own = values[self._share] if type(self._share) is int else self._own(values)
         own.setflags(False)  # not writable
         return own

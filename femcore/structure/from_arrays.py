@@ -33,7 +33,7 @@ def compile_arrays(arrays: Arrays, supports: Any, axes: Any, tables: Mapping[str
     data = parse_model({"sections": {}, "nodes": {}, "members": {}} | short)
     data.materials, data.sections, section_index = _sections(arrays.values)
 
-    frame = straight_frame(
+    frame, _ = straight_frame(
         data,
         cast(Any, nodes),
         cast(Any, members),

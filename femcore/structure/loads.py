@@ -2,6 +2,7 @@
 
 import math
 import struct
+from array import array
 from collections import Counter
 from collections.abc import Sequence
 
@@ -9,7 +10,7 @@ import numpy as np
 from msgspec import structs
 from numpy.typing import NDArray
 
-from femcore.arrays import packed
+from femcore.arrays import blank, packed
 from femcore.caching import cached_property
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
@@ -72,7 +73,7 @@ class _Collector:
     def __init__(self, data: schema.ModelData, frame: Frame, supports: Supports) -> None:
         self.data, self.frame, self.supports = data, frame, supports
         self.templates = bytearray()
-        self.members: list[int] = []
+        self.members = array("q")
         shape = len(data.cases), len(frame.nodes), 3
         self.nodal, self.settlement, self.sway = np.zeros(shape), np.zeros(shape), np.zeros(shape[0])
         self.case, self.case_name, self.number = -1, "", 0
@@ -103,8 +104,8 @@ class _Collector:
                 self._on_members(load, self._named(load.member, "member"))
 
     def loads(self) -> Loads:
-        members, properties = packed(self.members, "q", (len(self.members),)), self.frame.properties
-        table, of_member = np.empty(len(members), r.LOAD), np.zeros(len(properties) + 1, np.int64)
+        members, properties = np.frombuffer(self.members, np.int64), self.frame.properties
+        table, of_member = blank(r.LOAD, len(members)), np.zeros(len(properties) + 1, np.int64)
         fill_loads(np.frombuffer(self.templates, r.LOAD), members, properties, table, of_member)
         return Loads(table, of_member, self.nodal, self.settlement, self.sway)
 
@@ -117,19 +118,19 @@ class _Collector:
         span: tuple[float, float] = (0.0, _WHOLE),
     ) -> None:
         self.templates += _pack_load(len(members), self.case, kind, AXES[axes], *span, *values)
-        self.members += members
+        self.members.extend(members)
 
     def _named(self, names: schema.Names, what: str) -> list[int]:
         index = self.frame.nodes if what == "node" else self.frame.members
         try:
             if isinstance(names, str):
                 return [index[names]]
-            found = [*map(index.__getitem__, names)]
+            found = [index[name] for name in names]
         except KeyError as error:
             raise unknown(f"{self.place}.{what}", what, error.args[0], index) from None
         if not found:
             raise ModelError(f"{self.place}.{what}: the list is empty. Name at least one {what}.")
-        if len({*found}) < len(found):
+        if len(found) > 1 and len({*found}) < len(found):
             twice = next(name for name, count in Counter(names).items() if count > 1)
             raise ModelError(f"{self.place}.{what}: '{twice}' is listed twice. List it once.")
         return found
@@ -138,7 +139,7 @@ class _Collector:
         at = nodes[0] if len(nodes) == 1 else packed(nodes, "q", (len(nodes),))
         for direction, value in enumerate(values):
             if value:
-                target[self.case, :, direction][at] += value
+                target[self.case, at, direction] += value
 
     def _settlement(self, load: schema.Settlement) -> None:
         nodes, values = self._named(load.node, "node"), (load.ux, load.uy, load.rz)
@@ -193,7 +194,11 @@ class _Collector:
                 self._add([member], r.IMPERFECTION, (slope, -slope, 0.0, 0.0))
 
     def _distributed(self, load: schema.DistributedLoad, members: list[int]) -> None:
-        qx, qy, mz = _pair(load.qx), _pair(load.qy), _pair(load.mz)
+        qx, qy = _pair(load.qx), _pair(load.qy)
+        if load.span is None and not load.mz:
+            self._add(members, r.DISTRIBUTED, qx + qy, load.axes)
+            return
+        mz = _pair(load.mz)
         if load.span is None:
             self._add_line(members, qx + qy, mz, load.axes)
             return

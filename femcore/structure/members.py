@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from femcore.arrays import packed
+from femcore.arrays import blank, packed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
 from femcore.kernels.tables import fill_chords, fill_straight
@@ -37,6 +37,8 @@ _WITHOUT_FURTHER_KEYS = _further_keys(Member(("", ""), ""))
 # The first fields of a row of `GEOMETRY` and of `PROPERTIES`. Going through numpy's records takes five times as long.
 _read_chord = struct.Struct("3d").unpack_from
 _write_section = struct.Struct(f"{1 + len(r.SECTION)}d").pack_into
+_GEOMETRY_BYTES, _PROPERTY_BYTES = r.GEOMETRY.itemsize, r.PROPERTIES.itemsize
+_Tables = tuple[memoryview, memoryview]
 _NOT_ON = {
     "beam": ("only", "length", "pretension"),
     "truss": ("arc", "foundation", "length"),
@@ -56,18 +58,22 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     members, table = [*data.members.values()], section_table(data)
     coordinates, positions = _coordinates(data)
     ends, (section_index, tapered) = _ends(data, members, nodes), _section_index(data, members, table)
-    frame = straight_frame(data, nodes, numbers, table, coordinates, ends, section_index)
-    special, hinged = (tapered, []) if plain else _sort_members(members, tapered)
+    frame, is_settled = straight_frame(data, nodes, numbers, table, coordinates, ends, section_index)
+    special, hinged = (tapered, []) if plain else _sort_members(members)
     names = [*data.members] if special else []
     for index in special:
         _set_options(frame, index, names[index], members[index])
-    set_chords(frame)
+        is_settled = is_settled and not (members[index].start or members[index].end)  # which may have an offset
+    if not is_settled:
+        set_chords(frame)
     if hinged:
         _set_hinged(frame, hinged, members)
-    for index in special:
-        _set_kind(frame, index, names[index], members[index], data)
-    for name, link in data.links.items():
-        _set_link(frame, name, link)
+    if special:
+        tables = frame.geometry.data, frame.properties.data
+        for index in special:
+            _set_kind(frame, index, names[index], members[index], data.analysis.shear, tables)
+    for name in data.links:
+        _set_link(frame, name, data.links[name])
     if data.analysis.shear or not table.all_bend:
         _check_sections(frame, members, data.analysis.shear)
     if positions:
@@ -93,27 +99,26 @@ def straight_frame(
     coordinates: NDArray[np.float64],
     ends: NDArray[np.int64],
     section_index: NDArray[np.int64],
-) -> Frame:
-    """Prismatic beams, rigidly joined, still without their chords."""
-    geometry, properties = np.empty(len(ends), r.GEOMETRY), np.empty(len(members), r.PROPERTIES)
-    size = fill_straight(coordinates, table.prismatic, section_index, geometry, properties)
+) -> tuple[Frame, bool]:
+    """Prismatic beams, rigidly joined; and whether all have a length."""
+    geometry, properties = blank(r.GEOMETRY, len(ends)), blank(r.PROPERTIES, len(members))
+    size, shortest = fill_straight(coordinates, ends, table.prismatic, section_index, geometry, properties)
     links = dict(zip(data.links, count(len(members)))) if data.links else {}
     arrays = coordinates, ends, geometry, properties, section_index
-    return Frame(nodes, members, links, table.sections, *arrays, {}, [], {}, [], size, table)
+    return Frame(
+        nodes, members, links, table.sections, *arrays, {}, [], {}, [], size, table
+    ), shortest > _SHORTEST * size
 
 
-def _sort_members(members: list[Member], tapered: list[int]) -> tuple[list[int], list[int]]:
+def _sort_members(members: list[Member]) -> tuple[list[int], list[int]]:
     """Those that need a step of their own, and those that are merely hinged or truss bars."""
-    special, hinged = set(tapered), []
+    special, hinged = [], []
     for index, m in enumerate(members):
-        if _further_keys(m) != _WITHOUT_FURTHER_KEYS:
-            special.add(index)
+        if m.haunches or type(m.section) is tuple or m.type == "cable" or _further_keys(m) != _WITHOUT_FURTHER_KEYS:
+            special.append(index)
         elif m.type != "beam" or m.hinges:
-            if m.type == "cable" or index in special:
-                special.add(index)
-            else:
-                hinged.append(index)
-    return sorted(special), hinged
+            hinged.append(index)
+    return special, hinged
 
 
 def _set_hinged(frame: Frame, hinged: list[int], members: list[Member]) -> None:
@@ -232,23 +237,23 @@ def set_chords(frame: Frame) -> None:
     frame.size = frame.size or float(frame.properties["length"].max())
 
 
-def _set_kind(frame: Frame, index: int, name: str, member: Member, data: ModelData) -> None:
+def _set_kind(frame: Frame, index: int, name: str, member: Member, shear: bool, tables: _Tables) -> None:
     if member.type == "cable":
         _set_cable(frame, index, member)
         return
-    cos, sin, reach = _read_chord(frame.geometry, index * r.GEOMETRY.itemsize)
+    cos, sin, reach = _read_chord(tables[0], index * _GEOMETRY_BYTES)
     chord = reach, math.atan2(sin, cos)
-    if shape := shape_of(name, member, frame.sections, chord, data.analysis.shear, frame.section_table.laws):
-        _set_shape(frame, index, shape)
+    if shape := shape_of(name, member, frame.sections, chord, shear, frame.section_table.laws):
+        _set_shape(frame, index, shape, tables[1])
     elif member.type == "truss" and frame.properties["bending"][index] == 0:
         set_without_inertia(frame.properties, index)
 
 
-def _set_shape(frame: Frame, index: int, shape: Shape) -> None:
+def _set_shape(frame: Frame, index: int, shape: Shape, rows: memoryview) -> None:
     if not shape.law.largest:
         raise shape.too_steep()
     frame.shapes[index], axis, properties = shape, shape.axis, frame.properties
-    _write_section(properties, index * r.PROPERTIES.itemsize, axis.length, *shape.law.largest)
+    _write_section(rows, index * _PROPERTY_BYTES, axis.length, *shape.law.largest)
     properties["kind"][index] = r.SHAPED
     if angle := axis.start_angle:
         properties["curvature"][index] = axis.curvature

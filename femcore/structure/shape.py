@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from femcore.arrays import Floats, Records
+from femcore.arrays import Floats, Records, blank
 from femcore.caching import cached_property
 from femcore.errors import ModelError
 from femcore.kernels import records as r
@@ -28,7 +28,7 @@ def cut(spans: r.Spans, loads: Records, stretches: Records, breaks: Records) -> 
     while True:
         of_span, of_member = np.empty(len(spans.starts) + 1, np.int64), np.empty(len(spans.of_member), np.int64)
         rows = np.empty((shaped, _SERIES, r.TERMS))
-        table, shapes = np.empty(room, r.PIECE), np.ndarray(shaped, r.SHAPE, rows)
+        table, shapes = blank(r.PIECE, room), np.ndarray(shaped, r.SHAPE, rows)
         needed = cut_pieces(spans, loads, stretches, breaks, r.Pieces(table, of_span, of_member, shapes), rows)
         if needed[0] <= room and needed[1] <= shaped:
             return r.Pieces(table[: needed[0]], of_span, of_member, shapes[: needed[1]])

@@ -42,8 +42,10 @@ def shape_of(
     names = (section, section) if isinstance(section, str) else section
     if (law := laws.get((section, haunches), False)) is False:
         law = laws[section, haunches] = _shared_law(f"members.{name}", member, names, sections, shear)
+    knots = []
     if law and law.lengths[0] < length < law.lengths[1]:
-        knots = [share * length + distance for share, distance in law.knots]
+        for share, distance in law.knots:
+            knots.append(share * length + distance)
     else:
         knots, sizes = _taper(f"members.{name}", member, names, sections, length)
         law = SectionLaw(sections[names[0]], shear, sizes, [(0.0, knot) for knot in knots], (length, length))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.arrays import Floats, Records
+from femcore.arrays import Floats, Records, blank
 from femcore.kernels import records as r
 from femcore.kernels.elements.beam_column import condense_beam_columns
 from femcore.kernels.elements.march import condense_by_marching, trace
@@ -60,7 +60,7 @@ def _respond(mesh: Mesh, loads: Loads, effects: Records, stand_in: bool) -> Resp
     """Each kernel takes the members that it can, the fastest first."""
     spans, count, has_effects = mesh.spans, len(mesh.ends), len(effects) > 0
     sets = len(effects) // len(mesh.pieces.table) if has_effects else 1
-    response = Response(np.zeros(sets * count, r.FORM), np.zeros((loads.cases, count), r.LOADING))
+    response = Response(blank(r.FORM, sets * count), blank(r.LOADING, count, len(loads.nodal)))
     pending, on_members = np.zeros(len(spans.properties), np.int64), loads.on_members
     if not condense_prismatic(spans, on_members, stand_in, has_effects, pending, response):
         return response

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from femcore.arrays import Floats, Records
+from femcore.arrays import Floats, Records, blank
 from femcore.kernels import records as r
 from femcore.kernels.first_attempt import settle_at_once
 from femcore.kernels.numbering import move_supports
@@ -127,10 +127,10 @@ def _empty_state(numbering: Numbering, cases: int, released: int) -> State:
     return State(
         np.zeros(at_nodes),
         np.zeros((cases, released, 6)),
-        np.zeros((cases, len(numbering.ends)), r.ELEMENT_STATE),
+        blank(r.ELEMENT_STATE, len(numbering.ends), cases),
         np.empty(at_nodes),
         np.empty((cases, numbering.count)),
-        np.zeros(cases, r.NORMS),
+        blank(r.NORMS, cases),
     )
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from femcore.arrays import Ints, Records
+from femcore.arrays import Ints, Records, blank
 from femcore.kernels import records as r
 from femcore.kernels.factor.pattern import Pattern
 from femcore.kernels.numbering import number_in_turn, order_by_levels, renumber
@@ -32,7 +32,7 @@ class Numbering(NamedTuple):
 def number_unknowns(mesh: Mesh, supports: Supports, band: bool = False) -> Numbering:
     """In the order that is quickest to factorise, or in a narrow `band` for a caller with its own solver."""
     count = len(mesh.coordinates)
-    unknowns, nodes = np.empty((count, 3), np.int64), np.empty(count, r.NODE)
+    unknowns, nodes = np.empty((count, 3), np.int64), blank(r.NODE, count)
     count, bandwidth = number_in_turn(mesh.ends, mesh.geometry, supports.stiffness, supports.axes, unknowns, nodes)
     given = Numbering(unknowns, count, bandwidth, nodes, mesh.ends)
     return banded(given) if band else _reordered(given)

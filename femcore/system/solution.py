@@ -88,7 +88,8 @@ class Solution:
 
     @cached_property
     def displacements(self) -> Floats:
-        return self.state.moves[:, : len(self.mesh.frame.nodes)]
+        moves, nodes = self.state.moves, len(self.mesh.frame.nodes)
+        return moves if len(self.mesh.coordinates) == nodes else moves[:, :nodes]
 
     @cached_property
     def pins(self) -> Ints:
