@@ -22,7 +22,7 @@ def to_plain(data: ModelData, expressions: bool = False) -> dict[str, Any]:
 
     Without `expressions` every number is a number, and the parameters are left out.
     """
-    plain = _plain(with_expressions(data, {}))
+    plain = as_plain(with_expressions(data, {}))
     if expressions:
         for address, text in expressions_of(data).items():
             _write_expression(plain, data, address, text)
@@ -53,24 +53,24 @@ def to_toml(plain: dict[str, Any]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _plain(value: Any) -> Any:
+def as_plain(value: Any) -> Any:
     if isinstance(value, msgspec.Struct):
         config = value.__struct_config__
         table = {config.tag_field: config.tag} if config.tag else {}
         for name, default in _defaults(type(value)):
             if (item := getattr(value, name)) != default:
-                table[name] = _plain(item)
+                table[name] = as_plain(item)
         return table
     if isinstance(value, _TABLES):
-        return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+        return {key: as_plain(item) for key, item in value.items()}
+    return [as_plain(item) for item in value] if isinstance(value, tuple) else value
 
 
 def _write_expression(plain: Any, typed: Any, address: Address, text: str) -> None:
     for step in address[:-1]:
         typed = getattr(typed, str(step)) if isinstance(typed, msgspec.Struct) else typed[step]
         if isinstance(plain, dict) and step not in plain:  # left out, since it came to its default
-            plain[step] = _plain(typed)
+            plain[step] = as_plain(typed)
         plain = plain[step]
     plain[address[-1]] = text
 

@@ -11,6 +11,7 @@ from femcore.errors import ModelError, unknown
 from femcore.model import schema
 from femcore.model.site import Site
 from femcore.model.units import metres, newtons
+from femcore.model.writing import as_plain
 from femcore.site.cranes import derive_crane
 from femcore.site.derivation import Action, Figure, NodeForce, Place, SiteCase, Strip
 from femcore.site.outline import Outline, Point, read_outline
@@ -61,7 +62,7 @@ def with_own_cases(site: Site, cases: Mapping[str, schema.Case]) -> Site:
 
 def checksum(loads: Iterable[schema.Load]) -> str:
     """To nine digits, so that round-off does not count as a change."""
-    values = msgspec.json.encode([msgspec.structs.astuple(load) for load in loads])  # defaults too, however given
+    values = msgspec.json.encode(as_plain(tuple(loads)))  # without defaults, even those that were given
     text = re.sub(rb"-?\d+\.\d+(e[-+]?\d+)?", lambda number: b"%.9g" % (float(number[0]) + 0.0), values)
     return f"{zlib.crc32(text):08x}"
 

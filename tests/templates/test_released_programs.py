@@ -1,6 +1,7 @@
 """Each program of version 1.0 on one template, and what becomes of the site's cases in a dictionary."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -85,3 +86,8 @@ def test_a_train_takes_first_order_only_where_the_template_chose_the_order():
 def test_the_multi_bay_hall_takes_any_number_of_bays(bays, spans):
     model = templates.multi_bay(bays=bays, snow=0, wind=0)
     assert np.diff([model.nodes[foot][0] for foot in model.supports]).tolist() == spans
+
+
+def test_a_stored_snapshot_is_still_recognised():
+    model = femcore.load(Path(__file__).parents[1] / "fixtures" / "release-1.1" / "copied.toml")
+    assert not {"roof", "snow"} & set(model.site.replaced)
