@@ -99,22 +99,21 @@ class Demands:
 
     def modes(self, measured: Floats, factors: Floats, cases: Forces) -> list[Mode]:
         """Of the parts with several lengths, where stresses tell least about the critical factors."""
-        found, of_whole = [], dict[tuple[Part, bool], Floats]()
+        found, of_whole = [], dict[tuple[Part, bool], Floats | None]()
         for number in np.flatnonzero(np.bincount(self._parts) > 1).tolist():
             own, part = self._parts == number, self._system.parts[self._numbers[number]]
             for is_of_bending, shares, mixes in ((False, AXIAL, slice(1)), (True, BENDING, _BENDING)):
                 tried = factors[_leaders(measured[1, own, mixes])]
                 drives, whole = part.drives(cases, tried, shares), self._system.uncut(part)
-                driven = (drives @ tried.T).max(axis=0, initial=0.0)
-                if whole is not None and (not len(drives) or driven.max() > _WEAK):
-                    # The checks take the whole frame's factor where that is higher.
+                driven = np.inf if drives is None else (drives @ tried.T).max(initial=0.0)
+                if whole is not None and driven > _WEAK:  # the checks take the whole frame's factor if that is higher
                     if (whole, is_of_bending) not in of_whole:
                         everywhere = factors[_leaders(measured[1, :, mixes])]
                         of_whole[whole, is_of_bending] = whole.drives(cases, everywhere, shares)
-                    wholly = np.vstack([of_whole[whole, is_of_bending], whole.drives(cases, tried, shares)])
-                    if not len(drives) or 1.2 * (wholly @ tried.T).max(initial=0.0) < driven.max():
-                        drives = wholly
-                found += [Mode(own, is_of_bending, drives)] if len(drives) else []
+                    both = of_whole[whole, is_of_bending], whole.drives(cases, tried, shares)
+                    wholly = np.vstack([tried[:0], *(each for each in both if each is not None)])
+                    drives = wholly if 1.2 * (wholly @ tried.T).max(initial=0.0) < driven else drives
+                found += [Mode(own, is_of_bending, drives)] if drives is not None and len(drives) else []
         return found
 
     def objectives_in(self, modes: list[Mode], measured: Floats, factors: Floats) -> Floats:

@@ -29,6 +29,7 @@ _MOST_ROUNDS = 40
 _FEW_SECTIONS = 3  # among so many, every exchange is tried
 _FREE_ROUNDS = 3  # in which a section may also get lighter by estimate
 _GAIN = 0.75  # strength falls short by less than the utilisation shows, since buckling eases as a profile grows
+_MAY_GOVERN = 0.7  # of a section's worst check: trials leave out the combinations of those below
 _HOPELESS, _NEAR_MISS = 1.25, 1.1
 
 
@@ -116,7 +117,15 @@ class _Search:
 
     def in_full(self, choice: Choice) -> Design:
         found, data = design_structure(self._with(choice, narrow=False)), self.structure.data
-        used = [(data.design.ultimate, check.by) for member in found.members.values() for check in member.checks]
+        worst: dict[str, float] = {}
+        for member in found.members.values():
+            worst[member.section] = max(worst.get(member.section, 0.0), member.utilisation)
+        used = [
+            (data.design.ultimate, check.by)
+            for member in found.members.values()
+            for check in member.checks
+            if check.utilisation >= _MAY_GOVERN * worst[member.section]
+        ]
         used += [(data.design.ultimate, found.critical_by)] if found.critical_by else []
         used += [
             (data.limits[name].under or data.design.serviceability, limit.by) for name, limit in found.limits.items()
@@ -267,9 +276,8 @@ class _Search:
         key = tuple(choice.values())
         if key not in self._designs:
             try:
-                self._designs[key] = design_structure(
-                    self._with(choice), limits=self._movements(choice), snaps=self._snaps
-                )
+                structure, limits = self._with(choice), self._movements(choice)
+                self._designs[key] = design_structure(structure, bool(structure.data.moving), limits, self._snaps)
             except ModelError:
                 self._designs[key] = None
         return self._designs[key]

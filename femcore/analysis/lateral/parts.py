@@ -13,7 +13,7 @@ from femcore.kernels.octets import WIDTH
 
 # Shares of N, V, M and the lift.
 ALL_FORCES, AXIAL, BENDING = np.array([(1.0, 1, 1, 1), (1, 0, 0, 0), (0, 1, 1, 1)])
-_NEAR = 2e-3
+_NEAR = 5e-3
 _DENSE = 300  # unknowns
 
 
@@ -59,11 +59,11 @@ class Part:
     def least_factor(self, forces: Forces, row: int, precision: float, **bounds: Any) -> float:
         return float(self.least_factors(forces, np.array([row]), precision, **bounds)[0])
 
-    def drives(self, cases: Forces, factors: Floats, shares: Floats) -> Floats:
+    def drives(self, cases: Forces, factors: Floats, shares: Floats) -> Floats | None:
         """How much each case drives the first mode of each of up to eight loadings, as (modes, cases).
 
         A loading's factors times a row give one over its critical factor in that mode's shape: Rayleigh's quotient,
-        which is never too high. A loading under which the part does not buckle, or is a mechanism, has no row.
+        which is never too high. A loading under which the part does not buckle has no row. None for a mechanism.
         """
         pattern, items, room, columns = self._shared
         own = slice(*self._ranges[:2])
@@ -73,7 +73,9 @@ class Part:
         forces = np.zeros((4, len(factors), cases.N[0].size))
         forces[:, :, at] = factors @ read
         found = self.least_factors(Forces(*forces), np.arange(len(factors)), _NEAR, shares=shares)
-        if not (buckles := (found > 0) & (found < math.inf)).any():
+        if not found.all():
+            return None
+        if not (buckles := found < math.inf).any():
             return np.empty((0, len(cases.N)))
         modes = np.zeros((len(pattern.starts), WIDTH))
         modes[self._ranges[2] : self._ranges[3]] = np.sin(np.arange(len(self.unknowns)) ** 2 + 1.0)[:, None]
