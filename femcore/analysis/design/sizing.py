@@ -193,16 +193,22 @@ class _Search:
         return max(self.options[name], key=lambda other: other.Mp)
 
     def _stiffen(self, choice: Choice) -> Choice:
-        """Until the limits hold, by the step that gains most for its weight."""
+        """Until the limits hold, by the step that gains most for its weight.
+
+        A step seldom gains more than it did before, so only those are tried again that might be the best.
+        """
+        gains = dict.fromkeys(choice, math.inf)
         while (excess := _excess(self._movements(choice))) > 0:
-            steps = [choice | {name: option} for name in choice if (option := self._stiffer(name, choice[name]))]
-            gains = [
-                (excess - _excess(self._movements(step))) / max(self._weight(step) - self._weight(choice), 1e-30)
-                for step in steps
-            ]
-            if max(gains, default=0.0) <= 0:
+            steps: dict[str, Choice] = {}
+            for name in sorted(gains, key=gains.__getitem__, reverse=True):
+                if any(gains[tried] > max(gains[name], 0.0) for tried in steps):
+                    break
+                step = steps[name] = choice | {name: self._stiffer(name, choice[name]) or choice[name]}
+                added = max(self._weight(step) - self._weight(choice), 1e-30)
+                gains[name] = (excess - _excess(self._movements(step))) / added
+            if gains[best := max(steps, key=gains.__getitem__)] <= 0:
                 break
-            choice = steps[gains.index(max(gains))]
+            choice = steps[best]
         return choice
 
     def _stiffer(self, name: str, option: Option) -> Option | None:
