@@ -1,10 +1,14 @@
 """The results that a sweep can ask of a variant, each by its path."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from femcore.analysis.batch.alike import Alike
 from femcore.analysis.governing import candidates, nearest_to_buckling
 from femcore.analysis.modal.buckling import buckle
 from femcore.analysis.modal.vibration import modes
@@ -12,7 +16,7 @@ from femcore.analysis.plastic.limit_load import collapse
 from femcore.analysis.static import solve
 from femcore.builder import Model, structure_of
 from femcore.caching import cached_property
-from femcore.errors import ModelError, unknown
+from femcore.errors import FemcoreError, ModelError, unknown
 from femcore.present.text import spelt
 from femcore.results.envelope import Envelope
 from femcore.results.result import Result
@@ -28,6 +32,7 @@ _REDUCTIONS: dict[str, Callable[[list[float]], float]] = {
     "max": max,
     "abs": lambda values: max(map(abs, values)),
 }
+_EQUALLY_LARGE = 1e-8
 _FORMS = "weight, CASE.MEMBER.M, CASE.NODE.ux, buckle.CASE, modes.1, collapse.CASE or section.NAME"
 
 
@@ -38,9 +43,19 @@ class Variant:
         self.model = model
         self.warnings: list[str] = []
 
-    @cached_property
+    @property
     def results(self) -> Results:
-        return self.noted(solve(self.model))
+        if isinstance(self._outcome, FemcoreError):
+            raise self._outcome
+        return self._outcome
+
+    @cached_property
+    def _outcome(self) -> Results | FemcoreError:
+        """A failure is kept too, since it takes longest to find."""
+        try:
+            return self.noted(solve(self.model))
+        except FemcoreError as error:
+            return error
 
     def noted(self, outcome: Any) -> Any:
         self.warnings += outcome.warnings
@@ -81,13 +96,18 @@ def reader(path: str) -> Reader:
                 raise unknown(path, "quantity", quantity, _QUANTITIES)
             if last and last[0] not in _REDUCTIONS:
                 raise unknown(path, "ending", last[0], _REDUCTIONS)
-            return partial(_static, path, steps, _REDUCTIONS[last[0]] if last else partial(max, key=abs))
+            return Static(path, steps[0], steps[1], quantity, _REDUCTIONS[last[0]] if last else _largest_with_its_sign)
     raise ModelError(f"'{path[:80]}' is not a result. Write {_FORMS}.")
 
 
 def is_text(path: str) -> bool:
     steps = split(path)
     return len(steps) == 2 and steps[0].text == "section"
+
+
+def is_of_the_model(path: str) -> bool:
+    """Whether the result needs no analysis."""
+    return is_text(path) or [step.text for step in split(path)] == ["weight"]
 
 
 def _section(path: str, name: str, variant: Variant) -> str:
@@ -112,16 +132,53 @@ def _frequency(number: int, masses: list[str], variant: Variant) -> float | None
     return found[-1] if len(found) == number else None
 
 
-def _static(path: str, steps: list[Step], reduce: Callable[[list[float]], float], variant: Variant) -> float | None:
-    load, place, quantity = steps[0], steps[1], steps[2].text
-    nodes, members = _places(variant.model, place, quantity, path)
-    results, values = variant.results, []
-    named = not load.is_pattern and (load.text in results or load.text in results.envelopes)
-    for name in [load.text] if named else load.among([*results, *results.envelopes], path, "case or envelope"):
-        source = results.envelopes[name] if name in results.envelopes else results[name]
-        values += [value for member in members for value in _on_member(source, member, quantity)]
-        values += _at_nodes(variant, source, nodes, quantity, path)
-    return float(reduce(values)) + 0.0 if values else None
+def _largest_with_its_sign(values: list[float]) -> float:
+    """Of two that are equal and opposite, as in a symmetric frame, round-off must not choose: the first counts."""
+    largest = max(map(abs, values))
+    return math.copysign(largest, next((v for v in values if abs(v) >= (1 - _EQUALLY_LARGE) * largest), largest))
+
+
+class Static(NamedTuple):
+    """Reads a result of `solve`, from one variant or from a stack of them."""
+
+    path: str
+    load: Step
+    place: Step
+    quantity: str
+    reduce: Callable[[list[float]], float]
+
+    def __call__(self, variant: Variant) -> float | None:
+        nodes, members = _places(variant.model, self.place, self.quantity, self.path)
+        results, values = variant.results, []
+        for name in self._names(results, results.envelopes):
+            source = results.envelopes[name] if name in results.envelopes else results[name]
+            values += [value for member in members for value in _on_member(source, member, self.quantity)]
+            values += _at_nodes(variant, source, nodes, self.quantity, self.path)
+        return self._reduced(values)
+
+    def of_stack(self, model: Model, stack: Alike) -> list[float | None]:
+        """`model` is any one of the stack. The values are gathered in the same order as those of one variant."""
+        nodes, members = _places(model, self.place, self.quantity, self.path)
+        parts = []
+        for name in self._names(stack.results, stack.envelopes):
+            if members:
+                parts.append(np.dstack([stack.extremes(name, members, each) for each in _faces(self.quantity)]))
+            if nodes and self.quantity == "rz":
+                parts.append(stack.at_nodes(name, nodes, "rz").swapaxes(1, 2))
+            elif nodes:
+                values = stack.at_nodes(name, nodes, self.quantity)
+                parts.append(np.dstack([values.min(axis=2), values.max(axis=2)]))
+        rows = np.hstack([part.reshape(len(part), -1) for part in parts]).tolist()
+        return [self._reduced([value for value in row if not math.isnan(value)]) for row in rows]
+
+    def _names(self, results: Collection[str], envelopes: Collection[str]) -> list[str]:
+        load = self.load
+        if not load.is_pattern and (load.text in results or load.text in envelopes):
+            return [load.text]
+        return load.among([*results, *envelopes], self.path, "case or envelope")
+
+    def _reduced(self, values: list[float]) -> float | None:
+        return float(self.reduce(values)) + 0.0 if values else None
 
 
 def _places(model: Model, place: Step, quantity: str, path: str) -> tuple[list[str], list[str]]:
@@ -145,8 +202,12 @@ def _places(model: Model, place: Step, quantity: str, path: str) -> tuple[list[s
     return [name for name in names if name in model.nodes], [name for name in names if name in model.members]
 
 
+def _faces(quantity: str) -> tuple[str, ...]:
+    return ("stress_top", "stress_bottom") if quantity == "stress" else (quantity,)
+
+
 def _on_member(source: Result | Envelope, member: str, quantity: str) -> Iterator[float]:
-    for each in ("stress_top", "stress_bottom") if quantity == "stress" else (quantity,):
+    for each in _faces(quantity):
         yield from (peak.value for peak in source.member(member).extreme(each))
 
 

@@ -12,8 +12,8 @@ from femcore.errors import FemcoreWarning, ModelError
 from femcore.results.values import RESULT_FORMAT
 from femcore.sweeps.plan import Plan, Row, Source, make_plan
 from femcore.sweeps.record import open_record
-from femcore.sweeps.variants import solve_row
-from femcore.sweeps.workers import open_pool, solve_all
+from femcore.sweeps.variants import go_together, solve_row
+from femcore.sweeps.workers import STACK, open_pool, solve_all, stacks_left
 
 __all__ = ["Sweep", "sweep"]
 
@@ -87,10 +87,11 @@ def carry_out(
         if left:
             stack.enter_context(warnings.catch_warnings(action="ignore", category=FemcoreWarning))  # rows hold them
             _probe(plan)
-            pool = stack.enter_context(open_pool(executor, scheduler, workers, left))
+            together = plan.count >= STACK and go_together(plan.recipe, map(plan.values, _probes(plan)))
+            stacks = stacks_left(done) if together else []
+            pool = stack.enter_context(open_pool(executor, scheduler, workers, len(stacks) or left))
             advance = stack.enter_context(_progress_bar(plan.count, plan.count - left, progress))
-            missing = (variant for variant in range(plan.count) if not done[variant])
-            for rows in stack.enter_context(closing(solve_all(plan, missing, left, pool))):
+            for rows in stack.enter_context(closing(solve_all(plan, done, stacks, pool))):
                 if record:
                     record.append(rows)
                 for row in rows:
@@ -116,13 +117,17 @@ def _check_pool(workers: int | None, executor: Executor | None, scheduler: str |
         raise ModelError("executor: this is a Dask client. Pass client.get_executor(pure=False).")
 
 
+def _probes(plan: Plan) -> list[int]:
+    return list(dict.fromkeys(i * (plan.count - 1) // (_PROBES - 1) for i in range(_PROBES)))
+
+
 def _probe(plan: Plan) -> None:
     """A fault that variants from end to end share word for word lies in the request, such as a misspelt name.
 
     Solving one here also compiles the kernels once, not once in each worker.
     """
     verdicts = set()
-    for variant in dict.fromkeys(i * (plan.count - 1) // (_PROBES - 1) for i in range(_PROBES)):
+    for variant in _probes(plan):
         row = solve_row(plan.recipe, variant, plan.values(variant))
         verdicts.add(row["message"])
         if row["status"] != "invalid" or len(verdicts) > 1:

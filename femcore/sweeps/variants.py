@@ -3,43 +3,96 @@
 import json
 import os
 import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
+from femcore.analysis.batch.alike import gains_from_stacks, solve_alike
 from femcore.builder import Model
 from femcore.errors import ConvergenceError, FemcoreWarning, MechanismError, ModelError
 from femcore.model.parameters import assign_parameter
 from femcore.present.text import printable
 from femcore.sweeps.paths import assign
 from femcore.sweeps.plan import Recipe, Row
-from femcore.sweeps.quantities import Variant, reader
+from femcore.sweeps.quantities import Reader, Static, Variant, is_of_the_model, reader
 from femcore.templates.hall import compose
 
 _STATUSES = ((MechanismError, "mechanism"), (ConvergenceError, "unconverged"), (ModelError, "invalid"))
 _LONGEST_MESSAGE = 2000
 
 
-def solve_rows(recipe: Recipe, variants: dict[int, dict[str, Any]], caller: int) -> list[Row]:
-    """`caller` is the id of the process that asks, which silences its own warnings."""
+def solve_rows(recipe: Recipe, variants: dict[int, dict[str, Any]], caller: int, together: bool = False) -> list[Row]:
+    """`caller` is the id of the process that asks, which silences its own warnings.
+
+    Each variant is made and checked by itself, even if they are then solved `together`.
+    """
     if os.getpid() != caller:
         warnings.simplefilter("ignore", FemcoreWarning)  # they are in the rows
-    return [solve_row(recipe, number, values) for number, values in variants.items()]
+    if not together:
+        return [solve_row(recipe, number, values) for number, values in variants.items()]
+    readers = _readers(recipe)
+    made = {number: _attempt(recipe, values) for number, values in variants.items()}
+    found = _from_stacks(readers, {number: each for number, each in made.items() if isinstance(each, Variant)})
+    return [_row(readers, number, values, made[number], found.get(number, {})) for number, values in variants.items()]
 
 
 def solve_row(recipe: Recipe, number: int, values: dict[str, Any]) -> Row:
-    """A result that cannot be found stays empty, and the others are still looked for."""
-    row = {"variant": number, **values, **dict.fromkeys(recipe.results)}
-    try:
-        variant = _make(recipe.source, recipe.fixed | values)
-    except Exception as error:
-        return row | _verdict([error], [])
-    failures = []
-    for column, path in recipe.results.items():
+    return _row(_readers(recipe), number, values, _attempt(recipe, values), {})
+
+
+def go_together(recipe: Recipe, samples: Iterable[dict[str, Any]]) -> bool:
+    """Whether stacks are quicker, by the first valid sample. A template's time goes into choosing its sections."""
+    solved = [reader(path) for path in recipe.results.values() if not is_of_the_model(path)]
+    if isinstance(recipe.source, str) or not solved or not all(isinstance(each, Static) for each in solved):
+        return False
+    for values in samples:
+        with suppress(Exception):  # its row will tell
+            return gains_from_stacks(_make(recipe.source, recipe.fixed | values).model)
+    return False
+
+
+def _readers(recipe: Recipe) -> dict[str, Reader]:
+    return {column: reader(path) for column, path in recipe.results.items()}
+
+
+def _from_stacks(readers: Mapping[str, Reader], variants: Mapping[int, Variant]) -> dict[int, Row]:
+    """The results of `solve` for those variants that give no trouble, which also get their warnings."""
+    found: dict[int, Row] = {}
+    statics = {column: read for column, read in readers.items() if isinstance(read, Static)}
+    for notes, stack in solve_alike({number: variant.model for number, variant in variants.items()}):
+        model = variants[next(iter(notes))].model
         try:
-            value = reader(path)(variant)
+            columns = [read.of_stack(model, stack) for read in statics.values()]
+        except ModelError:  # such as a name that these variants lack, which each will say for itself
+            continue
+        for number, *values in zip(notes, *columns, strict=True):
+            found[number] = dict(zip(statics, values, strict=True))
+            variants[number].warnings += notes[number]
+    return found
+
+
+def _row(
+    readers: Mapping[str, Reader], number: int, values: dict[str, Any], variant: Variant | Exception, found: Row
+) -> Row:
+    """A result that cannot be found stays empty, and the others are still looked for."""
+    row = {"variant": number, **values, **dict.fromkeys(readers)}
+    if isinstance(variant, Exception):
+        return row | _verdict([variant], [])
+    failures = []
+    for column, read in readers.items():
+        try:
+            value = found[column] if column in found else read(variant)
             row[column] = float(value) if isinstance(value, float) else value  # not numpy's kind of float
         except Exception as error:
             failures.append(error)
     return row | _verdict(failures, variant.warnings)
+
+
+def _attempt(recipe: Recipe, values: dict[str, Any]) -> Variant | Exception:
+    try:
+        return _make(recipe.source, recipe.fixed | values)
+    except Exception as error:
+        return error
 
 
 def _make(source: str | dict[str, Any], values: dict[str, Any]) -> Variant:

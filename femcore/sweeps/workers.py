@@ -2,18 +2,20 @@
 
 import os
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from femcore.errors import FemcoreError
 from femcore.exchange.extras import require
-from femcore.sweeps.plan import Plan, Row
-from femcore.sweeps.variants import solve_row, solve_rows
+from femcore.sweeps.plan import Plan, Recipe, Row
+from femcore.sweeps.variants import solve_rows
 
 TASKS_PER_WORKER = 4  # in flight: enough to keep it busy
+STACK = 64  # variants that are solved together
 _MOST_PER_TASK = 32
 _IDLE_SECONDS = 30  # after which a worker whose sweep was killed goes too
 _CONNECT_SECONDS = 10
@@ -29,7 +31,7 @@ class Pool(NamedTuple):
 
 
 @contextmanager
-def open_pool(executor: Executor | None, scheduler: str | None, workers: int | None, variants: int) -> Iterator[Pool]:
+def open_pool(executor: Executor | None, scheduler: str | None, workers: int | None, tasks: int) -> Iterator[Pool]:
     # loky's processes, unlike multiprocessing's, start safely from a notebook or a script without a main guard.
     import loky
 
@@ -38,7 +40,7 @@ def open_pool(executor: Executor | None, scheduler: str | None, workers: int | N
             yield pool
     elif executor is not None:
         yield Pool(executor, workers or loky.cpu_count())
-    elif (count := min(workers or loky.cpu_count(), variants)) <= 1:
+    elif (count := min(workers or loky.cpu_count(), tasks)) <= 1:
         yield Pool(None, 1)
     else:
         processes = loky.ProcessPoolExecutor(
@@ -50,19 +52,38 @@ def open_pool(executor: Executor | None, scheduler: str | None, workers: int | N
             processes.shutdown(kill_workers=True)
 
 
-def solve_all(plan: Plan, variants: Iterable[int], count: int, pool: Pool) -> Generator[list[Row], None, None]:
-    """The rows of `count` variants, in their order. However many there are, only a few tasks exist at a time."""
+def stacks_left(done: bytearray) -> list[range]:
+    """The last digits of a variant depend on its stack. So that no row depends on the workers or on an interruption,
+    the stacks are always the same, and one that lacks a row is solved whole."""
+    firsts = (first for first in range(0, len(done), STACK) if not all(done[first : first + STACK]))
+    return [range(first, min(first + STACK, len(done))) for first in firsts]
+
+
+def solve_all(plan: Plan, done: bytearray, stacks: Sequence[range], pool: Pool) -> Generator[list[Row], None, None]:
+    """The rows that are not `done`, in their order: from the `stacks`, or without any from each variant alone."""
+    groups: Iterator[Sequence[int]] = iter(stacks)
+    if not stacks:
+        size = min(done.count(False) // (4 * TASKS_PER_WORKER * pool.workers), _MOST_PER_TASK) if pool.executor else 1
+        missing = (variant for variant in range(plan.count) if not done[variant])
+        groups = iter(lambda: list(islice(missing, size or 1)), [])
+    tasks = ({variant: plan.values(variant) for variant in group} for group in groups)
+    with closing(_in_order(partial(solve_rows, together=bool(stacks)), plan.recipe, tasks, pool)) as solved:
+        yield from ([row for row in rows if not done[row["variant"]]] for rows in solved)
+
+
+def _in_order(
+    solve: Callable[..., list[Row]], recipe: Recipe, tasks: Iterator[dict[int, Row]], pool: Pool
+) -> Generator[list[Row], None, None]:
+    """However many tasks there are, only a few exist at a time."""
     if pool.executor is None:
-        yield from ([solve_row(plan.recipe, variant, plan.values(variant))] for variant in variants)
+        yield from (solve(recipe, task, os.getpid()) for task in tasks)
         return
-    window, waiting = TASKS_PER_WORKER * pool.workers, iter(variants)
-    size = min(max(count // (4 * window), 1), _MOST_PER_TASK)
     flying: deque[Future[list[Row]]] = deque()
     try:
         while True:
             try:
-                while len(flying) < window and (task := {each: plan.values(each) for each in islice(waiting, size)}):
-                    flying.append(pool.executor.submit(solve_rows, plan.recipe, task, os.getpid()))
+                for task in islice(tasks, TASKS_PER_WORKER * pool.workers - len(flying)):
+                    flying.append(pool.executor.submit(solve, recipe, task, os.getpid()))
                 if not flying:
                     return
                 rows = flying[0].result()

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from femcore.analysis.batch.joining import can_be_joined
 from femcore.analysis.batch.plan import follows_the_nodes, given_positions
 from femcore.analysis.batch.request import Request
 from femcore.analysis.batch.shapes import stretching
 from femcore.analysis.batch.variants import Variants
-from femcore.analysis.non_linear.second_order_batch import is_ordinary
 from femcore.arrays import Floats, Ints, Records
 from femcore.errors import ModelError
 from femcore.kernels import records as r
@@ -31,17 +31,9 @@ _SHORTEST = 1e-6  # of the model's size; whether less is a length at all is for 
 
 def can_be_stacked(structure: Structure, variants: Variants, request: Request) -> bool:
     frame = structure.frame
-    if any(map(structure.is_moving, [*request.names, *(request.stability or ())])) or not structure.cases:
+    if any(map(structure.is_moving, [*request.names, *(request.stability or ())])):
         return False
-    if structure.non_linear_parts() or structure.sets or structure.data.analysis.order > 2:
-        return False
-    if (
-        structure.names_a_mode
-        or frame.links
-        or frame.inner_nodes
-        or not is_ordinary(frame)
-        or (variants.sections and frame.ground_widths)
-    ):
+    if not can_be_joined(structure) or (variants.sections and frame.ground_widths):
         return False
     if variants.factors.varied and structure.loads.sway.any() and frame.geometry["arm"].any():
         return False  # all rigid arms of a frame lean alike
