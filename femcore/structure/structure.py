@@ -239,7 +239,10 @@ class Structure:
         return np.fromiter(values, float, len(names) * len(self.cases)).reshape(len(names), len(self.cases))
 
     def loads_of(self, name: str, analysis: str) -> Loads:
-        """One case or combination, for an analysis that cannot take a wheel train."""
+        return self.loads.combined(self.standing_factors(name, analysis))
+
+    def standing_factors(self, name: str, analysis: str) -> NDArray[np.float64]:
+        """Of one case or combination, for an analysis that cannot take a wheel train."""
         if self.is_moving(name):
             raise ModelError(
                 f"'{name}' holds a wheel train, which {analysis} does not support. "
@@ -247,7 +250,7 @@ class Structure:
             )
         if name not in self.cases and name not in self.combinations:
             raise unknown(analysis, "case or combination", name, chain(self.cases, self.combinations))
-        return self.loads.combined(self.factors(name))
+        return self.factors(name)
 
     def is_moving(self, name: str) -> bool:
         """Whether the name is a wheel train, or a combination that holds one."""

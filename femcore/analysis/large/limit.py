@@ -9,23 +9,23 @@ import numpy as np
 from msgspec.structs import replace as changed
 
 from femcore.analysis import warnings
-from femcore.analysis.large.deformed import Case
+from femcore.analysis.large.deformed import Case, Deformed
+from femcore.analysis.large.layout import Layout, Setting
+from femcore.analysis.large.linear_buckling import critical_factor_below
 from femcore.analysis.large.newton import Point, corrected
 from femcore.analysis.large.path import BIFURCATION, Found, Path
-from femcore.analysis.large.rods import FX, FY, RZ
-from femcore.analysis.large.solution import DeformedSolution
-from femcore.analysis.modal.least_factor import least_factor, standing_candidates
+from femcore.analysis.large.solution import DeformedSolution, member_states
+from femcore.analysis.modal.least_factor import standing_candidates
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.builder import Model, structure_of
 from femcore.caching import cached_property
 from femcore.display import Displayed
 from femcore.errors import FemcoreError, ModelError, unknown
-from femcore.kernels import records as r
+from femcore.kernels.large.surveying import largest_strains
 from femcore.progress import counted_off
 from femcore.results.result import Result, index_of
 from femcore.results.results import heading
 from femcore.structure.structure import Structure
-from femcore.system.mechanism import free_motion
 
 __all__ = ["LimitLoad", "PathPoint", "limit_load"]
 
@@ -56,11 +56,14 @@ class LimitLoad(Displayed):
 
     def __init__(self, structure: Structure, name: str, envelope: str | None = None) -> None:
         self._structure, self.name, self.envelope = structure, name, envelope
-        loads = structure.loads_of(name, "limit_load")
-        acting = loads.table["values"][loads.table["kind"] != r.IMPERFECTION]
-        if not (acting.any() or loads.nodal.any() or loads.settlement.any()):
+        case = Case(
+            Setting(structure, structure.loads, unstressed_lengths(structure)),
+            name,
+            structure.standing_factors(name, "limit_load"),
+        )
+        if not case.has_load:
             raise ModelError(f"limit_load: '{name}' has no load to raise. Name a case or combination with loads.")
-        self._onwards: Iterator[Found] = iter(Path(Case(structure, name, loads, unstressed_lengths(structure))))
+        self._onwards: Iterator[Found] = iter(Path(Deformed(case, Layout(case.setting))))
         self._found: list[Found] = []
         for found in self._onwards:
             self._found.append(found)
@@ -89,12 +92,12 @@ class LimitLoad(Displayed):
 
         What is not given is chosen by the largest movement at the limit.
         """
-        frame, system = self._structure.frame, self._first.system
+        frame, layout = self._structure.frame, self._first.system.layout
         if direction is not None and direction not in _DIRECTIONS:
             raise unknown("limit_load", "direction", direction, _DIRECTIONS)
         nodes = list(range(len(frame.nodes))) if node is None else [index_of(frame.nodes, node, "node")]
         columns = [0, 1, 2] if direction is None else [_DIRECTIONS.index(direction)]
-        sizes = np.abs(system.parts(self._first.state)[0] * [1, 1, 0.02 * frame.size])[np.ix_(nodes, columns)]
+        sizes = np.abs(layout.parts(self._first.state)[0] * [1, 1, 0.02 * frame.size])[np.ix_(nodes, columns)]
         row, column = divmod(int(sizes.argmax()), len(columns))
         moved = np.array([point.result.displacements for point in self.path])
         values = moved[:, nodes[row], columns[column]]
@@ -126,8 +129,7 @@ class LimitLoad(Displayed):
         return f"<LimitLoad '{self.name}': {found}>"
 
     def _result(self, point: Point) -> Result:
-        solution = DeformedSolution(point)
-        return Result(self.name, self._structure, solution, 0, solution.member_states())
+        return Result(self.name, self._structure, DeformedSolution.at(point), 0, member_states(point))
 
     @cached_property
     def _whole(self) -> tuple[list[PathPoint], str]:
@@ -168,7 +170,7 @@ class LimitLoad(Displayed):
                 "A bifurcation belongs to the perfect structure. A real one may fail well below it: add an "
                 "imperfection, and solve with order = 3."
             )
-        if (strain := max(_largest_strain(self._first), _edge_strain(self._first))) > _ELASTIC:
+        if (strain := max(_cable_strain(self._first), _strains(self._first)[1])) > _ELASTIC:
             notes.append(f"At the limit a member is strained by {100 * strain:.2g} %: steel yields before that.")
         return notes
 
@@ -186,23 +188,17 @@ def limit_load(model: Model, name: str) -> LimitLoad:
     envelope = None if names == (name,) else name
     each = (LimitLoad(structure, part, envelope) for part in counted_off(names, "combinations", len(names)))
     least = min(each, key=lambda found: np.inf if found.factor is None else found.factor)
-    least.warnings += _about_buckling(structure, least)
+    least.warnings += _about_buckling(least)
     warnings.announce(list(least.warnings))
     return least
 
 
-def _about_buckling(structure: Structure, found: LimitLoad) -> tuple[str, ...]:
+def _about_buckling(found: LimitLoad) -> tuple[str, ...]:
     """A frame may pass its critical load by swaying far, which no steel survives."""
-    if free_motion(structure.frame, structure.supports) is not None:
-        return ()
-    try:
-        critical = least_factor(structure, [found.name]).factor
-    except FemcoreError:
-        return ()
-    if not critical < 0.95 * (found.factor or np.inf):
+    if (critical := critical_factor_below(found._first, 0.95 * (found.factor or np.inf))) is None:
         return ()
     return (
-        f"The critical factor of linear buckling is less, {critical:.3g}. The structure passes it only by deflecting "
+        f"The critical factor of linear buckling is less, {critical}. The structure passes it only by deflecting "
         "far: do not count on the load above it.",
     )
 
@@ -212,37 +208,30 @@ def _between(first: Found, second: Found, reach: float) -> Iterator[Found]:
     start, end = first.point, second.point
     count = int(abs(end.factor - start.factor) / (_DRAWN_STEP * reach or 1.0))
     if count and start.system is not end.system:
-        start = start.on(end.system)
+        start = start.on(end.system.layout)
     for share in np.arange(1, count + 1) / (count + 1):
         chord = end.state - start.state
-        moves = end.system.largest(chord)[0] > 1e-9
-        if point := corrected(
-            end.system, start.state + share * chord, chord * end.system.of_motion**2 if moves else None
+        guess, moves = start.state + share * chord, end.system.largest(chord)[0] > 1e-9
+        if (
+            point := corrected(end.system, guess, chord * end.system.layout.metric)
+            if moves
+            else corrected(end.system, guess)
         ):
             yield Found(point)
 
 
-def _largest_strain(point: Point) -> float:
-    system, frame = point.system, point.system.case.frame
-    moves, _, points = system.parts(point.state)
-    strains = [np.abs(system.rods.strained(points, point.factor).strain).max(initial=0.0)]
-    if frame.cables:
-        cables = system.case.cables(moves, point.factor)
-        strains += [cables.start_tension(cable) * frame.properties["axial"][cable] for cable in frame.cables]
-    return float(max(strains))
+def _strains(point: Point) -> tuple[float, float, float, float]:
+    return largest_strains(point.system.elements, point.system.loading, point.state)
 
 
-def _edge_strain(point: Point) -> float:
-    """From bending, where the section has a depth."""
-    rods = point.system.rods
-    strained, per_depth = rods.strained(point.system.parts(point.state)[2], point.factor), rods.section["per_depth"]
-    bending = np.divide(np.abs(strained.curvature), 2 * per_depth, out=np.zeros(per_depth.shape), where=per_depth > 0)
-    return float((np.abs(strained.strain) + bending).max(initial=0.0))
+def _cable_strain(point: Point) -> float:
+    frame = point.system.case.setting.frame
+    if not frame.cables:
+        return 0.0
+    cables = point.system.case.cables(point.system.layout.parts(point.state)[0], point.factor)
+    return float(max(cables.start_tension(cable) * frame.properties["axial"][cable] for cable in frame.cables))
 
 
 def _is_far(point: Point) -> bool:
-    points, rods = point.system.parts(point.state)[2], point.system.rods
-    nominal = (np.hypot(points[..., FX], points[..., FY]) * rods.nominal_axial).max(initial=0.0)
-    return bool(
-        max(_largest_strain(point), nominal) > _MOST_STRAIN or np.abs(points[..., RZ]).max(initial=0.0) > _MOST_TURN
-    )
+    axis, _, nominal, turn = _strains(point)
+    return max(axis, nominal, _cable_strain(point)) > _MOST_STRAIN or turn > _MOST_TURN

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.analysis.large.deformed import Deformed, Step
+from femcore.analysis.large.deformed import Deformed
+from femcore.analysis.large.layout import Layout
 from femcore.arrays import Floats
+from femcore.kernels.large.newton import correct
 
-SETTLED = 1e-7  # the last correction, which leaves far less
-_NOISY = 1e-6  # enough where round-off allows no more
-_MOST_ROUNDS = 14
+_NONE = np.zeros(0)
 
 
 class Point(NamedTuple):
@@ -22,42 +22,57 @@ class Point(NamedTuple):
 
     @property
     def factor(self) -> float:
-        return float(self.state[-1])
+        return self.state.item(-1)
 
     def heading(self, onwards: Floats) -> "Point":
         """With the tangent that leads on. A stable path leads to more load."""
         return self._replace(tangent=-self.tangent) if self.negative and self.tangent @ onwards < 0 else self
 
-    def on(self, system: Deformed) -> "Point":
-        state, tangent = (system.taken_from(self.system, each) for each in (self.state, self.tangent))
-        return Point(system, state, tangent, self.negative)
+    def on(self, layout: Layout) -> "Point":
+        state, tangent = (layout.taken_from(self.system.layout, each) for each in (self.state, self.tangent))
+        return Point(Deformed(self.system.case, layout), state, tangent, self.negative)
 
 
-def tried(system: Deformed, state: Floats, spring: float = 0.0, push: Floats | float = 0.0) -> Step | None:
-    """None where the equations are singular."""
-    try:
-        with np.errstate(all="ignore"):
-            step = system.step(state, spring, push)
-    except np.linalg.LinAlgError:
-        return None
-    return step if np.isfinite(step.correction).all() and np.isfinite(step.rate).all() else None
+class Step(NamedTuple):
+    """Newton's `correction` at a fixed load factor, and the `rate` of the state per load factor."""
+
+    correction: Floats
+    rate: Floats
+    negative: int  # eigenvalues of the tangent stiffness
 
 
-def corrected(system: Deformed, state: Floats, normal: Floats | None = None) -> Point | None:
+def tried(system: Deformed, state: Floats, spring: float, push: float) -> Step | None:
+    """None where the equations are singular. A `spring` holds each node in the matrix alone; a `push` acts on each."""
+    correction, rate = np.empty(len(state)), np.empty(len(state))
+    negative = correct(system.elements, system.loading, state, _NONE, 0, (True, spring, push), correction, rate)
+    return Step(correction, rate, negative) if negative >= 0 else None
+
+
+def unloaded(system: Deformed) -> Point | None:
+    """None unless the structure is stable there."""
+    state, rate = np.zeros(system.layout.size), np.empty(system.layout.size)
+    negative = correct(system.elements, system.loading, state, _NONE, 0, (True, 0.0, 0.0), _NONE, rate)
+    return None if negative else Point(system, state, rate, 0)
+
+
+def counted(system: Deformed, state: Floats, spring: float = 0.0) -> int:
+    """The negative eigenvalues. Singular equations count as one."""
+    negative = correct(system.elements, system.loading, state, _NONE, 0, (True, spring, 0.0), _NONE, _NONE)
+    return negative if negative >= 0 else 1
+
+
+def corrected(system: Deformed, guess: Floats, normal: Floats = _NONE) -> Point | None:
     """Within the plane of that `normal`, or else at the same load factor. None if it does not converge."""
-    previous, frame = np.inf, system.case.frame
-    switches = len(frame.one_way) + len(system.case.structure.supports.lifting) + 10 * len(frame.lifting_ground)
-    for rounds in range(_MOST_ROUNDS + min(2 * switches, 40)):
-        if (step := tried(system, state)) is None:
-            return None
-        change = step.correction
-        if normal is not None:
-            change = change - step.rate * (normal @ change) / (normal @ step.rate)
-        state, sizes = state + change, system.largest(change)
-        size = (sizes / system.scales(state)).max()
-        if size <= SETTLED or previous / 2 <= size <= _NOISY:
-            return Point(system, state, step.rate, step.negative)
-        if not sizes[0] < 1 or (rounds > 2 and size > 2 * previous and not switches):
-            return None
-        previous = size
-    return None
+    state, rate, switches = guess.copy(), np.empty(len(guess)), system.case.setting.switches
+    negative = correct(
+        system.elements, system.loading, state, normal, switches, (False, 0.0, 0.0), np.empty(len(guess)), rate
+    )
+    return Point(system, state, rate, truly_negative(system, state, negative)) if negative >= 0 else None
+
+
+def truly_negative(system: Deformed, state: Floats, negative: int) -> int:
+    """Free play that no load acts on has no stiffness at all, and round-off must not count that as negative."""
+    setting = system.case.setting
+    if not (negative and setting.connectors.one_way):
+        return negative
+    return counted(system, state, setting.noise if setting.is_loose_with(system.parts_off(state)) else 0.0)

@@ -9,21 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femcore.analysis.large.deformed import Case, Deformed
-from femcore.analysis.large.newton import Point, corrected
-from femcore.analysis.large.refining import refined, waves, with_spans_for
-from femcore.analysis.large.rods import FX, FY, RZ
+from femcore.analysis.large.deformed import Deformed
+from femcore.analysis.large.newton import Point, corrected, counted
+from femcore.analysis.large.refining import refined, with_spans_for
 from femcore.analysis.large.start import first_point
 from femcore.arrays import Floats
 from femcore.errors import ConvergenceError
+from femcore.kernels.large.stepping import astray, predict
 
 LIMIT_POINT, BIFURCATION = "limit point", "bifurcation"
 
-_MOST_TURN, _MOST_STRAIN, _MOST_WAVE = 0.3, 0.1, 3.0  # that one step adds
 _AIMED, _ALLOWED = 0.15, 0.35  # the distance from the tangent, as a share of the step
-_CORNER = 0.02  # of the state: a step that is shorter may turn a corner, as where a gap closes
 _MOST_STEPS, _MOST_CUTS = 1000, 30
-_ON_THE_WAY = 1e-5  # the accuracy along members; at their ends it is far better
+_ON_THE_WAY = 1e-6  # the accuracy along members; at their ends it is far better
+_RESERVE = 1e4  # errors grow with a high power of the load, and a new mesh costs more than many rods
 _CLOSED = 2.0**-12  # of a step: nearer to a bifurcation the path is straight, and Newton's method singular
 
 
@@ -35,9 +34,9 @@ class Found(NamedTuple):
 class Path:
     """Up to the load factor `end`. It stops at a bifurcation."""
 
-    def __init__(self, case: Case, end: float = np.inf) -> None:
-        self._case, self._end = case, end
-        self.point = first_point(case, end)
+    def __init__(self, system: Deformed, end: float = np.inf) -> None:
+        self._case, self._end = system.case, end
+        self.point = first_point(system, end)
         self._length, self._reach = np.inf, np.zeros(2)
 
     def __iter__(self) -> Iterator[Found]:
@@ -49,7 +48,7 @@ class Path:
                 if critical.kind == BIFURCATION:
                     return
             self.point = point
-            if point.factor < self._end and (finer := refined(point, _ON_THE_WAY)):
+            if point.factor < self._end and (finer := refined(point, _ON_THE_WAY, _RESERVE)):
                 self.point = point.on(finer)
             yield Found(self.point)
             if point.factor >= self._end:
@@ -63,68 +62,34 @@ class Path:
             "Look at the shape under a smaller load."
         )
 
-    def _metric(self) -> Floats:
-        """The squared weights of a length, in which movement and load factor have counted alike so far."""
-        system, state = self.point.system, self.point.state
-        measured = state if state[-1] else self.point.tangent
-        motion = max(float(np.linalg.norm(measured * system.of_motion)), system.scales(measured)[0])
-        reach = np.array([motion, abs(measured[-1])])
-        if state[-1]:
-            reach = self._reach = np.maximum(self._reach, reach)
-        metric = system.of_motion**2
-        metric[-1] = (reach[0] / reach[1]) ** 2
-        return metric
-
     def _advance(self) -> tuple[Point, Found | None]:
         for _ in range(_MOST_CUTS):
-            start, metric = self.point, self._metric()
-            tangent = start.tangent / np.sqrt(start.tangent**2 @ metric)
-            length = min(self._length, _longest(start, tangent))
-            lands = start.factor + length * tangent[-1] >= self._end
-            if lands:
-                length = (self._end - start.factor) / tangent[-1]
-            guess = start.state + length * tangent
-            if finer := with_spans_for(start.system, guess):
+            start = self.point
+            system, layout = start.system, start.system.layout
+            guess, normal = np.empty(layout.size), np.empty(layout.size)
+            length, weight, spans_suffice = predict(
+                system.elements, system.loading, layout.setting.frame.properties, layout.mesh.span_counts,
+                layout.metric, start.state, start.tangent, (self._length, self._end), self._reach, guess, normal,
+            )  # fmt: skip
+            if not spans_suffice and (finer := with_spans_for(layout, guess)):
                 self.point = start.on(finer)
                 continue
-            if lands:
-                guess[-1] = self._end
-            point = corrected(start.system, guess, None if lands else tangent * metric)
+            point = corrected(system, guess) if guess.item(-1) == self._end else corrected(system, guess, normal)
             self._length = length / 2
             if point is None or point.factor > self._end:
                 continue
-            point, astray = point.heading(tangent * metric), _astray(start, guess, point)
-            if astray > _ALLOWED:
-                self._length = length * max(_AIMED / astray, 0.2)
+            point, distance = point.heading(normal), astray(system.elements, start.state, guess, point.state)
+            if distance > _ALLOWED:
+                self._length = length * max(_AIMED / distance, 0.2)
                 continue
             critical = None
             if point.negative != start.negative:
-                critical = _critical(start, point, metric)
+                critical = _critical(start, point, np.append(layout.metric[:-1], weight))
                 if critical is None or critical.point.factor > self._end:
                     continue
-            self._length = length * min(_AIMED / max(astray, 1e-3), 3.0)
+            self._length = length * min(_AIMED / max(distance, 1e-3), 3.0)
             return point, critical
         raise self._lost()
-
-
-def _longest(start: Point, tangent: Floats) -> float:
-    """Of a step: so that no member turns, strains or nears its own buckling by too much."""
-    system, rods = start.system, start.system.rods
-    moves, _, points = system.parts(tangent)
-    turn = max(np.abs(points[..., RZ]).max(initial=0.0), np.abs(moves * system.parts(system.of_motion)[0]).max())
-    along = (points[..., FX] - 1j * points[..., FY]) * rods.strained(system.parts(start.state)[2], start.factor).tangent
-    strain = np.abs(rods.nominal_axial * along.real + tangent[-1] * rods.free_strain).max(initial=0.0)
-    span = system.case.frame.properties["length"][rods.member, None]
-    pushing = (np.maximum(-along.real, 0.0) * rods.bending * span**2).max(axis=1, initial=0.0)
-    room = (waves(system, start.state)[rods.member] + _MOST_WAVE) ** 2
-    doubling = abs(tangent[-1]) / (1e6 * max(abs(start.factor), 1.0))
-    return float(1 / max(turn / _MOST_TURN, strain / _MOST_STRAIN, (pushing / room).max(initial=0.0), doubling))
-
-
-def _astray(start: Point, guess: Floats, point: Point) -> float:
-    system = start.system
-    step = system.scales(guess - start.state) + _CORNER * system.scales(start.state)
-    return float((system.largest(point.state - guess) / step).max())
 
 
 def _critical(low: Point, high: Point, metric: Floats) -> Found | None:
@@ -153,9 +118,8 @@ def _critical(low: Point, high: Point, metric: Floats) -> Found | None:
 
 
 def _by_counting(low: Point, high: Point) -> Point:
-    system: Deformed = low.system
     first, last = low.state, high.state
     while abs(last[-1] - first[-1]) > 1e-9 * abs(last[-1]):
         middle = (first + last) / 2
-        first, last = (middle, last) if system.step(middle).negative == low.negative else (first, middle)
+        first, last = (middle, last) if counted(low.system, middle) == low.negative else (first, middle)
     return low._replace(state=(first + last) / 2)

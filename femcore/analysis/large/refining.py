@@ -1,53 +1,49 @@
 """Cuts members finer where a state calls for it."""
 
+import math
+
 import numpy as np
 
-from femcore.analysis.large.collocation import STAGES, tails
-from femcore.analysis.large.deformed import Deformed
+from femcore.analysis.large.layout import Layout
 from femcore.analysis.large.newton import Point
-from femcore.analysis.large.rods import FX, FY
 from femcore.arrays import Floats
+from femcore.kernels.large.stepping import LONGEST_WAVE, find_waves
+from femcore.kernels.large.surveying import estimate_errors
+from femcore.kernels.large.tables import STAGES
 from femcore.system.mesh import span_counts
 
-# Below 2π no span buckles between clamped ends, so that the nodes' matrix has all the negative eigenvalues.
-_MOST_WAVE, _AIMED_WAVE = 4.0, 2.5
-_SHORTEST = 1e-5  # of its member: a piece that is cut no further
+_AIMED_WAVE = 2.5
+_SHORTEST = 1e-5  # of its member: a rod that is cut no further
 
 
-def _largest_forces(system: Deformed, state: Floats) -> Floats:
-    points, forces = system.parts(state)[2], np.zeros(len(system.case.frame.members))
-    np.maximum.at(forces, system.rods.member, np.hypot(points[..., FX], points[..., FY]).max(axis=1))
-    return forces
-
-
-def waves(system: Deformed, state: Floats) -> Floats:
-    """Each member's length times its wave number."""
-    p, force = system.case.frame.properties, _largest_forces(system, state)
-    softening = np.maximum(1 - p["shear"] * force, 0.01)
-    return np.asarray(p["length"] * np.sqrt(force * p["bending"] * (1 - p["rigid_bending"]) / softening))
-
-
-def with_spans_for(system: Deformed, state: Floats) -> Deformed | None:
+def with_spans_for(layout: Layout, state: Floats, longest: float = LONGEST_WAVE) -> Layout | None:
     """None if the spans are short enough for the forces of that state."""
-    needed, counts = waves(system, state), system.mesh.span_counts
-    if not (needed > _MOST_WAVE * counts).any():
+    frame, counts = layout.setting.frame, layout.mesh.span_counts
+    forces, waves = np.empty(len(counts)), np.empty(len(counts))
+    find_waves(layout.elements, frame.properties, state, forces, waves)
+    if not np.count_nonzero(waves > longest * counts):
         return None
-    span_counts(system.case.frame, _largest_forces(system, state))  # refuses more waves than can be resolved
-    return Deformed(system.case, np.maximum(counts, np.ceil(needed / _AIMED_WAVE).astype(np.int64)), system.breaks)
+    span_counts(frame, forces)  # refuses more waves than can be resolved
+    return Layout(layout.setting, np.maximum(counts, np.ceil(waves / _AIMED_WAVE).astype(np.int64)), layout.breaks)
 
 
-def refined(point: Point, accuracy: float) -> Deformed | None:
-    """None if all is resolved to that share of the largest movement and the largest force."""
-    system, rods = point.system, point.system.rods
-    motion, force = system.scales(point.state)
-    weighted = system.parts(point.state * (system.of_motion / motion + system.of_force / force))[2]
-    excess = tails(weighted).max(axis=1) / accuracy
-    coarse = (excess > 1) & (rods.length > _SHORTEST * system.case.frame.properties["length"][rods.member])
-    if not coarse.any():
+def errors_of(point: Point) -> tuple[float, Floats]:
+    """The worst, and that along each rod, as a share of the largest movement and the largest force."""
+    errors = np.empty(len(point.system.layout.rods))
+    return estimate_errors(point.system.elements, point.system.loading, point.state, errors), errors
+
+
+def refined(point: Point, accuracy: float, reserve: float = 10.0) -> Layout | None:
+    """None if all is resolved so well. Otherwise so much better, as a `reserve` for the loads to come."""
+    (worst, errors), layout = errors_of(point), point.system.layout
+    if worst <= accuracy:
         return None
-    breaks = dict(system.breaks)
-    for piece in np.flatnonzero(coarse).tolist():
-        member, parts = int(rods.member[piece]), int(np.ceil(1.2 * excess[piece] ** (1 / STAGES)))
-        added = np.linspace(rods.at[piece, 0], rods.at[piece, -1], parts + 1)[1:-1]
-        breaks[member] = np.append(breaks.get(member, []), added)
-    return Deformed(system.case, system.mesh.span_counts, breaks)
+    rods, breaks = layout.rods, dict(layout.breaks)
+    divisible = rods["length"] > _SHORTEST * layout.setting.frame.properties["length"][rods["member"]]
+    if not np.count_nonzero(divisible & (errors > accuracy)):
+        return None
+    for rod in (divisible & (errors > accuracy / reserve)).nonzero()[0].tolist():
+        member, parts = int(rods["member"][rod]), math.ceil((reserve * errors[rod] / accuracy) ** (1 / (STAGES + 1)))
+        added = rods["at"][rod, 0] + rods["length"][rod] / parts * np.arange(1, parts)
+        breaks[member] = np.concatenate([breaks.get(member, ()), added])
+    return Layout(layout.setting, layout.mesh.counts, breaks)

@@ -1,71 +1,150 @@
-"""The state under the whole load, reached by raising it from nothing."""
+"""The states under whole loads, each reached by raising its load from nothing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from femcore.analysis.large.deformed import Case, Deformed
+from femcore.analysis.large.layout import Layout, Setting
 from femcore.analysis.large.newton import Point, corrected
 from femcore.analysis.large.path import LIMIT_POINT, Path
 from femcore.analysis.large.refining import refined
-from femcore.analysis.large.solution import DeformedSolution
+from femcore.analysis.large.solution import DeformedSolution, member_states
 from femcore.analysis.non_linear.contact import Contact
-from femcore.analysis.non_linear.driver import PastLimitError, iterate
-from femcore.errors import ConvergenceError
+from femcore.analysis.non_linear.driver import PastLimitError, State, iterate
+from femcore.arrays import Floats
+from femcore.errors import ConvergenceError, MechanismError
 from femcore.results.member import MemberState
 from femcore.structure.structure import Loads, Structure
 
 ACCURACY = 1e-8  # of the largest movement and of the largest force, anywhere along a member
+_MOST_IN_A_SOLUTION = 6000  # rods of all its cases
 
 
-def settle_deformed(
-    structure: Structure, name: str, loads: Loads, lengths: Mapping[int, float]
-) -> tuple[DeformedSolution, dict[int, MemberState]]:
-    path = Path(Case(structure, name, loads, lengths), 1.0)
-    for point, kind in path:
+class Settled(NamedTuple):
+    """A case in its place in a solution. With `free_play` it has swayed until its bracing engaged, to a side that no
+    load decides."""
+
+    solution: DeformedSolution
+    case: int
+    states: Mapping[int, MemberState]
+    free_play: bool
+
+
+class _Reached(NamedTuple):
+    case: Case
+    state: Floats
+    states: Mapping[int, MemberState]
+    free_play: bool
+
+
+class Settler:
+    """Takes combinations of the `loads` in turn. Each starts on the mesh that those before it have needed."""
+
+    def __init__(self, structure: Structure, loads: Loads, lengths: Mapping[int, float]) -> None:
+        self._setting = Setting(structure, loads, lengths)
+        self._layout = Layout(self._setting)
+        self._reached: dict[tuple[Layout, bool], list[_Reached]] = {}  # by the mesh, and by being loose
+
+    def add(self, name: str, factors: Floats) -> None:
+        case = Case(self._setting, name, factors)
+        finish = _Finish(_raised(Deformed(case, self._layout)))
+        point = iterate(finish.solve, [finish.update], 60, name, "Check the foundations, and very slender members.")
+        frame, is_plain = self._setting.frame, self._setting.is_plain
+        states = {} if is_plain else member_states(point) | finish.grounded()
+        free_play, loose = (False, False) if is_plain else self._play(point)
+        self._reached.setdefault((point.system.layout, loose), []).append(
+            _Reached(case, point.state, states, free_play)
+        )
+        if not (frame.cables or frame.lifting_ground):  # whose cuts serve one load alone
+            self._layout = point.system.layout
+
+    def settled(self) -> Iterator[tuple[str, Settled]]:
+        for (layout, loose), reached in self._reached.items():
+            step = max(_MOST_IN_A_SOLUTION // max(len(layout.rods), 1), 1)
+            for start in range(0, len(reached), step):
+                some = reached[start : start + step]
+                solution = DeformedSolution(
+                    layout, [each.case for each in some], np.array([each.state for each in some]), loose
+                )
+                yield from ((each.case.name, Settled(solution, row, *each[2:])) for row, each in enumerate(some))
+
+    def _play(self, point: Point) -> tuple[bool, bool]:
+        """Whether it has free play, and whether the parts that are off leave it loose.
+
+        As in second order, first order tells the former.
+        """
+        setting, case = self._setting, point.system.case
+        if not setting.connectors.one_way or setting.is_loose or not (off := point.system.parts_off(point.state)):
+            return False, False
+        if setting.is_loose_with(off) or case.sway:
+            return False, setting.is_loose_with(off)
+        first = State(setting.structure, case.name, setting.loads.combined(case.factors), setting.lengths, braced=True)
+        with suppress(MechanismError, ConvergenceError):
+            first.settle()
+        return first.free_play, False
+
+
+def _raised(system: Deformed) -> Point:
+    """To the whole load."""
+    setting = system.case.setting
+    if not (setting.is_plain or setting.is_loose or setting.lengths or system.case.has_load):
+        state = np.append(np.zeros(system.layout.size - 1), 1.0)  # round-off alone would switch the one-way parts
+        return Point(system, state, state, 0)
+    for point, kind in Path(system, 1.0):
         if kind is not None:
             what = "snaps through or gives way" if kind == LIMIT_POINT else "buckles"
             raise PastLimitError(
-                f"'{name}' lies past the first {kind}: the structure {what} at the factor {point.factor:.6g}. "
-                "Stiffen or brace it, or reduce the load; limit_load shows the path."
+                f"'{system.case.name}' lies past the first {kind}: the structure {what} at the factor "
+                f"{point.factor:.6g}. Stiffen or brace it, or reduce the load; limit_load shows the path."
             )
-    finish = _Finish(path.point)
-    solution = iterate(finish.solve, [finish.update], 60, name, "Check the foundations, and very slender members.")
-    grounded = {member: MemberState(contact=finish.contact.touching(member)) for member in finish.contact.lifted}
-    return solution, solution.member_states() | grounded
+    return point
+
+
+def start_tensions(structure: Structure, name: str, loads: Loads, lengths: Mapping[int, float]) -> Floats:
+    """Of all members, under one case."""
+    settler = Settler(structure, loads, lengths)
+    settler.add(name, np.ones(1))
+    return next(settler.settled())[1].solution.end_forces[0, :, 0]
 
 
 class _Finish:
     """Cuts the members at the edges of contact, along the curves of cables, and wherever accuracy asks for it."""
 
     def __init__(self, point: Point) -> None:
-        self._point, self._case = point, point.system.case
-        self.contact, self._kept = Contact(self._case.frame), point.system.breaks
-        self._system, self._hung = point.system, not self._case.frame.cables
+        self._point, self._layout, frame = point, point.system.layout, point.system.case.setting.frame
+        self._contact = Contact(frame) if frame.lifting_ground else None
+        self._kept, self._hung = self._layout.breaks, not frame.cables
 
-    def solve(self) -> DeformedSolution:
-        if self._system is not self._point.system:
-            point = corrected(self._system, self._point.on(self._system).state)
+    def solve(self) -> Point:
+        if self._layout is not self._point.system.layout:
+            point = corrected(*self._point.on(self._layout)[:2])
             if point is None or point.negative:
                 raise ConvergenceError(
-                    f"'{self._case.name}' lies so near to a limit point or bifurcation that its state cannot be found "
-                    "accurately. Reduce the load; limit_load gives the factor."
+                    f"'{self._point.system.case.name}' lies so near to a limit point or bifurcation that its state "
+                    "cannot be found accurately. Reduce the load; limit_load gives the factor."
                 )
             self._point = point
-        return DeformedSolution(self._point)
+        return self._point
 
-    def update(self, solution: DeformedSolution) -> list[str]:
-        counts = self._system.mesh.span_counts
-        if changing := self.contact.update(solution):
-            lifted = self.contact.lifted.items()
+    def update(self, point: Point) -> list[str]:
+        setting, counts = self._layout.setting, self._layout.mesh.counts
+        if self._contact and (changing := self._contact.update(DeformedSolution.at(point))):
+            lifted = self._contact.lifted.items()
             edges = {member: np.append(self._kept.get(member, []), stretches) for member, stretches in lifted}
-            self._system = Deformed(self._case, counts, self._kept | edges)
+            self._layout = Layout(setting, counts, self._kept | edges)
             return changing
-        if finer := refined(self._point, ACCURACY):
-            self._system, self._kept = finer, finer.breaks
-        elif solution.cables is not None and not self._hung:
-            self._kept, self._hung = self._system.breaks | solution.cables.breaks(), True
-            self._system = Deformed(self._case, counts, self._kept)
+        if finer := refined(point, ACCURACY):
+            self._layout, self._kept = finer, finer.breaks
+        elif not self._hung:
+            self._kept, self._hung = self._layout.breaks | DeformedSolution.at(point).cables(0).breaks(), True
+            self._layout = Layout(setting, counts, self._kept)
         else:
             return []
         return ["the subdivision of the members"]
+
+    def grounded(self) -> dict[int, MemberState]:
+        contact = self._contact
+        return {member: MemberState(contact=contact.touching(member)) for member in contact.lifted} if contact else {}

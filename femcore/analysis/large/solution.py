@@ -1,89 +1,135 @@
-"""A point of the load path, in the form that results read."""
+"""Points of load paths, in the form that results read."""
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from femcore.analysis.large.collocation import POINTS, as_polynomials
+from femcore.analysis.large.deformed import Case, Deformed
+from femcore.analysis.large.layout import Layout
 from femcore.analysis.large.newton import Point
-from femcore.analysis.large.rods import FX, FY, MOMENT, RZ, UX, UY
-from femcore.arrays import Floats, as_points
+from femcore.analysis.non_linear.cables import Cables
+from femcore.arrays import Floats, Ints
 from femcore.caching import cached_property
 from femcore.kernels import records as r
+from femcore.kernels.large.reading import read_ends, trace
+from femcore.kernels.large.tables import POINTS
 from femcore.results.member import MemberState
+from femcore.system.condense import ALL_ROWS, FORCE_ROWS
 from femcore.system.solution import Problem, Solution
 
 
 class DeformedSolution(Solution):
-    """Of one case. It has no linear problem behind it, and so no numbering and no states of elements."""
+    """Of some `cases` on one mesh, each in its row of `states`. It has no linear problem behind it, and so no
+    numbering and no states of elements."""
 
-    def __init__(self, point: Point) -> None:
-        system, case = point.system, point.system.case
-        self.point, self.mesh, self.error = point, system.mesh, 0.0
-        self.problem = Problem(case.frame, case.structure.supports, case.loads)
-        self._moves, self._forces, self._points = system.parts(point.state)
-        self.cables = case.cables(self._moves, point.factor) if case.frame.cables else None
-        nodes, connectors = len(case.frame.nodes), case.connectors
-        self.displacements, self.pins = self._moves[None, :nodes].copy(), np.flatnonzero(~system.free[:nodes, 2])
-        self.link_forces, self.reactions = self._forces[None, connectors.links].copy(), np.zeros((1, nodes, 3))
-        held = -self._forces[connectors.supports]
-        force = (held[:, 0] + 1j * held[:, 1]) * connectors.axes[connectors.supports]
-        self.reactions[0, case.structure.supports.nodes] = np.column_stack([force.real, force.imag, held[:, 2]]) + 0.0
+    is_of_second_order = False
+
+    def __init__(self, layout: Layout, cases: Sequence[Case], states: Floats, loose: bool = False) -> None:
+        self._layout, self._setting, self._cases, self._states = layout, layout.setting, cases, states
+        self.mesh, self.error, self._factors = layout.mesh, 0.0, np.array([case.factors for case in cases])
+        self._loose = loose
+
+    @classmethod
+    def at(cls, point: Point) -> "DeformedSolution":
+        return cls(point.system.layout, [point.system.case], point.state[None])
+
+    @cached_property
+    def unloaded(self) -> Problem:
+        return Problem(self.mesh.frame, self._setting.structure.supports, self._setting.loads, loose=self._loose)
+
+    @cached_property
+    def problem(self) -> Problem:  # type: ignore[override]
+        return replace(self.unloaded, loads=self._setting.loads.combined(self._factors))
+
+    @cached_property
+    def displacements(self) -> Floats:
+        return self._states[:, : 3 * len(self.mesh.frame.nodes)].reshape(len(self._cases), -1, 3).copy()
+
+    @cached_property
+    def pins(self) -> Ints:
+        return np.flatnonzero(~self._layout.free[: len(self.mesh.frame.nodes), 2])
+
+    @cached_property
+    def link_forces(self) -> Floats:
+        return self._in_connectors[:, self._setting.connectors.links].copy()
+
+    @cached_property
+    def reactions(self) -> Floats:
+        connectors, out = self._setting.connectors, np.zeros(self.displacements.shape)
+        x, y, moment = np.moveaxis(-self._in_connectors[:, connectors.supports], 2, 0)
+        cos, sin = (connectors.table[field][connectors.supports] for field in ("cos", "sin"))
+        out[:, self.unloaded.supports.nodes] = np.stack([cos * x - sin * y, sin * x + cos * y, moment], axis=2) + 0.0
+        return out
+
+    @property
+    def _in_connectors(self) -> Floats:
+        first, count = 3 * self._layout.nodes, self._setting.connectors.count
+        return self._states[:, first : first + 3 * count].reshape(len(self._cases), count, 3)
 
     @cached_property
     def state(self) -> r.State:  # type: ignore[override]
-        system, norms, nothing = self.point.system, np.zeros(1, r.NORMS), np.zeros((1, 0, 3))
-        motion, force = system.scales(self.point.state)
-        norms["move_scale"], norms["force_scale"] = motion * system.case.frame.size, force
-        norms["residual"] = system.unbalance(self.point.state) / force
-        return r.State(self.displacements, nothing, np.zeros((1, 0), r.ELEMENT_STATE), nothing, nothing[0], norms)
+        count = len(self._cases)
+        norms, nothing = np.zeros(count, r.NORMS), np.zeros((count, 0, 3))
+        for row, case, state in zip(norms, self._cases, self._states, strict=True):
+            system = Deformed(case, self._layout)
+            motion, force = system.scales(state)
+            row["move_scale"], row["force_scale"] = motion * self.mesh.frame.size, force
+            row["residual"] = system.unbalance(state) / force
+        return r.State(self.displacements, nothing, np.zeros((count, 0), r.ELEMENT_STATE), nothing, nothing[0], norms)
+
+    def traced(self, cases: Ints, rows: int = ALL_ROWS, member: int | None = None) -> Floats:
+        layout, frame = self._layout, self.mesh.frame
+        out = np.zeros(
+            (
+                len(cases),
+                len(self.mesh.pieces.table),
+                ALL_ROWS if frame.cables else rows,
+                POINTS + 2 * bool(frame.cables),
+            )
+        )
+        of_member = layout.of_member if member is None else layout.of_member[member : member + 2]
+        trace(layout.elements, of_member, layout.places, self._setting.cases, self._factors, self._states, cases, out)
+        for case, polynomials in zip(cases.tolist(), out, strict=True) if frame.cables else ():
+            cables = self.cables(case)
+            for cable in frame.cables:
+                (x, y, _), (cos, sin) = self.displacements[case, frame.ends[cable, 0]], frame.chord(cable)
+                cables.write(cable, np.array([cos * x + sin * y, cos * y - sin * x]), self.mesh.pieces, polynomials)
+        return out
+
+    def traced_once(self) -> Floats:
+        return self.traced(np.arange(len(self._cases)))
 
     @cached_property
     def polynomials(self) -> Floats:
-        rods, points = self.point.system.rods, self._points
-        section, moment = rods.section, points[..., MOMENT]
-        force = (points[..., FX] + 1j * points[..., FY]) * (rods.imperfect * np.exp(1j * points[..., RZ])).conj()
-        direct, bending = force.real * section["per_area"], moment + force.real * rods.centroid
-        stresses = direct - bending * section["per_w_top"], direct + bending * section["per_w_bottom"]
-        moves = points[..., UX], points[..., UY], points[..., RZ], rods.pressure(points)[0], self._deflection()
-        out = np.zeros((1, len(self.mesh.pieces.table), len(r.QUANTITIES), len(POINTS)))
-        out[0, rods.rows] = as_polynomials(np.stack([force.real, -force.imag, moment, *moves, *stresses], axis=1))
-        if self.cables is not None:
-            for cable in self.mesh.frame.cables:
-                (x, y, _), (cos, sin) = self._moves[self.mesh.frame.ends[cable, 0]], self.mesh.frame.chord(cable)
-                self.cables.write(cable, np.array([cos * x + sin * y, cos * y - sin * x]), self.mesh.pieces, out[0])
-        return out
+        return self.traced_once()
 
     @cached_property
     def forces(self) -> Floats:
-        return self.polynomials
+        return self.traced(np.arange(len(self._cases)), FORCE_ROWS)
 
     @cached_property
     def end_forces(self) -> Floats:
-        first, forces = self.mesh.pieces.of_member, self.polynomials[:, :, : r.UX]
-        return np.concatenate([forces[:, first[:-1]][..., 0], forces[:, first[1:] - 1].sum(axis=3)], axis=2)
+        layout, frame = self._layout, self.mesh.frame
+        out = np.zeros((len(self._cases), len(frame.members), 6))
+        read_ends(layout.elements, layout.of_member, self._setting.cases, self._factors, self._states, out)
+        for case, forces in enumerate(out) if frame.cables else ():
+            cables = self.cables(case)
+            forces[frame.cables, ::3] = [np.hypot(*cables.on_nodes(cable).T) for cable in frame.cables]
+        return out
 
-    def start_tension(self, member: int) -> float:
-        if self.cables is not None and member in self.cables.hanging:
-            return self.cables.start_tension(member)
-        return float(self.end_forces[0, member, 0])
+    def cables(self, case: int) -> Cables:
+        return self._cases[case].cables(self.displacements[case], self._states[case, -1])
 
-    def member_states(self) -> dict[int, MemberState]:
-        case, members = self.point.system.case, len(self.mesh.frame.members)
-        off = case.connectors.linearised(self._moves, self._forces, self.point.factor).off
-        one_way = case.connectors.one_way
-        states = {bar: MemberState(active=not off[row, 0]) for bar, row in one_way.items() if bar < members}
-        for bar in case.frame.tightened:
-            states[bar] = states.get(bar, MemberState())._replace(unstressed_length=case.lengths[bar])
-        return states | (self.cables.states() if self.cables else {})
 
-    def _deflection(self) -> Floats:
-        """What the distance from the chord has gained, with the chord between the displaced ends."""
-        rods, frame = self.point.system.rods, self.mesh.frame
-        local = rods.at.astype(complex)
-        for member, shape in frame.shapes.items():
-            if frame.curvature(member):
-                local[rods.member == member] = as_points(np.stack(shape.axis.point(rods.at[rods.member == member]), -1))
-        back = (frame.geometry["cos"] - 1j * frame.geometry["sin"])[rods.member, None]
-        displaced = local + back * (self._points[..., UX] + 1j * self._points[..., UY])
-        start = displaced[rods.member.searchsorted(rods.member), :1]
-        end = displaced[rods.member.searchsorted(rods.member, side="right") - 1, -1:]
-        return np.asarray(((displaced - start) * np.exp(-1j * np.angle(end - start))).imag - local.imag)
+def member_states(point: Point) -> dict[int, MemberState]:
+    system, setting = point.system, point.system.case.setting
+    frame, parts = setting.frame, setting.connectors.one_way
+    off = system.parts_off(point.state) if parts else frozenset()
+    bars = (part for part in parts if not part.is_support and part.number < len(frame.members))
+    states = {bar.number: MemberState(active=bar not in off) for bar in bars}
+    for bar in frame.tightened:
+        states[bar] = states.get(bar, MemberState())._replace(unstressed_length=setting.lengths[bar])
+    if frame.cables:
+        states |= system.case.cables(system.layout.parts(point.state)[0], point.factor).states()
+    return states

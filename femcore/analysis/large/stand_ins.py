@@ -24,18 +24,20 @@ class StandIns(NamedTuple):
 
 
 def stand_ins(structure: Structure) -> StandIns:
-    p, springs = structure.frame.properties, structure.supports.stiffness
-    length, springs = p["length"], np.where(np.isfinite(springs), springs, 0.0).max(axis=0)
-    along, ground = 1 / (p["axial"] * length), np.maximum(p["ground"] * length, springs[:2].max())
-    turning = np.divide(1 / length, p["bending"], out=np.zeros(len(p)), where=p["bending"] > 0)
-    is_bar, bends = p["kind"] == r.BAR, p["rigid_bending"] == 0
-    around = np.maximum(max(turning[bends].max(initial=0.0), springs[2]), ground * length**2 / _USUAL)
-    bending = _factors(turning, around, ~bends & ~is_bar)
-    stretches = p["rigid_axial"] == 0
-    around = np.maximum(np.maximum(along[stretches].max(initial=0.0), ground), _USUAL * turning * ~is_bar / length**2)
-    axial = _factors(along, around, ~stretches)
+    p = structure.frame.properties
+    length, axial, bending = p["length"], np.ones(len(p)), np.ones(len(p))
+    along, turning = 1 / (p["axial"] * length), 1 / (np.where(p["bending"] > 0, p["bending"], np.inf) * length)
+    if np.count_nonzero(p["rigid_axial"] + p["rigid_bending"]):
+        springs = structure.supports.stiffness
+        springs = np.where(np.isfinite(springs), springs, 0.0).max(axis=0)
+        ground = np.maximum(p["ground"] * length, springs[:2].max())
+        is_bar, bends, stretches = p["kind"] == r.BAR, p["rigid_bending"] == 0, p["rigid_axial"] == 0
+        around = np.maximum(max(turning[bends].max(initial=0.0), springs[2]), ground * length**2 / _USUAL)
+        bending = _factors(turning, around, ~bends & ~is_bar)
+        around = np.maximum(along[stretches].max(initial=0.0), ground)
+        axial = _factors(along, np.maximum(around, _USUAL * turning * ~is_bar / length**2), ~stretches)
     shifting = np.maximum(along / axial, 12 * turning / length**2)
-    return StandIns(axial, bending, np.column_stack([shifting, shifting, 4 * turning / bending]))
+    return StandIns(axial, bending, np.array([shifting, shifting, 4 * turning / bending]).T)
 
 
 def _factors(own: Floats, around: Floats, rigid: np.ndarray) -> Floats:

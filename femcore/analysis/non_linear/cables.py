@@ -22,23 +22,32 @@ _FULL_STEPS = 30
 
 
 def catenary_of(frame: Frame, loads: Loads, member: int, length: float) -> Catenary:
-    """In chord axes."""
-    cos, sin = frame.chord(member)
-    load, stretch = np.zeros(2), 1.0
+    """In chord axes, under one case."""
+    return catenary_under(frame, member, length, load_on_cable(frame, loads, member, length)[0])
+
+
+def load_on_cable(frame: Frame, loads: Loads, member: int, length: float) -> Floats:
+    """(cases, 3): the load along and across its chord, and its free strain."""
+    (cos, sin), total = frame.chord(member), np.zeros((loads.cases, 3))
     for row in loads.table[loads.of_member[member] : loads.of_member[member + 1]]:
         first, _, third, _ = row["values"]
         if row["kind"] == r.STRAIN:
-            stretch += first + third / length
+            total[row["case"], 2] += first + third / length
         elif row["kind"] in (r.DISTRIBUTED, r.SELF_WEIGHT):
             x, y = (
                 (first, third) if row["kind"] == r.DISTRIBUTED else (0.0, -first * frame.properties["weight"][member])
             )
-            load += (x, y) if row["axes"] == r.LOCAL else (cos * x + sin * y, cos * y - sin * x)
-    if stretch <= 0:
+            total[row["case"], :2] += (x, y) if row["axes"] == r.LOCAL else (cos * x + sin * y, cos * y - sin * x)
+    return total
+
+
+def catenary_under(frame: Frame, member: int, length: float, load: Floats) -> Catenary:
+    along, across, strain = load.tolist()
+    if strain <= -1:
         raise ModelError(
             f"members.{frame.element_names[member]}: misfit and temperature leave the cable no length. Check them."
         )
-    return Catenary(length, float(frame.properties["axial"][member]), stretch, (float(load[0]), float(load[1])))
+    return Catenary(length, float(frame.properties["axial"][member]), 1 + strain, (along, across))
 
 
 @dataclass(frozen=True)
@@ -132,13 +141,11 @@ class Cables:
             for member, cable in self.hanging.items()
         }
 
-    def on_nodes(self, member: int) -> tuple[Floats, Floats]:
-        """The six forces that its nodes exert on a cable, and their stiffness, in global axes."""
+    def on_nodes(self, member: int) -> Floats:
+        """(2, 2): the forces that its nodes exert on a cable, in global axes."""
         cable, (cos, sin) = self.hanging[member], self.frame.chord(member)
-        turn = np.array([[cos, -sin], [sin, cos], [0.0, 0.0]])
-        start, end = cable.catenary.force_at(cable.force, np.array([0.0, cable.catenary.length])) @ turn.T
-        both = np.vstack([-turn, turn])
-        return np.append(-start, end), both @ np.linalg.inv(cable.flexibility) @ both.T
+        forces = cable.catenary.force_at(cable.force, np.array([0.0, cable.catenary.length]))
+        return np.asarray(forces @ [[cos, sin], [-sin, cos]] * [[-1.0], [1.0]])
 
     def write_results(self, solution: Solution) -> None:
         for member in self.hanging:

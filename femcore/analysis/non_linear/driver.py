@@ -24,7 +24,7 @@ from femcore.system.mechanism import free_motion, require_stable
 from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
 
-_Solved = TypeVar("_Solved", bound=Solution)
+_Solved = TypeVar("_Solved")
 
 _BALANCED = 1e-9  # a larger residual in a loose frame means that the load drives the mechanism
 _LAST_CONTACT, _EDGE = 1e-4, 0.05  # of a member's length: as good as no contact; so little that digits may run out

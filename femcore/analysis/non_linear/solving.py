@@ -65,7 +65,7 @@ def solve_non_linear(structure: Structure, notes: list[str]) -> Results:
         structure,
         OnDemand("case or combination", names_of_results(structure, unsolved), result),
         OnDemand("envelope", structure.envelopes, envelope),
-        notes + _notes(solved, unsolved) + _about_geometry(structure, solved),
+        notes + _notes(solved, unsolved, structure.data.analysis.order) + _about_geometry(structure, solved),
         unsolved,
         lambda: stability_of(structure),
     )
@@ -107,26 +107,29 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
     """
     if not names:
         return {}
-    lengths = unstressed_lengths(structure)
-    only_parts = _only_parts(structure)
+    lengths, settler = unstressed_lengths(structure), None
+    if structure.data.analysis.order == 3:
+        from femcore.analysis.large.settling import Settler
+
+        settler = Settler(structure, structure.loads, lengths)
     unsolved: dict[str, FemcoreError] = {}
     for name in counted_off(names, "non-linear combinations", len(names)):
         try:
-            solved[name] = _solve_one(structure, name, lengths)
+            if settler:
+                settler.add(name, structure.standing_factors(name, "solve"))
+            else:
+                solved[name] = _solve_one(structure, name, lengths)
         except (MechanismError, ConvergenceError) as error:
-            if name not in only_parts:
+            if name not in _only_parts(structure):
                 raise
             unsolved[name] = error
+    if settler:
+        solved |= {name: _Solved(*found) for name, found in settler.settled()}
     return unsolved
 
 
 def _solve_one(structure: Structure, name: str, lengths: Mapping[int, float]) -> _Solved:
     loads, order = structure.loads_of(name, "solve"), structure.data.analysis.order
-    if order == 3:
-        from femcore.analysis.large.settling import settle_deformed
-
-        solution, states = settle_deformed(structure, name, loads, lengths)
-        return _Solved(solution, 0, states)
     found = settle(structure, name, loads, order, lengths)
     if structure.frame.cables:
         found.cables.write_results(found.solution)
@@ -160,7 +163,7 @@ def _about_geometry(structure: Structure, solved: dict[str, _Solved]) -> list[st
     return about_second_order((name, found.solution, found.case) for name, found in solved.items())
 
 
-def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> list[str]:
+def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError], order: int) -> list[str]:
     solutions = {found.solution for found in solved.values()}
     slack = {solution for solution in solutions if solution.unloaded.loose}
     notes = [
@@ -181,7 +184,7 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError]) -> lis
             "No load decides the side, so the mirror image of that sway is as likely. Pretension would remove it."
         )
     notes += warnings.about_accuracy(max((solution.error for solution in solutions), default=0.0))
-    return notes + _about_rotation(solved)
+    return notes + _about_rotation(solved) if order < 3 else notes
 
 
 def _about_rotation(solved: dict[str, _Solved]) -> list[str]:
