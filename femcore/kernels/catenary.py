@@ -12,6 +12,7 @@ from femcore.kernels.jit import kernel, subroutine
 Line = tuple[float, float, float, float]
 Pair = tuple[float, float]
 
+WEIGHTLESS = 1e-40  # its whole weight over EA, below which the formulas run out of digits
 _SLACK = 1e9  # a weightless cable that is slack stands in the matrix as this much softer than a taut one
 
 
@@ -27,7 +28,7 @@ def hang(length: float, axial: float, stretch: float, load: Pair, chord: Pair) -
     weight, span = math.hypot(load[0], load[1]), math.hypot(chord[0], chord[1])
     tension = (span / length - stretch) / axial
     x, y = (chord[0] / span, chord[1] / span) if span else (0.0, 0.0)
-    if weight * length <= 1e-14 * max(tension, 0.0):
+    if weight * length <= max(1e-14 * tension, WEIGHTLESS / axial):
         taut = length * axial
         if tension < -1e-14 / axial:
             return (0.0, 0.0), (_SLACK * taut, 0.0, _SLACK * taut)

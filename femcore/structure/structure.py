@@ -223,6 +223,7 @@ class Structure:
     sets: dict[str, CombinationSet]  # by envelope, where they are too many to list: look names up, and never loop
     paths: dict[str, list[Leg]]
     site_actions: Sequence["Action"] = ()  # their cases are among those of `data`
+    mode_slopes: Mapping[BucklingMode, Records] = field(default_factory=dict)  # what each has added to `loads`
 
     @property
     def listed_combinations(self) -> Mapping[str, dict[str, float]]:

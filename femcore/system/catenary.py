@@ -7,7 +7,7 @@ import numpy as np
 
 from femcore.arrays import Floats
 from femcore.caching import cached_property
-from femcore.kernels.catenary import hang, reach
+from femcore.kernels.catenary import WEIGHTLESS, hang, reach
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Catenary:
 
     @cached_property
     def weight(self) -> float:
-        return math.hypot(*self.load)
+        weight = math.hypot(*self.load)
+        return weight if weight * self.length * self.axial > WEIGHTLESS else 0.0
 
     @cached_property
     def _axes(self) -> Floats:

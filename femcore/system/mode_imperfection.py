@@ -31,12 +31,14 @@ def with_modes(structure: Structure) -> Structure:
         if isinstance(load, BucklingMode)
     ]
     check_count("cases", len(named), MAX_MODE_IMPERFECTIONS, "modes as imperfections", "The first few govern.")
+    slopes: dict[BucklingMode, Records] = {}
     for number, place, load in named:
         if (load.case, load.mode) not in modes:
             modes[load.case, load.mode] = _mode(structure, load, place)
-        tables.append(_slopes(modes[load.case, load.mode], load.amplitude))
+        slopes[load] = _slopes(modes[load.case, load.mode], load.amplitude)
+        tables.append(slopes[load].copy())
         tables[-1]["case"] = number
-    return replace(structure, loads=structure.loads.with_table(np.concatenate(tables)))
+    return replace(structure, loads=structure.loads.with_table(np.concatenate(tables)), mode_slopes=slopes)
 
 
 def _mode(structure: Structure, load: BucklingMode, place: str) -> Solution:

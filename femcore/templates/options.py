@@ -143,7 +143,7 @@ class Options:
     )
     haunch: float | None = _option(None, _length(0.2, 20, True), "structure", "its length at the eaves; 0 for none")
     foundation: float = _option(0.0, _MODULUS, "structure", "a beam on ground of this modulus, as in 30MN/m3")
-    order: str | None = _option(None, _one_of("1", "2"), "structure", "of the theory (default: 2 where it is due)")
+    order: str | None = _option(None, _one_of("1", "2", "3"), "structure", "of the theory (default: 2 where it is due)")
     steel: str = _option("S355", _steel, "structure", "the grade")
     column: str | None = _option(None, _profile, "structure", "a profile for the columns, in place of the chosen one")
     rafter: str | None = _option(None, _profile, "structure", "a profile for the rafters, top chords or arches")

@@ -9,7 +9,9 @@ import pytest
 from scipy.optimize import brentq
 
 import femcore
+from femcore.analysis.large.linear_buckling import critical_factor_below
 from femcore.cli import main
+from femcore.system.catenary import Catenary
 from tests import random_models
 from validation import check_model
 from validation.model_check.proof import prove
@@ -333,3 +335,54 @@ def test_stability_gives_the_limit_of_an_imperfect_arch():
     stability, limit = femcore.solve(arch).stability, femcore.limit_load(arch, "c").factor
     assert limit < 0.95 * stability.factor
     assert any(f"limit point at the factor {limit:.3g}" in note for note in stability.warnings)
+
+
+@pytest.mark.parametrize("seed", range(40, 48))
+def test_the_critical_factor_beside_a_limit_load_is_that_of_buckle(seed):
+    structure = femcore.Model.from_dict(random_frame(seed, 1))
+    critical, point = femcore.buckle(structure, "q", 1).factors[0], femcore.limit_load(structure, "q")._first
+    assert float(critical_factor_below(point, 3 * critical)) == pytest.approx(critical, rel=5.1e-3)
+    assert critical_factor_below(point, 0.99 * critical) is None
+
+
+def test_a_taper_is_resolved_to_the_stated_accuracy():
+    """A couple bends it by ∫ M/EI ds, however far."""
+    sections = {
+        name: {"material": "steel", "shape": "rectangle", "b": 0.1, "h": h} for name, h in (("a", 0.4), ("b", 0.1))
+    }
+    member = femcore.solve(column(nodal("B", mz=900), member={"section": ["a", "b"]}, sections=sections))["q"].member(
+        "AB"
+    )
+    s = np.linspace(0, 5, 57)
+    depth = 0.4 - 0.06 * s
+    turn = 900 * 12 / (E * 0.1) * (depth**-2 - 0.4**-2) / 0.12
+    assert member.value("rz", s) == pytest.approx(turn, abs=1e-8 * turn[-1])
+    assert member.value("stress_bottom", s) == pytest.approx(900 * 6 / (0.1 * depth**2), rel=1e-8)
+
+
+def test_combinations_solved_in_turn_equal_those_solved_alone():
+    data = random_frame(3, 1)
+    data["combinations"] = {f"c{n}": {"loads": factor, "lean": (-1) ** n} for n, factor in enumerate((0.5, 3, 1))}
+    together = femcore.solve(femcore.Model.from_dict(data))
+    for name, factors in data["combinations"].items():
+        for key, alone in values(data | {"combinations": {"q": factors}}).items():
+            found = together[name].along([0, 0.3, 0.77, 1]) | {"reactions": together[name].reactions}
+            assert found[key] == pytest.approx(alone, abs=1e-7 * np.abs(alone).max()), key
+
+
+@pytest.mark.parametrize("order", [2, 3])
+@pytest.mark.parametrize(("push", "warned"), [(0, True), (20, False)])
+def test_free_play_is_warned_of(order, push, warned):
+    notes = femcore.solve(braced_bay(nodal("B", fx=push), order=order)).warnings
+    assert any("'q'" in note and "free play" in note for note in notes) == warned
+
+
+def test_a_bay_that_floats_on_slack_rods_says_so():
+    heat = {"type": "temperature", "member": ["AC", "DB"], "uniform": 30}
+    floating = braced_bay().add_case("heat").add_load("heat", **heat)
+    assert any("'heat'" in note and "free play" in note for note in femcore.solve(floating).warnings)
+
+
+def test_a_cable_under_next_to_no_load_hangs_slack():
+    line = Catenary(10.0, 1e-5, 1.0, (0.0, -1e-308))
+    assert line.hang(np.array([9.0, 0.0]))[0] == pytest.approx([0, 0])

@@ -3,10 +3,12 @@
 import math
 
 import pytest
+from msgspec.structs import replace
 
 import femcore
 from tests.solver.test_large_displacements import EA, EI, column, guyed_mast, model, nodal
 from validation import check_model
+from validation.model_check.proof import prove
 
 pytestmark = pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
 
@@ -42,13 +44,44 @@ def test_an_arch_with_its_mode_bends_as_the_mode():
     assert femcore.limit_load(arch, "q").kind == "bifurcation"
 
 
+def arch_with_a_post():
+    load = {"type": "distributed", "member": "AB", "qy": -2, "axes": "projected"}
+    nodes = {"A": [0, 0], "B": [10, 0], "C": {"on": "AB", "at": 3}, "D": [2.6, 4]}
+    members = {"AB": {"arc": {"shape": "parabola", "rise": 2}}, "CD": {}}
+    return model(nodes, members, {"A": "pinned", "B": "fixed"}, load, nodal("D", fy=-3), order=2)
+
+
+@pytest.mark.parametrize(("order", "mode", "amplitude"), [(2, 2, 0.02), (3, 1, -0.05)])
+def test_a_model_with_a_mode_is_proved_and_its_shape_is_checked(order, mode, amplitude):
+    check = check_model(imperfect(arch_with_a_post(), amplitude, order, mode=mode))
+    assert check.passed, check.text()
+    assert check.further.findings["imperfections"].passed
+
+
+@pytest.mark.parametrize("order", [2, 3])
+def test_the_proof_fails_the_results_of_another_amplitude(order):
+    right, wrong = (imperfect(column(nodal("B", fy=-20)), amplitude, order) for amplitude in (0.01, 0.0101))
+    assert not prove(right, femcore.solve(wrong)).passed
+
+
+@pytest.mark.parametrize("slip", [{"mode": 2}, {"amplitude": 0.0105}, {"amplitude": -0.01}])
+def test_a_shape_that_is_not_the_named_mode_fails_its_check(monkeypatch, slip):
+    from femcore.system import mode_imperfection as solver
+
+    find, fit = solver._mode, solver._slopes
+    monkeypatch.setattr(solver, "_mode", lambda structure, load, place: find(structure, replace(load, **slip), place))
+    monkeypatch.setattr(solver, "_slopes", lambda mode, amplitude: fit(mode, slip.get("amplitude", amplitude)))
+    check = check_model(imperfect(column(nodal("B", fy=-20)), 0.01))
+    assert check.proof.passed
+    assert check.further.findings["imperfections"].passed is False
+
+
 @pytest.mark.parametrize(
     ("attempt", "words"),
     [
         (lambda: femcore.solve(imperfect(column(nodal("B", fy=-1)), 0.01, order=1)), "order = 2"),
         (lambda: imperfect(column(nodal("B", fy=1)), 0.01), "no buckling mode 1"),
         (lambda: imperfect(column(nodal("B", fy=-1)), 0.01, case="snow"), r"loads\[0\].case"),
-        (lambda: check_model(imperfect(column(nodal("B", fy=-1)), 0.01)), "does not cover the buckling mode"),
     ],
 )
 def test_what_a_mode_cannot_do_is_refused(attempt, words):

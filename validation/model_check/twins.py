@@ -21,6 +21,7 @@ _STRUCTURE = (
     "masses",
     "analysis",
 )
+_IMPERFECTIONS = schema.Sway, schema.Bow, schema.BucklingMode
 
 
 def twin_data(model: "femcore.Model", cases: Mapping[str, schema.Case]) -> dict[str, Any]:
@@ -30,9 +31,7 @@ def twin_data(model: "femcore.Model", cases: Mapping[str, schema.Case]) -> dict[
     data["cases"] = {
         name: {
             "self_weight": case.self_weight,
-            "loads": [
-                msgspec.to_builtins(load) for load in case.loads if not isinstance(load, schema.Sway | schema.Bow)
-            ],
+            "loads": [msgspec.to_builtins(load) for load in case.loads if not isinstance(load, _IMPERFECTIONS)],
         }
         for name, case in cases.items()
     }

@@ -134,11 +134,11 @@ class Layout:
 
     @cached_property
     def places(self) -> Floats:
-        """(rods, 3, points): x and y from the member's start, and the distance from its chord."""
+        """(rods, 4, points): x and y in the axes of the member's chord, and that chord's cosine and sine."""
         frame, members, at = self.setting.frame, self.rods["member"], self.rods["at"]
         along, across = at.copy(), np.zeros(at.shape)
         for member, shape in frame.shapes.items():
             if frame.curvature(member):
                 along[members == member], across[members == member] = shape.axis.point(at[members == member])
         cos, sin = frame.geometry["cos"][members, None], frame.geometry["sin"][members, None]
-        return np.stack([cos * along - sin * across, sin * along + cos * across, across], axis=1)
+        return np.ascontiguousarray(np.stack(np.broadcast_arrays(along, across, cos, sin), axis=1))

@@ -103,11 +103,14 @@ def _raised(system: Deformed) -> Point:
     return point
 
 
-def start_tensions(structure: Structure, name: str, loads: Loads, lengths: Mapping[int, float]) -> Floats:
-    """Of all members, under one case."""
+def settle_deformed(
+    structure: Structure, name: str, loads: Loads, lengths: Mapping[int, float]
+) -> tuple[DeformedSolution, Mapping[int, MemberState]]:
+    """Under one case."""
     settler = Settler(structure, loads, lengths)
     settler.add(name, np.ones(1))
-    return next(settler.settled())[1].solution.end_forces[0, :, 0]
+    _, found = next(settler.settled())
+    return found.solution, found.states
 
 
 class _Finish:

@@ -38,10 +38,10 @@ def _find_lengths(structure: Structure) -> dict[int, float]:
     def excess(trial: Floats) -> Floats:
         given, order = lengths | dict(zip(wanted, trial.tolist(), strict=True)), structure.data.analysis.order
         if order == 3:
-            from femcore.analysis.large.settling import start_tensions
+            from femcore.analysis.large.settling import settle_deformed
 
-            found = {name: start_tensions(taut[name], name, loads, given) for name, loads in cases.items()}
-            return np.array([found[wanted[index].case][index] for index in wanted]) / forces - 1
+            found = {name: settle_deformed(taut[name], name, loads, given)[0] for name, loads in cases.items()}
+            return np.array([found[wanted[index].case].end_forces[0, index, 0] for index in wanted]) / forces - 1
         states = {name: settle(taut[name], name, loads, order, given) for name, loads in cases.items()}
         return np.array([_start_tension(states[wanted[index].case], index) for index in wanted]) / forces - 1
 

@@ -75,10 +75,12 @@ def correct(
         band.solve(values, width, loads)
         if not math.isfinite(_dot(loads[0], loads[1])):
             return SINGULAR
-        for column, out in ((variable(REST), correction), (variable(FACTOR), rate)):
-            if len(out):
-                _substitute(elements, loading, now, state[-1], column, room, parts(out))
-                out[-1] = t.UNIT[column, FACTOR]
+        if len(correction):
+            _substitute(elements, loading, now, state[-1], variable(REST), room, parts(correction))
+            correction[-1] = 0.0
+        if len(rate):
+            _substitute(elements, loading, now, state[-1], variable(FACTOR), room, parts(rate))
+            rate[-1] = 1.0
         if is_trial:
             return negative
         if len(normal):

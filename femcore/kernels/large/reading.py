@@ -49,7 +49,7 @@ def trace(
 ) -> None:  # fmt: skip
     """The polynomials (chosen, pieces, quantities, terms) on the members whose rods `of_member` bounds.
 
-    `places` (rods, 3, points) are x and y from the member's start, and the distance from its chord, all undeformed.
+    `places` (rods, 4, points) are x and y in the axes of the undeformed chord, and that chord's cosine and sine.
     """
     values = np.empty((POINTS, len(r.QUANTITIES)))
     for case in range(len(chosen)):
@@ -80,15 +80,14 @@ def _evaluate(rod: Record, state: Floats, slopes: tuple[float, float], values: F
 @subroutine
 def _deflect(places: Floats, points: Floats, rod: int, first: int, last: int, values: Floats) -> None:
     """What the distance from the chord has gained, with the chord between the displaced ends."""
-    from_x, from_y = points[first, UX, 0], points[first, UY, 0]
-    run = places[last, 0, END] + (points[last, UX, END] - from_x)
-    rise = places[last, 1, END] + (points[last, UY, END] - from_y)
-    length = math.sqrt(run * run + rise * rise)
-    cos, sin = (run / length, rise / length) if length else (1.0, 0.0)
+    cos, sin, from_x, from_y = places[rod, 2, 0], places[rod, 3, 0], points[first, UX, 0], points[first, UY, 0]
+    x, y = points[last, UX, END] - from_x, points[last, UY, END] - from_y
+    turn = math.atan2(cos * y - sin * x, places[last, 0, END] + cos * x + sin * y)
+    less, sine = -2 * math.sin(turn / 2) ** 2, math.sin(turn)  # the cosine less 1 keeps a small deflection's digits
     for point in range(POINTS):
-        x = places[rod, 0, point] + (points[rod, UX, point] - from_x)
-        y = places[rod, 1, point] + (points[rod, UY, point] - from_y)
-        values[point, r.DEFLECTION] = cos * y - sin * x - places[rod, 2, point]
+        x, y = points[rod, UX, point] - from_x, points[rod, UY, point] - from_y
+        along, moved = places[rod, 0, point] + cos * x + sin * y, cos * y - sin * x
+        values[point, r.DEFLECTION] = moved + less * (places[rod, 1, point] + moved) - sine * along
 
 
 @subroutine

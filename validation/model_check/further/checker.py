@@ -12,6 +12,7 @@ import femcore
 from validation.model_check.further.collapse import check_collapse
 from validation.model_check.further.extremes import check_envelopes, check_extremes
 from validation.model_check.further.finding import Finding, NotChecked
+from validation.model_check.further.imperfections import check_modes, modes_named
 from validation.model_check.further.refinements import Refinements
 from validation.model_check.further.second_order import check_second_order
 from validation.model_check.further.stability import check_critical_factor
@@ -27,6 +28,7 @@ _TITLES = {
     "envelopes": "Envelopes",
     "trains": "Wheel trains",
     "critical_factor": "Critical factor",
+    "imperfections": "Modes as imperfections",
     "second_order": "Second order",
     "frequency": "First frequency",
     "collapse": "Collapse factor",
@@ -84,6 +86,8 @@ def check_further(model: "femcore.Model", results: "femcore.Results") -> Further
         checks["trains"] = partial(check_trains, frame, results)
     linear = cache(lambda: first_order(model, results)[1])
     checks["critical_factor"] = lambda: check_critical_factor(lines(), results.stability, linear())
+    if modes := modes_named(model):
+        checks["imperfections"] = lambda: check_modes(lines(), modes)
     if model.analysis.order == 2:
         checks["second_order"] = lambda: check_second_order(lines(), results, linear())
     checks["frequency"] = lambda: check_frequency(lines())

@@ -141,7 +141,8 @@ def _check_member(
     if sections.frame.large:  # what the distance from the turned chord has gained
         turned = np.exp(1j * np.angle(chord + tips[1] - tips[0]))
         across = ((way + moved - tips[0]) / turned).imag - (way / chord).imag * abs(chord)
-    faults.equal(f"{place}: the deflection", curves["deflection"], across, slacks["deflection"])
+    of_coordinates = 1e-14 * member.length * sections.frame.large  # the round-off of the difference above
+    faults.equal(f"{place}: the deflection", curves["deflection"], across, slacks["deflection"] + of_coordinates)
     if "stress_top" in curves:
         area, top, bottom, centroid = sections.elastic(index, x)
         bending = curves["M"] + centroid * curves["N"]

@@ -7,7 +7,7 @@ import femcore
 from validation.model_check.hand.flexibility import Flexibility
 from validation.model_check.hand.statics import loads_of
 from validation.model_check.proof.geometry import Array
-from validation.model_check.proof.loads import BOW
+from validation.model_check.proof.loads import Loads
 
 _ROUNDS = 50  # of bringing the axial forces up to date
 _IN_A_CHORD = (np.arange(16) + 0.5) / 16
@@ -30,7 +30,7 @@ class Chords:
         self.vectors = np.concatenate([np.diff(part.at(s)[0]) for part, s in flexibility.points.items()])
         self.lengths = abs(self.vectors)
         self._ends = np.concatenate([[s[:-1], s[1:]] for s in flexibility.points.values()], axis=1)
-        self.middles = self._ends.mean(axis=0) / frame.lengths[self.members]
+        self._within = self._ends[0][:, None] + np.diff(self._ends, axis=0).T * _IN_A_CHORD
         self._arm_nodes = frame.ends[frame.arms != 0]
         across, arms = 1j / (self.vectors * (last - first)).conj(), len(self._arm_nodes)
         entries = np.column_stack([-across.real, -across.imag, across.real, across.imag])
@@ -45,8 +45,7 @@ class Chords:
 
     def thrusts(self, result: "femcore.Result") -> Array:
         """The compression in each chord times its length: the couple that a turn of 1 brings about."""
-        s = self._ends[0][:, None] + np.diff(self._ends, axis=0).T * _IN_A_CHORD
-        thrusts = -self._read(result, "N", s).mean(axis=1) * self.lengths
+        thrusts = -self._read(result, "N", self._within).mean(axis=1) * self.lengths
         frame = self._frame
         ends = result.end_forces[frame.rows].reshape(-1, 2, 3).transpose(2, 1, 0)
         pulls = (ends[0] - 1j * ends[1]) * frame.tangents * np.array([[1], [-1]])
@@ -69,8 +68,12 @@ class Chords:
         """How far each chord and arm is turned before any load, in that case or combination."""
         loads = loads_of(self._frame, name)
         lean = np.full(len(self.matrix), -loads.sway)
-        lean[: self.count] += loads.whole[BOW, self.members] * (1 - 2 * self.middles)
+        lean[: self.count] = self.mean_lean(loads)
         return lean
+
+    def mean_lean(self, loads: Loads) -> Array:
+        """Of each chord."""
+        return np.asarray(loads.lean(self._frame, self.members[:, None], self._within).mean(axis=1))
 
     def second_order(self, linear: "femcore.Result") -> Array:
         """The couples N·w' that, added to a first-order result, make it one of second order."""
@@ -92,12 +95,12 @@ class Chords:
         slopes[: self.count] += self._bends * (curvatures * self.lengths) ** 2 / 12  # the bulge between the points
         return float(couples @ turns), slopes
 
-    def buckled(self, thrusts: Array) -> list[Array]:
+    def buckled(self, thrusts: Array, count: int = 6) -> list[Array]:
         """The couples of the lowest few lines that their own turns bring about: where Vianello's iteration ends."""
         values, vectors = linalg.eigh(self.matrix)
         kept = values > 1e-14 * values.max()
         root = vectors[:, kept] * np.sqrt(values[kept])
-        lowest = [max(root.shape[1] - 6, 0), root.shape[1] - 1]
+        lowest = [max(root.shape[1] - count, 0), root.shape[1] - 1]
         inverses, modes = linalg.eigh(root.T @ (thrusts[:, None] * root), subset_by_index=lowest)
         return [thrusts * (root @ mode) for mode in modes.T[inverses > 1e-12 * abs(root**2 * thrusts[:, None]).sum()]]
 

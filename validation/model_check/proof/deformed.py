@@ -10,7 +10,7 @@ from validation.model_check.proof.findings import Ledger
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import AXIAL, BENDING, PER_DEPTH, SHEAR, WEIGHT, Array, cross
 from validation.model_check.proof.joints import columns, vectors
-from validation.model_check.proof.loads import BOW, GRADIENT, STRAIN, Loads
+from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads
 from validation.model_check.proof.members import sample, spread
 from validation.model_check.proof.pieces import Pieces
 from validation.model_check.proof.tolerances import Scales
@@ -42,7 +42,7 @@ class DeformedProof:
         )
         at = {key: values[frame.rows][:, [0, -1]].T for key, values in along.items()}
         self._turn, self._shift, self._moment = at["rz"], at["ux"] + 1j * at["uy"], at["M"]
-        lean = loads.whole[BOW] * np.array([[1], [-1]]) - loads.sway
+        lean = loads.lean(frame, np.arange(len(frame.names)), frame.lengths * [[0], [1]], np.array([[1], [-1]]))
         self._force = (at["N"] - 1j * at["V"]) * frame.tangents * np.exp(1j * (lean + at["rz"]))
         self._on_nodes = loads.nodal.copy()
         self._mean_force = np.zeros(len(frame.names))
@@ -89,7 +89,7 @@ class DeformedProof:
                     np.array([found.value(key, s, side) for side in ("before", "after")])
                     for key in ("N", "V", "M", "ux", "uy", "rz")
                 )
-                lean = self._loads.whole[BOW, member] * (1 - 2 * s / length) - self._loads.sway
+                lean = self._loads.lean(frame, np.array(member), s, np.array([-1, 1]))
                 forces = columns((N - 1j * V) * frame.axis(member).at(np.array(s))[1] * np.exp(1j * (lean + rz)), M)
                 own = sum(jump for on, at, jump in jumps if on == member and abs(at - s) <= 1e-9 * length)
                 passed.append((member, s, forces[1] - forces[0] - own))
@@ -103,7 +103,7 @@ class DeformedProof:
         frame, loads, own, member = self._frame, self._loads, pieces.members, pieces.member[:, None]
         at, numbers, floor = sample(frame, pieces, self._result), pieces.numbers, self.floor
         stretches, bends = ~frame.rigid_axial[member], ~frame.rigid_bending[member]
-        lean = loads.whole[BOW, member] * (1 - 2 * pieces.s / frame.lengths[member]) - loads.sway
+        lean = loads.lean(frame, member, pieces.s)
         unloaded = pieces.tangent * np.exp(1j * lean)
         force, slide = (at["N"] - 1j * at["V"]) * unloaded * np.exp(1j * at["rz"]), np.zeros(pieces.s.shape)
         for _ in range(50 if numbers[SHEAR].any() else 1):  # shear strain turns the axis, across which it is measured

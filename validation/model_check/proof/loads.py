@@ -9,6 +9,7 @@ import numpy as np
 import femcore
 from femcore.model import schema
 from femcore.model.units import metres
+from femcore.results.view import view_of
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import Array, cross
 from validation.model_check.proof.spans import covered
@@ -21,13 +22,15 @@ _FORCE = np.dtype(
 
 # The rows of `Loads.whole`: strain, expansion of the +y face over the -y face, and the bow's slope at the start.
 STRAIN, GRADIENT, BOW = range(3)
+_ASIDE = 1e-10  # of a member's length
 
 
 @dataclass
 class Loads:
     """`nodal` and `settlement` are (nodes, 3). `on_cables` is the load per unstressed length, weight aside.
 
-    `couples` are distributed ones, from `first` to `last`. What lies on a rigid arm is in `nodal`.
+    `couples` are distributed ones, from `first` to `last`, and so are the initial `slopes` of buckling modes. What lies
+    on a rigid arm is in `nodal`.
     """
 
     nodal: Array
@@ -41,6 +44,21 @@ class Loads:
     weight: float = 0.0
     sway: float = 0.0
     couples: Array = field(default_factory=lambda: np.zeros(0, _FORCE))
+    slopes: Array = field(default_factory=lambda: np.zeros(0, _FORCE))
+
+    def lean(self, frame: Frame, member: Array, s: Array | float, side: Array | float = 0.0) -> Array:
+        """The initial slope at positions on members. Where it jumps, a `side` of -1 is before and of 1 after."""
+        lean = self.whole[BOW, member] * (1 - 2 * s / frame.lengths[member]) - self.sway
+        if not len(self.slopes):
+            return np.asarray(lean)
+        lean, member, s, side = map(np.array, np.broadcast_arrays(lean, member, s, side))
+        for number in np.unique(member).tolist():
+            rows, own = self.slopes[self.slopes["member"] == number, None], member == number
+            share = (s[own] - rows["start"]) / (rows["end"] - rows["start"])
+            aside = s[own] + _ASIDE * frame.lengths[number] * side[own]
+            values = (rows["first"] + (rows["last"] - rows["first"]) * share).real
+            lean[own] += values.sum(axis=0, where=(rows["start"] <= aside) & (aside < rows["end"]))
+        return lean
 
 
 def read_case(frame: Frame, case: schema.Case) -> Loads:
@@ -64,10 +82,7 @@ def read_case(frame: Frame, case: schema.Case) -> Loads:
                 at, force = frame.position(member, load.at), complex(load.fx, load.fy)
                 points.append((member, at, at, force, 0j, load.mz, load.axes == "local", False))
         elif isinstance(load, schema.BucklingMode):
-            raise femcore.ModelError(
-                f"the proof does not cover the buckling mode of '{load.case}' as an imperfection. Check the model "
-                "without that load, or with a sway and bows in its place."
-            )
+            loads.slopes = np.append(loads.slopes, slopes_of(frame, load))
         elif isinstance(load, schema.AreaLoad):
             raise femcore.ModelError("an area load needs the model's spacing. Solve the model to see which.")
         else:
@@ -83,9 +98,18 @@ def combine(frame: Frame, cases: Mapping[str, Loads], factors: Mapping[str, floa
         for key in ("nodal", "settlement", "whole", "on_cables", "cable_strain", "cable_misfit", "weight", "sway"):
             setattr(total, key, getattr(total, key) + factor * getattr(cases[name], key))
         total.couples = np.append(total.couples, _scaled(cases[name].couples, factor))
+        total.slopes = np.append(total.slopes, _scaled(cases[name].slopes, factor))
         total.distributed = np.append(total.distributed, _scaled(cases[name].distributed, factor))
         total.points = np.append(total.points, _scaled(cases[name].points, factor))
     return total
+
+
+def slopes_of(frame: Frame, load: schema.BucklingMode) -> Array:
+    """The solver's shape stands as a witness. A further check shows that it is that mode."""
+    given = view_of(frame.model).mode_slopes(load)
+    rows = np.zeros(len(given), _FORCE)
+    rows["member"], rows["start"], rows["end"], rows["first"], rows["last"] = given.T  # no cable goes with a mode
+    return rows
 
 
 def tightened(frame: Frame, loads: Loads, result: "femcore.Result") -> Loads:

@@ -1,14 +1,14 @@
 """Statics and unit-load integrals within each member, from its published values."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import femcore
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import AT_THE_END, AXIAL, BENDING, PER_DEPTH, SHEAR, WEIGHT, Array
-from validation.model_check.proof.loads import BOW, GRADIENT, STRAIN, Loads
+from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads
 from validation.model_check.proof.pieces import Pieces
 
 _QUANTITIES = ("N", "V", "M", "ux", "uy", "rz", "pressure")
@@ -75,7 +75,7 @@ class Members:
         shear = np.tile(frame.numbers[SHEAR], (2, 1))
         for member, shape in frame.shapes.items() if frame.second_order else ():
             shear[:, member] = shape.numbers(shape.knots[[0, -1]], frame.tangents[:, member])[SHEAR]
-        across = self._across(at | listed, np.arange(len(frame.names)), np.array([[0.0], [1.0]]), shear)
+        across = self._across(at | listed, np.arange(len(frame.names)), frame.lengths * [[0], [1]], shear, [[1], [-1]])
         return Values((listed["N"] + 1j * across) * frame.tangents, listed["M"], at["ux"] + 1j * at["uy"], at["rz"])
 
     def _inner_node(self, result: "femcore.Result", member: int, s: float, node: int) -> tuple[float, InnerNode]:
@@ -84,7 +84,7 @@ class Members:
         axis, shape = frame.axis(member), frame.shapes.get(member)
         way, tangent = axis.at(np.array(s))
         shear = (shape.numbers(np.array(s), tangent) if shape else frame.numbers[:, member])[SHEAR]
-        forces = (at["N"] + 1j * self._across(at, np.array(member), s / frame.lengths[member], shear)) * tangent
+        forces = (at["N"] + 1j * self._across(at, np.array(member), np.array(s), shear, [-1, 1])) * tangent
         force, moment = forces[1] - forces[0], at["M"][1] - at["M"][0]
         for loaded, where, point_force, couple in self._jumps:
             if loaded == member and abs(where - s) <= AT_THE_END * frame.lengths[member]:
@@ -95,12 +95,12 @@ class Members:
         miss = abs(at["ux"] + 1j * at["uy"] - complex(ux, uy)).max() + astray, abs(at["rz"] - rz).max()
         return s, InnerNode(member, node, force, moment, 0j, 0.0, miss)
 
-    def _across(self, published: dict[str, Array], member: Array, share: Array, shear: Array) -> Array:
+    def _across(self, published: dict[str, Array], member: Array, s: Array, shear: Array, side: Any = 0) -> Array:
         """The section force on the undeformed normal: -V, and in second-order theory N·w' as well."""
         if not self._frame.second_order:
             return -published["V"]
         slope = published["rz"] - published["V"] * shear * ~self._frame.rigid_bending[member]
-        initial = self._loads.whole[BOW, member] * (1 - 2 * share) - self._loads.sway
+        initial = self._loads.lean(self._frame, member, s, side)
         N = np.where(np.isnan(self._rod_forces[member]), published["N"], self._rod_forces[member])
         return N * (slope + initial) - published["V"]
 
@@ -119,7 +119,7 @@ class Members:
 
     def _statics(self, pieces: Pieces, published: dict[str, Array], ends: Values) -> None:
         own, member = pieces.members, pieces.member[:, None]
-        across = self._across(published, member, pieces.s / self._frame.lengths[member], pieces.numbers[SHEAR])
+        across = self._across(published, member, pieces.s, pieces.numbers[SHEAR])
         force = (published["N"] + 1j * across) * pieces.tangent
         applied = spread(pieces, self._loads.distributed) - 1j * self._loads.weight * pieces.numbers[WEIGHT]
         load = applied + 1j * pieces.tangent * published["pressure"]

@@ -168,6 +168,8 @@ def _left_open(prover: _Prover, standing: list[str], results: "femcore.Results")
         yield "That the state is stable and the only one: a non-linear problem may have several that fit its equations."
     if unsolved := [name for name in standing if name not in results]:
         yield f"The cases {listing(unsolved)}, which have no result by themselves."
+    if any(len(case.slopes) for case in prover.cases.values()):
+        yield "That an initial shape is the buckling mode that it names: a further check does that."
     if frame.cables:
         yield "The values between the ends of a cable, its sag, and that a pretension is met."
     if prover.sharing is None and (frame.rigid_axial.any() or frame.rigid_bending.any()):
