@@ -135,6 +135,16 @@ def test_the_loads_follow_the_nodes_and_the_speed():
     )
 
 
+def test_a_batch_keeps_cases_apart_where_a_flatter_roof_has_others():
+    site, flat = {"wind": {"speed": 20, "terrain": "II"}, "snow": {"ground": 1}}, [*GABLE[:2], (10, 6.3), *GABLE[3:]]
+    model = Model.from_dict(hall(GABLE, **site) | {"combinations": {"heavy": {"snow": 1.5}}})
+    lacking = set(model.cases) - set(Model.from_dict(hall(flat, **site)).cases)
+    with pytest.warns(femcore.FemcoreWarning, match="variant 1: The site gives it other cases"):
+        batch = femcore.solve_batch(model, coordinates=np.array([GABLE, flat]), factors={"snow": [1, 2]})
+    assert batch["heavy"].reactions[..., 1].sum(axis=1) == pytest.approx([1.5 * 80, 1.5 * 160])
+    assert lacking and all(np.isnan(batch[case].reactions[1]).all() for case in lacking)
+
+
 def test_neither_units_nor_the_members_directions_change_the_loads(tmp_path):
     site = {"wind": {"speed": 25, "terrain": "III"}, "snow": {"ground": "0.9 kN/m2"}, "cladding": "0.2 kN/m2"}
     crane = {"rails": ["n1", "n2"], "capacity": "10 t", "rail_height": "0.5 m", "runway_weight": "2 kN/m"}

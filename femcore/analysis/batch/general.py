@@ -2,10 +2,13 @@
 
 from typing import Any
 
+import numpy as np
+
 from femcore.analysis.batch.variants import Variants
 from femcore.analysis.static import solve_structure
 from femcore.arrays import Floats
 from femcore.builder import Model, structure_of
+from femcore.errors import listing
 from femcore.results.results import Results
 from femcore.structure.structure import Loads
 
@@ -13,14 +16,29 @@ from femcore.structure.structure import Loads
 class GeneralSolver:
     def __init__(self, model: Model, variants: Variants) -> None:
         self._variants, self._frame, self._tables = variants, structure_of(model).frame, model.to_dict(derived=False)
+        self._cases = structure_of(model).cases
         self._varied = sorted({*variants.areas.varied, *variants.inertias.varied})
         # Longer than every name in use, so that it clashes with none.
         self._prefix = max(self._frame.sections, key=len) + " of "
 
     def solve(self, variant: int) -> Results:
         structure = structure_of(Model.from_dict(self._tables_of(variant)))
-        structure.loads = _scaled(structure.loads, self._variants.factors.rows(variant, variant + 1)[0])
+        given = dict(zip(self._cases, self._variants.factors.rows(variant, variant + 1)[0], strict=True))
+        structure.loads = _scaled(structure.loads, np.array([given.get(case, 1.0) for case in structure.cases]))
         return solve_structure(structure)
+
+    def about_cases(self, results: Results) -> list[str]:
+        """A site's cases follow the frame: a flatter roof has fewer of wind, for instance."""
+        own = results._structure.cases
+        if list(own) == list(self._cases):
+            return []
+        lacking, added = [case for case in self._cases if case not in own], [c for c in own if c not in self._cases]
+        return [
+            "The site gives it other cases than the model. "
+            + (f"It lacks {listing(lacking)}, so results with them are NaN. " if lacking else "")
+            + (f"It adds {listing(added)}, which the batch does not list. " if added else "")
+            + "A numbered combination may not be the one that `solve` gives it."
+        ]
 
     def _tables_of(self, variant: int) -> dict[str, Any]:
         frame, variants = self._frame, self._variants

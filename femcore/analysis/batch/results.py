@@ -59,6 +59,8 @@ class BatchResult:
             own = values[self._share]
         else:
             own = np.tensordot(self._share, values, 1)
+            used, lacking = np.flatnonzero(self._share), np.flatnonzero(np.isnan(own[:, :1]))  # a case, perhaps unused
+            own[lacking] = np.tensordot(self._share[used], values[np.ix_(used, lacking)], 1)
             own[self._failed] = np.nan  # a library may skip the terms whose factor is zero
         return _frozen(own.reshape(len(own), own.shape[1] // width, width))
 

@@ -135,7 +135,11 @@ def _solve_what_is_left(
     for variant in counted_off(left.tolist(), "variants", len(left)):
         try:
             results = solver.solve(variant)
-            notes = [*results.warnings, *_take(results, request, supported, found, variant)]
+            notes = [
+                *solver.about_cases(results),
+                *results.warnings,
+                *_take(results, request, supported, found, variant),
+            ]
         except FemcoreError as error:
             error.__context__ = None  # with the traceback, it would keep the variant's whole model alive
             errors[variant] = error.with_traceback(None)
