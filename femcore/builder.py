@@ -12,7 +12,7 @@ import msgspec
 from numpy.typing import ArrayLike
 
 from femcore.display import Displayed
-from femcore.errors import FemcoreWarning, ModelError, unknown
+from femcore.errors import FemcoreWarning, ModelError, find_path, unknown
 from femcore.files import write_atomically
 from femcore.model import editing, schema
 from femcore.model.arrays import checked_arrays
@@ -72,7 +72,7 @@ class Model(ModelTables, Displayed):
                 model._take_back_copies(model._tables.snapshot)
             model._compiled = _compiled(model._tables, plain_members)
         except ModelError as error:
-            error.locate(data)
+            find_path(error, data)
             raise
         return model
 

@@ -21,12 +21,7 @@ class FemcoreError(Exception):
 
     @cached_property
     def path(self) -> Path:
-        return self.locate({})
-
-    def locate(self, model: Any) -> Path:
-        """Find `path` with the help of the model as plain data, in which a name may hold a dot or a colon."""
-        self.path = _place(str(self), model) or _first_named(str(self))
-        return self.path
+        return find_path(self, {})
 
 
 class ModelError(FemcoreError):
@@ -79,6 +74,12 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 def unknown(place: str, what: str, name: str, known: Iterable[str]) -> UnknownNameError:
     return UnknownNameError(f"{place}: there is no {what} '{name}'. {suggestion(name, known)}")
+
+
+def find_path(error: FemcoreError, model: Any) -> Path:
+    """Find the error's `path` with the help of the model as plain data, in which a name may hold a dot or a colon."""
+    error.path = _place(str(error), model) or _first_named(str(error))
+    return error.path
 
 
 def _place(message: str, model: Any) -> Path:

@@ -12,7 +12,7 @@ from femcore.caching import cached_property
 from femcore.editor import previews
 from femcore.editor.operations import apply
 from femcore.editor.source import Plain, data_of, entries, line_in_message, line_of
-from femcore.errors import FemcoreError, MechanismError, ModelError
+from femcore.errors import FemcoreError, MechanismError, ModelError, find_path
 from femcore.model.parsing import parse_model
 from femcore.present.drawing import diagrams, layout, motions
 from femcore.present.drawing.lettering import NO_ROOM, place_labels
@@ -145,7 +145,7 @@ def locate(text: str, table: str, name: str) -> int | None:
 
 def _add_error(shown: Plain, error: FemcoreError, text: str = "") -> None:
     data = shown.get("data", {})
-    path = error.locate(data)
+    path = find_path(error, data)
     line = line_in_message(str(error)) or (line_of(text, path) if text else None)
     shown["error"] = {"message": str(error), "path": path, "line": line}
     if data and "outline" not in shown:
