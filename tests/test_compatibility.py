@@ -8,22 +8,25 @@ import pytest
 import femcore
 import validation
 from tests.public_names import public_names
+from tests.schema_keys import keys_in, schema_keys, stored_models
+from tests.stored_results import reported_keys
+from validation.model_check.proof import prove
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
 
-def assert_contained(stored, now, place=""):
+def assert_contained(stored, now, place="", rel=1e-7, floor=1e-8):
     if isinstance(stored, dict):
         for key, value in stored.items():
             # Where an extreme is flat, round-off picks its place and what goes with it.
             if "extremes" in place and key in ("x", "forces", "position", "by"):
                 assert key in now, f"{place}/{key}"
             else:
-                assert_contained(value, now[key], f"{place}/{key}")
-    elif isinstance(stored, str):
+                assert_contained(value, now[key], f"{place}/{key}", rel, floor)
+    elif stored is None or isinstance(stored, str):
         assert now == stored, place
     else:
-        assert now == pytest.approx(stored, rel=1e-7, abs=1e-8), place
+        assert now == pytest.approx(stored, rel=rel, abs=floor), place
 
 
 def test_a_model_of_format_1_opens_whole_and_gives_its_stored_result():
@@ -34,9 +37,36 @@ def test_a_model_of_format_1_opens_whole_and_gives_its_stored_result():
     assert_contained(json.loads((FIXTURES / "format-1.result.json").read_text()), results.to_dict(stations=3))
 
 
-def test_released_names_and_arguments_are_still_there():
+@pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("release-*/*.toml")), ids=lambda path: path.stem)
+def test_a_model_of_a_later_release_gives_its_stored_result(path):
+    model = femcore.load(path)
+    results = femcore.solve(model)
+    # The proof takes no buckling mode as a load, and such a shape is resolved to about 1e-5.
+    has_mode = "BucklingMode.mode" in keys_in(stored_models()[path.stem])
+    assert has_mode or prove(model, results).passed
+    accuracy = (1e-4, 1e-6) if has_mode else (1e-6, 1e-7)
+    stored = json.loads(path.with_suffix(".result.json").read_text())
+    now = results.to_dict(3) | {"results": {name: results[name].to_dict(3) for name in stored["results"]}}
+    assert_contained(stored, now, "", *accuracy)
+
+
+@pytest.mark.filterwarnings("ignore::femcore.FemcoreWarning")
+def test_the_analyses_of_release_1_1_still_report_what_they_did():
+    now = reported_keys(FIXTURES / "release-1.1")
+    for analysis, keys in json.loads((FIXTURES / "release-1.1/keys.json").read_text()).items():
+        assert set(keys) - set(now[analysis]) == set(), analysis
+
+
+def test_the_stored_models_use_every_key_of_the_schema():
+    unused = schema_keys().keys() - set().union(*map(keys_in, stored_models().values()))
+    assert unused == set(), "add a model with these keys to the next release's folder in tests/fixtures"
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("names-*.json")), ids=lambda path: path.stem)
+def test_released_names_and_arguments_are_still_there(path):
     now = public_names()
-    for name, released in json.loads((FIXTURES / "names-1.0.json").read_text()).items():
+    for name, released in json.loads(path.read_text()).items():
         assert name in now
         if released is None:
             continue

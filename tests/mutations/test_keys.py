@@ -118,10 +118,6 @@ def test_any_value_of_a_key_is_solved_rightly_or_refused(seed):
     assert outcome(mutant(key, random), random.choices(list(weights), list(weights.values()))[0])
 
 
-def test_every_key_has_a_model_to_be_damaged_in():
-    assert [key for key in KEYS if not holders(key)] == [], "add it to a model in tests/fixtures/release-*"
-
-
 def test_rubbish_in_any_key_is_read_or_refused():
     random = Random(0)
     for key in KEYS:
