@@ -386,3 +386,11 @@ def test_a_bay_that_floats_on_slack_rods_says_so():
 def test_a_cable_under_next_to_no_load_hangs_slack():
     line = Catenary(10.0, 1e-5, 1.0, (0.0, -1e-308))
     assert line.hang(np.array([9.0, 0.0]))[0] == pytest.approx([0, 0])
+
+
+def test_a_template_takes_order_3_and_agrees_with_second_order():
+    exact, second = (femcore.solve(femcore.templates.gable(span=15, order=order)) for order in (3, 2))
+    assert exact._structure.data.analysis.order == 3
+    for member in exact._structure.frame.members:
+        found, expected = (each.envelopes["ULS"].member(member).extreme("M").min.value for each in (exact, second))
+        assert found == pytest.approx(expected, rel=0.02)
