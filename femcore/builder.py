@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any, Self, get_args, get_type_hints
 
 import msgspec
+import numpy as np
 from numpy.typing import ArrayLike
 
+from femcore.arrays import Floats
 from femcore.display import Displayed
 from femcore.errors import FemcoreWarning, ModelError, find_path, unknown
 from femcore.files import write_atomically
@@ -26,7 +28,7 @@ from femcore.model.parameters import (
 )
 from femcore.model.parsing import check_size, has_plain_members, parse_addition, parse_model
 from femcore.model.reading import read_model_file
-from femcore.model.schema import ModelData
+from femcore.model.schema import BucklingMode, ModelData
 from femcore.model.site import Snapshot
 from femcore.model.theory import in_its_theory
 from femcore.model.writing import to_json, to_plain, to_toml
@@ -134,6 +136,14 @@ class Model(ModelTables, Displayed):
         if writer is None:
             raise ModelError(f"{path}: the name does not tell the file's format. End it in .toml or .json.")
         write_atomically(path, writer(self.to_dict(derived=False)), overwrite)
+
+    def mode_slopes(self, load: BucklingMode) -> Floats:
+        """The initial shape that a `mode` among the loads of `cases` gives. Each row is a stretch: the number of its
+        member, its start and its end on that, and the slopes there."""
+        rows = structure_of(self).mode_slopes.get(load) if isinstance(load, BucklingMode) else None
+        if rows is None:
+            raise ModelError("mode_slopes: give a load of the type 'mode' from model.cases[NAME].loads.")
+        return np.column_stack([rows["member"], rows["start"], rows["end"], rows["values"][:, :2]])
 
     def copy(self) -> Self:
         """An equal model, which changes on its own."""
