@@ -4,8 +4,6 @@ That shortening, ∫ θ²/2 ds, is put on the structure as a misfit. In most fra
 or arch sinks under it, and so turns further, until it snaps through.
 """
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from femcore.arrays import Floats
@@ -33,44 +31,47 @@ def hanging_members(frame: Frame) -> np.ndarray:
 
 def neglected_share(solution: Solution, copies: int = 1) -> Floats:
     """For each case, and within it each of the frame's equal `copies`: the displacement left out, over the largest."""
-    mesh, problem, frame = solution.mesh, solution.unloaded, solution.mesh.frame
-    spans = len(mesh.member_of)
-    start, end = moves = np.array([solution.state.elements[field][:, :spans] for field in ("start_move", "end_move")])
-    reach, shift = mesh.geometry["reach"][:spans], end - start
-    lengths = np.hypot(*reach.T)
-    turn = (reach[:, 0] * shift[..., 1] - reach[:, 1] * shift[..., 0]) / np.where(lengths, lengths, 1.0) ** 2
-    first, last, counted = start[..., 2] - turn, end[..., 2] - turn, ~hanging_members(frame)[mesh.member_of]
+    mesh, frame = solution.mesh, solution.mesh.frame
+    spans, cases = len(mesh.member_of), len(solution.state.moves)
+    # (directions, spans, cases), so that each step runs along the cases
+    start, end = (solution.state.elements[field][:, :spans].T.copy() for field in ("start_move", "end_move"))
+    (along, across), counted = (
+        mesh.geometry["reach"][:spans].T[..., None],
+        ~hanging_members(frame)[mesh.member_of, None],
+    )
+    lengths = np.hypot(along, across)
+    turn = (along * (end[1] - start[1]) - across * (end[0] - start[0])) / np.where(lengths, lengths, 1.0) ** 2
+    first, last = start[2] - turn, end[2] - turn
     strain = (turn**2 / 2 + (2 * first**2 - first * last + 2 * last**2) / 30) * counted
     if strain.max() < _NO_ROTATION**2:
-        return np.zeros(len(start) * copies)
-    loads = problem.loads.nothing(len(start))
+        return np.zeros(cases * copies)
+    moves = _shortened(solution, np.eye(spans)) @ strain if spans < cases else _shortened(solution, strain)
+    sag = np.maximum(np.abs(first), np.abs(last)) * lengths / 4
+    own = np.maximum(np.abs(start[:2]), np.abs(end[:2])).max(axis=0) + sag
+    left_out = np.abs(moves).max(axis=0)[mesh.ends[:spans].T].max(axis=0)
+    firsts = mesh.first_span[: -1 : len(frame.members) // copies]
+    largest, added = (np.maximum.reduceat(each * counted, firsts) for each in (own, left_out))
+    return np.ravel((added / np.where(largest > 0, largest, np.inf)).T)
+
+
+def _shortened(solution: Solution, strain: Floats) -> Floats:
+    """The displacements (x and y, nodes, cases) where the spans shorten by `strain` (spans, cases)."""
+    mesh, problem, spans = solution.mesh, solution.unloaded, len(strain)
+    loads = problem.loads.nothing(strain.shape[1])
     elements = problem.elements(mesh, loads, NO_EFFECTS)
     loading = np.zeros_like(elements.response.loading)
-    loading["deformation"][:, :spans, :2] = -strain[..., None] * reach
+    loading["deformation"][:, :spans, :2] = -strain.T[..., None] * mesh.geometry["reach"][:spans]
     extra = np.zeros((len(mesh.coordinates), 3))
     equations = Equations(mesh, solution.numbering, elements, extra, STIFFENINGS[0], problem.loose)
     state = equations.at_rest(loads)
     equations.round(loads, loading, state)
-    sag = np.maximum(np.abs(first), np.abs(last)) * lengths / 4
-    firsts = mesh.first_span[: -1 : len(frame.members) // copies]
-    largest = np.maximum.reduceat((np.abs(moves[..., :2]).max(axis=(0, 3)) + sag) * counted, firsts, axis=1)
-    at_nodes = np.maximum(np.abs(state.moves[..., 0]), np.abs(state.moves[..., 1]))
-    added = np.maximum.reduceat(np.maximum(*at_nodes.T[mesh.ends[:spans].T]).T * counted, firsts, axis=1)
-    return np.ravel(added / np.where(largest > 0, largest, np.inf))
+    return state.moves[..., :2].T.copy()
 
 
-def about_second_order(solved: Iterable[tuple[str, Solution, int]]) -> list[str]:
-    """Each name comes with its solution, and its case in that."""
-    shares: dict[Solution, list[float]] = {}
-    worst = (0.0, "")
-    for name, solution, case in solved:
-        if solution not in shares:
-            shares[solution] = neglected_share(solution).tolist()
-        worst = max(worst, (shares[solution][case], name))
-    if not worst[0] > MATTERS:
-        return []
+def about_second_order(share: float, name: str) -> list[str]:
+    """For a neglected share that matters."""
     return [
-        f"Under '{worst[1]}' the change of geometry that second-order theory leaves out adds {100 * worst[0]:.0f} % or "
+        f"Under '{name}' the change of geometry that second-order theory leaves out adds {100 * share:.0f} % or "
         f"more to the displacements, and a flat roof or arch may snap through. {_CURE}"
     ]
 

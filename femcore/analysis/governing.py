@@ -20,7 +20,6 @@ from femcore.errors import ConvergenceError, MechanismError, ModelError
 from femcore.kernels import records as r
 from femcore.model.combination_sets import Combinations, CombinationSet, Some
 from femcore.model.limits import MAX_GENERATED_COMBINATIONS
-from femcore.results.fields import Fields
 from femcore.structure.members import compile_frame
 from femcore.structure.structure import Frame, Structure
 from femcore.system.mechanism import free_motion
@@ -154,14 +153,14 @@ def either_way(values: Floats) -> Floats:
     return np.hstack([-values, values])
 
 
-def readings(solution: Solution) -> Floats:
+def readings(solution: Solution, columns: Ints | None = None) -> Floats:
     """(cases, readings): each quantity at the stations of each member, then the reactions and the links' forces."""
-    members, x = stations(solution.mesh.frame)
-    values, _ = Fields(solution.mesh, solution.traced_once()).rows_at(members, x, np.zeros_like(members), _ROWS)
-    top, bottom = values[:, -2], values[:, -1]
-    extra = (_AXIAL_WEIGHT - 1) * (top + bottom) / 2
-    parts = (values, top + extra, bottom + extra, solution.reactions, solution.link_forces)
-    return np.hstack([part.reshape(len(values), -1) for part in parts])
+    (members, x), cases = stations(solution.mesh.frame), len(solution.displacements)
+    values = solution.values_at(np.arange(cases), members, x, False, _ROWS)
+    stresses = values[:, -2:] + (_AXIAL_WEIGHT - 1) / 2 * (values[:, -2:-1] + values[:, -1:])
+    parts = (values, stresses, solution.reactions, solution.link_forces)
+    every = np.hstack([part.reshape(cases, -1) for part in parts])
+    return every if columns is None else every.take(columns, axis=1)
 
 
 def stations(frame: Frame) -> tuple[Ints, Floats]:

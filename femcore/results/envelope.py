@@ -12,7 +12,7 @@ from femcore.caching import cached_property
 from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
-from femcore.results.fields import Fields, check_listing, positions, row_of, station_fractions
+from femcore.results.fields import Fields, as_extremes, check_listing, positions, row_of, station_fractions
 from femcore.results.member import MemberAxis, Side, is_before
 from femcore.results.result import Result, index_of
 from femcore.results.values import FORCES, Displacement, Extremes, Force, Peak
@@ -57,11 +57,14 @@ class StandingLoads:
         return self._governing(self._at(member, np.array([x]), before, [row, r.N, r.V, r.M])[..., 0], FORCES, x)
 
     def reaction(self, node: int, direction: int) -> Extremes:
-        return self._governing(self._factors @ self._solution.reactions[:, node, [direction, 0, 1, 2]], Force._fields)
+        return self._governing(self._of_each(self._solution.reactions[:, node, [direction, 0, 1, 2]]), Force._fields)
 
     def displacement(self, node: int, direction: int) -> Extremes:
-        moves = self._factors @ self._solution.displacements[:, node, [direction, 0, 1, 2]]
+        moves = self._of_each(self._solution.displacements[:, node, [direction, 0, 1, 2]])
         return self._governing(moves, Displacement._fields)
+
+    def _of_each(self, of_cases: Floats) -> Floats:
+        return self._factors @ of_cases
 
     def _at(self, member: int, x: Floats, before: bool, rows: Sequence[int]) -> Floats:
         """(combinations, rows, positions)"""
@@ -100,22 +103,23 @@ class SolvedLoads(StandingLoads):
     """
 
     def __init__(self, solution: Solution, cases: Sequence[int], names: Sequence[str], keep: bool) -> None:
-        super().__init__(solution, np.eye(len(solution.state.moves))[list(cases)], names)
-        self._chosen, self._keep, self._searched = np.array(cases), keep, dict[int, Fields]()
+        self._solution, self._chosen, self._names = solution, np.array(cases), names
+        self._keep, self._peaks = keep and not solution.reads_cheaply, np.zeros(0)
 
     def extremes(self, member: int, row: int) -> Extremes:
-        if row not in self._searched and self._keep and (row >= FORCE_ROWS or "_cases" in self.__dict__):
-            self._searched[row] = self._cases
-        elif row not in self._searched:
-            rows = range(FORCE_ROWS) if row < FORCE_ROWS else range(FORCE_ROWS, ALL_ROWS)
-            fields = Fields(self._solution.mesh, self._solution.traced(self._chosen, rows.stop), self._names)
-            self._searched |= dict.fromkeys(rows, fields.only_extremes(rows))
-        return self._searched[row].extremes(member, row)
+        if self._keep and (row >= FORCE_ROWS or "_cases" in self.__dict__):
+            return self._cases.extremes(member, row)
+        if row >= len(self._peaks):
+            self._peaks = self._solution.peaks(self._chosen, FORCE_ROWS if row < FORCE_ROWS else ALL_ROWS)
+        return as_extremes(self._peaks[row, member], self._names)
+
+    def _of_each(self, of_cases: Floats) -> Floats:
+        return of_cases[self._chosen]
 
     def _at(self, member: int, x: Floats, before: bool, rows: Sequence[int]) -> Floats:
-        mesh, solution, count = self._solution.mesh, self._solution, FORCE_ROWS if max(rows) < FORCE_ROWS else ALL_ROWS
-        fields = self._cases if self._keep else Fields(mesh, solution.traced(self._chosen, count, member))
-        return fields.at(member, x, before).take(rows, axis=1)
+        if self._keep:
+            return self._cases.at(member, x, before).take(rows, axis=1)
+        return self._solution.values_at(self._chosen, np.full(len(x), member), x, before, np.array(rows))
 
     @cached_property
     def _cases(self) -> Fields:
@@ -216,6 +220,11 @@ def envelope_over(name: str, sources: Sequence[Result | Envelope]) -> Envelope:
             groups.setdefault(source._solution, []).append(source)
     parts: list[Bounds] = []
     for solution, group in groups.items():
+        if solution.is_of_second_order:
+            parts.append(
+                SolvedLoads(solution, [int(each._share) for each in group], [each.name for each in group], False)
+            )
+            continue
         unit = np.eye(solution.problem.loads.cases)
         factors = np.array([result._own(unit) for result in group])
         parts.append(StandingLoads(solution, factors, [result.name for result in group]))

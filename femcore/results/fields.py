@@ -63,6 +63,15 @@ def check_listing(stations: int, frame: Frame, results: int = 1) -> None:
     check_count("stations", listed, MAX_LISTED_STATIONS, "stations on all members in all results", cure)
 
 
+def as_extremes(pair: Floats, names: Sequence[str] | None) -> Extremes:
+    """From a member's two rows, as `find_extremes` fills them."""
+    low, high = (
+        Peak(value, x, {"N": normal, "V": shear, "M": moment}, names[int(case)] if names else None)
+        for value, x, case, normal, shear, moment in pair[:, :6].tolist()
+    )
+    return Extremes(low, high)
+
+
 class Fields:
     """`polynomials` is (cases, pieces, quantities, terms). With `names`, each extreme tells which case governs."""
 
@@ -103,12 +112,7 @@ class Fields:
         return self
 
     def extremes(self, member: int, row: int) -> Extremes:
-        names = self.names
-        low, high = (
-            Peak(value, x, {"N": normal, "V": shear, "M": moment}, names[int(case)] if names else None)
-            for value, x, case, normal, shear, moment in self.all_extremes(row)[member, :, :6].tolist()
-        )
-        return Extremes(low, high)
+        return as_extremes(self.all_extremes(row)[member], self.names)
 
     def breaks(self, member: int) -> Floats:
         """The positions, ends included, between which all results are smooth."""

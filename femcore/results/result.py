@@ -101,7 +101,7 @@ class Result(Displayed):
         moves = [dict(zip(Displacement._fields, row, strict=True)) for row in (self.displacements + 0.0).tolist()]
         for node in self._solution.pins:
             moves[node]["rz"] = None
-        supported = (frame.node_names[node] for node in self._solution.problem.supports.nodes)
+        supported = (frame.node_names[node] for node in self._solution.unloaded.supports.nodes)
         result = {
             "displacements": dict(zip(frame.nodes, moves, strict=True)),
             "reactions": {node: self.reaction(node)._asdict() for node in supported},

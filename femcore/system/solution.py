@@ -11,6 +11,7 @@ from femcore.errors import MechanismError
 from femcore.kernels import records as r
 from femcore.kernels.end_forces import read_end_forces
 from femcore.kernels.numbering import loaded_pin
+from femcore.kernels.polynomials import evaluate_rows, find_extremes
 from femcore.kernels.records import State
 from femcore.kernels.tables import ON_GROUND, traits
 from femcore.model.limits import MAX_CASE_ENTRIES, check_count
@@ -77,6 +78,8 @@ class Solution:
     state: State
     error: float
 
+    reads_cheaply = False  # whether `values_at` and `peaks` are quicker than keeping the polynomials
+
     @property
     def unloaded(self) -> Problem:
         """The problem, for whoever does not read its loads."""
@@ -118,11 +121,23 @@ class Solution:
 
     def traced(self, cases: Ints, rows: int = ALL_ROWS, member: int | None = None) -> Floats:
         """The polynomials of some cases: at least so many rows of them, on that member at least."""
+        if len(cases) == len(self.polynomials) and (cases == np.arange(len(cases))).all():
+            return self.polynomials
         return self.polynomials[cases[0]][None] if len(cases) == 1 else self.polynomials[cases]
 
-    def traced_once(self) -> Floats:
-        """All polynomials, for a caller who will not ask again."""
-        return self.polynomials
+    def values_at(self, cases: Ints, members: Ints, x: Floats, before: bool, rows: Ints) -> Floats:
+        """(cases, rows, positions), on any members."""
+        needed = FORCE_ROWS if rows.max() < FORCE_ROWS else ALL_ROWS
+        polynomials = self.traced(cases, needed, int(members[0]) if len(np.unique(members)) == 1 else None)
+        return values_on(self.mesh, polynomials, members, x, before, rows)[0]
+
+    def peaks(self, cases: Ints, rows: int) -> Floats:
+        """(rows, members, least and greatest, 6): the value, its position, its place in `cases`, and N, V and M."""
+        pieces, polynomials = self.mesh.pieces, self.traced(cases, rows)
+        out = np.zeros((rows, len(self.mesh.frame.members), 2, 3 + ALL_ROWS))
+        for row in range(rows):
+            find_extremes(pieces.table, polynomials, pieces.of_member, row, out[row])
+        return out[..., : 3 + FORCE_ROWS]
 
     @cached_property
     def end_forces(self) -> Floats:
@@ -137,3 +152,13 @@ class Solution:
     def link_forces(self) -> Floats:
         """In the links' axes; positive where the second node has moved ahead of the first."""
         return self.state.elements["end_force"][:, len(self.mesh.member_of) :]
+
+
+def values_on(
+    mesh: Mesh, polynomials: Floats, members: Ints, x: Floats, before: bool, rows: Ints
+) -> tuple[Floats, Ints]:
+    """The values (cases, rows, positions), and the piece of each position."""
+    pieces, out, found = mesh.pieces, np.empty((len(polynomials), len(rows), len(x))), np.empty(len(x), np.int64)
+    sides = np.full(len(x), int(before))
+    evaluate_rows(pieces.table, polynomials, pieces.of_member, members, x, sides, rows.reshape(-1, 1), found, out)
+    return out, found

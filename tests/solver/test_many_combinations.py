@@ -126,6 +126,7 @@ def test_second_order_finds_what_governs(seed, site):
 
 @pytest.mark.parametrize("quantity", ["M", "uy"])
 def test_an_envelope_that_keeps_only_its_forces_gives_any_section(monkeypatch, quantity):
+    monkeypatch.setattr("femcore.analysis.non_linear.second_order_batch.fits_lanes", lambda _: False)
     monkeypatch.setattr("femcore.analysis.non_linear.solving._MOST_KEPT", 0)
     results = femcore.solve(Model.from_dict(hall(0, order=2)))
     each = [getattr(results[name].member("Ar"), quantity)(1.3) for name in results if name.startswith("ULS")]

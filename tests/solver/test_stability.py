@@ -8,7 +8,8 @@ from scipy.optimize import brentq
 from scipy.special import jv
 
 import femcore
-from femcore.analysis.non_linear.second_order_batch import Combinations, is_ordinary
+from femcore.analysis.non_linear.combined import Combinations
+from femcore.analysis.non_linear.second_order_batch import is_ordinary
 from tests import random_models
 from tests.solver.helpers import EA, EI, assert_close, beam, build, model, nodal, portal, solve, uniform
 
@@ -179,7 +180,7 @@ def test_combinations_solved_together_equal_those_solved_in_turn(seed, kind, mon
         except femcore.MechanismError:  # a bar on a soft joint cannot carry so much
             del data["combinations"]["heavy"]["weight"]
             outcomes.append(solve(data))
-        monkeypatch.setattr("femcore.analysis.non_linear.solving.solve_together", lambda *_: ())
+        monkeypatch.setattr("femcore.analysis.non_linear.second_order_batch.Together.solve", lambda *_: ())
     together, in_turn = outcomes
     frame = together["all"]._solution.mesh.frame
     assert isinstance(together["all"]._solution, Combinations) == is_ordinary(frame)
@@ -201,6 +202,7 @@ def test_combinations_solved_together_report_their_own_error(monkeypatch):
 
 
 def test_an_envelope_too_large_to_keep_gives_the_same_values(monkeypatch):
+    monkeypatch.setattr("femcore.analysis.non_linear.second_order_batch.fits_lanes", lambda _: False)
     data = random_models.frame(1, "cut haunch", "hinge")
     data["analysis"]["order"], data["envelopes"] = 2, {"e": ["point", "all", "global"]}
     kept = solve(data).envelopes["e"].to_dict()

@@ -129,7 +129,8 @@ def _solve(stack: list[Structure]) -> tuple[Alike | None, list[Ints]]:
 
 
 def _in_second_order(start: FirstOrder, factors: Floats) -> Solution | None:
-    return start.in_second_order(factors) if start.mesh.span_counts.max() <= _MOST_SPANS else None
+    outcome = start.in_second_order(factors) if start.mesh.span_counts.max() <= _MOST_SPANS else None
+    return outcome.solution if outcome and outcome.settled.all() else None
 
 
 def _of_like_size(first: Solution, count: int) -> NDArray[np.bool_]:

@@ -91,7 +91,7 @@ def _solve(structure: Structure, problem: Problem, names: Sequence[str]) -> tupl
     for name, row in zip(names, factors, strict=True):
         if (second := first.in_second_order(row[None])) is None:
             break
-        solved[name] = _Solved(second, np.ones(1))
+        solved[name] = _Solved(second.solution, np.ones(1))
     return first.solution, solved
 
 

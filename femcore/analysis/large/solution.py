@@ -97,12 +97,9 @@ class DeformedSolution(Solution):
                 cables.write(cable, np.array([cos * x + sin * y, cos * y - sin * x]), self.mesh.pieces, polynomials)
         return out
 
-    def traced_once(self) -> Floats:
-        return self.traced(np.arange(len(self._cases)))
-
     @cached_property
     def polynomials(self) -> Floats:
-        return self.traced_once()
+        return self.traced(np.arange(len(self._cases)))
 
     @cached_property
     def forces(self) -> Floats:

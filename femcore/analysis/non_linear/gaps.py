@@ -9,7 +9,6 @@ from femcore.structure.structure import Structure
 from femcore.system.solution import Problem, Solution
 
 _MOST = 12  # of more parts, an even selection is taken
-_SWEEPS = 12
 _ON_GROUND = (0.0, 0.5, 1.0)
 
 
@@ -21,20 +20,12 @@ class Gaps:
         taken = np.arange(forces.shape[1])[:: -(-forces.shape[1] // _MOST) or 1]
         sizes = np.abs(forces[:, taken]).max(axis=0) + 1e-300
         self.forms = forces[:, taken] / sizes
-        self._offsets = _pretensions(structure, forces)[taken] / sizes
-        self._relief = np.eye(len(taken))  # of each force, by a gap in each part that removes a unit of its own
+        self.offsets = _pretensions(structure, forces)[taken] / sizes
+        self.relief = np.eye(len(taken))  # of each force, by a gap in each part that removes a unit of its own
         if len(taken) > 1:
             relief = _wrong_way(structure, _opened(structure, forces.shape[1]))[np.ix_(taken, taken)] / sizes
             known = np.abs(relief.diagonal()) > 1e-9 * np.abs(relief).max()
-            self._relief[known] = relief[known] / relief.diagonal()[known, None]
-
-    def __call__(self, forces: Floats) -> Floats:
-        """The gaps at which no part takes force the wrong way, along the last axis. Each is settled in turn."""
-        gaps, forces = np.zeros_like(forces), forces + self._offsets
-        for _ in range(_SWEEPS):
-            for part, relief in enumerate(self._relief.T):
-                gaps[..., part] = np.maximum(gaps[..., part] + forces[..., part] - gaps @ relief, 0.0)
-        return gaps
+            self.relief[known] = relief[known] / relief.diagonal()[known, None]
 
 
 def _wrong_way(structure: Structure, solution: Solution) -> Floats:

@@ -5,9 +5,8 @@ of axial forces and slopes. A search on that fit proposes the combinations that 
 fit, until it promises no gain worth having. The fit only chooses: every result comes from the analysis itself.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, islice
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,8 @@ from femcore.analysis.mirror import with_mirror_images
 from femcore.analysis.non_linear.gaps import Gaps
 from femcore.arrays import Floats, Ints
 from femcore.kernels import records as r
+from femcore.kernels.combinations.climbing import Choices, Measures, climb, fill_terms
+from femcore.kernels.octets import WIDTH
 from femcore.model.combination_sets import Block, CombinationSet
 from femcore.results.fields import Fields
 from femcore.structure.structure import Structure
@@ -29,7 +30,6 @@ _SLOPE_PATTERNS = 8
 _SAMPLES_PER_TERM = 1.5
 _SPREAD = 1.0  # times the range of what the analysis adds: a block this far behind in first order is searched too
 _MOST_ROUNDS = 8
-_SWEEPS = 3
 _MARGIN = 2.0  # times the fit's error: a combination that comes this near to the best is solved too
 _RIDGE = 1e-9
 
@@ -39,22 +39,21 @@ def screen(structure: Structure, first: Solution, combinations: CombinationSet, 
     targets = targets_of(first, combinations)
     terms = _Terms(structure, first)
     wanted = np.union1d(most_compressed(first, combinations), _sample(combinations, terms))
-    indices, found = np.empty(0, np.int64), np.empty((0, len(targets.columns)))
-    best = np.full(len(targets.tolerances), -np.inf)
+    indices, fit = np.empty(0, np.int64), _Fit(terms, targets, combinations)
     for _ in range(_MOST_ROUNDS):
         wanted = np.setdiff1d(with_mirror_images(structure, first, combinations, wanted), indices)
         if not len(wanted):
             break
-        solved = solve([combinations[index] for index in wanted.tolist()])
-        read = {each: readings(each)[:, targets.columns] for each in dict.fromkeys(each for each, _ in solved)}
-        indices, found = np.append(indices, wanted), np.vstack([found, [read[each][case] for each, case in solved]])
-        fit = _Fit(terms, targets, combinations.rows(indices), found)
+        solved, best = solve([combinations[index] for index in wanted.tolist()]), fit.best
+        read = {each: readings(each, targets.columns) for each in dict.fromkeys(each for each, _ in solved)}
+        indices = np.append(indices, wanted)
+        fit.add(combinations.rows(wanted), np.array([read[each][case] for each, case in solved]))
         # A target is settled once a round has added nothing to it, and the fit is good enough to be believed.
         gained = fit.best > best + targets.tolerances
         if not (gained.any() or terms.has_kinks):
             break
         open_ = gained | (_MARGIN * fit.error > targets.tolerances) | terms.has_kinks
-        wanted, best = fit.proposals(combinations, indices, open_), fit.best
+        wanted = fit.proposals(indices, open_)
     return [combinations[index] for index in np.sort(indices).tolist()]
 
 
@@ -84,16 +83,16 @@ class _Terms:
         self.gaps = Gaps(structure, first)
         smooth = np.column_stack([forces, slopes, np.eye(len(leans))[:, leans]])
         self.forms = np.hstack([smooth / np.abs(smooth).max(axis=0, initial=1e-300), self.gaps.forms])
-        self._forces, self._linear = forces.shape[1], smooth.shape[1]
+        self.measures = Measures(forces.shape[1], smooth.shape[1], self.gaps.offsets, self.gaps.relief)
         self.has_kinks = bool(self.gaps.forms.size)
-        self.count = int(np.prod([side.shape[-1] for side in self.sides(self.forms[:1])]))
+        self.shape = 1 + forces.shape[1] + bool(forces.shape[1]), 1 + self.forms.shape[1] - forces.shape[1]
+        self.count = self.shape[0] * self.shape[1]
 
-    def sides(self, forms: Floats) -> tuple[Floats, Floats]:
-        """The left and the right measures, from the values of the forms along the last axis."""
-        one, forces = np.ones_like(forms[..., :1]), forms[..., : self._forces]
-        left = np.concatenate([one, forces, forces[..., :1] ** 2], axis=-1)
-        right = [one, forms[..., self._forces : self._linear], self.gaps(forms[..., self._linear :])]
-        return left, np.concatenate(right, axis=-1)
+    def of(self, rows: Floats) -> Floats:
+        """(combinations, terms), for the combinations with these factors."""
+        out = np.empty((len(rows), *self.shape))
+        fill_terms(self.measures, rows @ self.forms, out)
+        return out.reshape(len(rows), self.count)
 
 
 def _main_patterns(values: Floats, most: int) -> Floats:
@@ -102,70 +101,72 @@ def _main_patterns(values: Floats, most: int) -> Floats:
     return shares[:, : min(most, np.count_nonzero(sizes > 1e-6 * sizes[0]))]
 
 
-def _single(values: Floats) -> Any:
-    """Single precision is ample for the search, and quicker."""
-    return np.ascontiguousarray(values, np.float32)
-
-
 class _Fit:
-    """Of what the analysis adds to first order, for combinations with the factors `rows` that gave `found`."""
+    """Of what the analysis adds to first order. It keeps sums over the solved combinations, and none of these."""
 
-    def __init__(self, terms: _Terms, targets: Targets, rows: Floats, found: Floats) -> None:
-        self.terms, self.targets = terms, targets
-        self.best = np.append(-found.min(axis=0), found.max(axis=0))
-        added, products = found - rows @ targets.values, self._products(rows)
-        gram = products.T @ products
-        self.weights: Any = np.linalg.solve(gram + _RIDGE * np.diag(gram.diagonal() + 1), products.T @ added)
-        self.leaders = rows[np.append(found.argmin(axis=0), found.argmax(axis=0))] if terms.has_kinks else None
-        self.spread = np.tile(_SPREAD * np.ptp(added, axis=0), 2)
-        added -= products @ self.weights
-        self.error = np.tile(np.sqrt(np.einsum("ct,ct->t", added, added) / len(added)), 2)
+    def __init__(self, terms: _Terms, targets: Targets, combinations: CombinationSet) -> None:
+        self.terms, self.targets, self._set, count = terms, targets, combinations, len(targets.columns)
+        self.best, self._added_range = np.full((2, 2 * count), -np.inf)
+        self._gram, self._moments = np.zeros((terms.count, terms.count)), np.zeros((terms.count, count))
+        self._squares, self._count = np.zeros(count), 0
+        self._leaders = np.zeros((2 * count * terms.has_kinks, len(terms.forms)))
+        self._values = np.ascontiguousarray(either_way(targets.values).T)
+        self._linear, self._starts = combinations.best_of_blocks(self._values.T)
 
-    def proposals(self, combinations: CombinationSet, solved: Ints, open_: np.ndarray) -> Ints:
+    def add(self, rows: Floats, found: Floats) -> None:
+        """Combinations with the factors `rows`, whose readings are `found`."""
+        best = np.append(-found.min(axis=0), found.max(axis=0))
+        if self.terms.has_kinks:
+            ahead = best > self.best
+            self._leaders[ahead] = rows[np.append(found.argmin(axis=0), found.argmax(axis=0))[ahead]]
+        self.best, added, products = (
+            np.maximum(self.best, best),
+            found - rows @ self.targets.values,
+            self.terms.of(rows),
+        )
+        self._added_range = np.maximum(self._added_range, np.append(-added.min(axis=0), added.max(axis=0)))
+        self._gram += products.T @ products
+        self._moments += products.T @ added
+        self._squares += np.einsum("ct,ct->t", added, added)
+        self._count += len(rows)
+        ridged = self._gram + _RIDGE * np.diag(self._gram.diagonal() + 1)
+        self._weights = np.linalg.solve(ridged, self._moments)
+        left = self._squares + np.einsum("pt,pt->t", self._weights, self._gram @ self._weights - 2 * self._moments)
+        self.error = np.tile(np.sqrt(np.maximum(left, 0.0) / self._count), 2)
+
+    def proposals(self, solved: Ints, open_: np.ndarray) -> Ints:
         """A few combinations that promise all the gain that the search finds."""
         to_beat = self.best + np.maximum(self.targets.tolerances - _MARGIN * self.error, 0)
-        linear, starts = combinations.best_of_blocks(either_way(self.targets.values))
+        linear, starts, weights = self._linear, self._starts, np.ascontiguousarray(either_way(self._weights).T)
+        spread = np.tile(_SPREAD * self._added_range.reshape(2, -1).sum(axis=0), 2)
         # Where the analysis adds next to nothing, first order has the answer.
-        matters = open_ & (self.spread > self.targets.tolerances / 2)
+        matters = open_ & (spread > self.targets.tolerances / 2)
         reached = [starts[linear.argmax(axis=0), np.arange(linear.shape[1])][open_ & ~matters]]
-        for block, values, start in zip(combinations.blocks, linear, starts, strict=True):
-            hopeful = np.flatnonzero(matters & (values + self.spread >= linear.max(axis=0)))
+        for block, values, start in zip(self._set.blocks, linear, starts, strict=True):
+            hopeful = np.flatnonzero(matters & (values + spread >= linear.max(axis=0)))
             # Each lean, the last choice, has a summit of its own. So has each side of a kink.
             leans = len(block.choices[-1].rows)
             begins = [start[hopeful] - start[hopeful] % leans + lean for lean in range(leans)]
-            for begin in begins + ([] if self.leaders is None else [block.nearest(self.leaders[hopeful])]):
-                indices, promised = self._climb(block, begin, hopeful)
+            begins += [block.nearest(self._leaders[hopeful])] if self.terms.has_kinks else []
+            for indices, promised in self._climbs(block, begins, self._values[hopeful], weights[hopeful]):
                 reached.append(indices[promised > to_beat[hopeful]])
         new = np.setdiff1d(np.concatenate(reached), solved)
-        rows = combinations.rows(new)
-        promised = either_way(rows @ self.targets.values + self._products(rows) @ self.weights)
-        top = promised.max(axis=0, initial=-np.inf)
-        return new[cover((promised >= top - self.targets.tolerances / 2) & (top > to_beat))]
+        rows = self._set.rows(new)
+        promised = np.hstack([rows, self.terms.of(rows)]) @ np.vstack([self.targets.values, self._weights])
+        top = np.append(-promised.min(axis=0, initial=np.inf), promised.max(axis=0, initial=-np.inf))
+        low, high = np.where(top > to_beat, top - self.targets.tolerances / 2, np.inf).reshape(2, -1)
+        return new[cover(np.hstack([promised <= -low, promised >= high]))]
 
-    def _climb(self, block: Block, starts: Ints, targets: Ints) -> tuple[Ints, Floats]:
-        """From each start, changes one choice at a time while its target's fit gains."""
-        picks, values = block.picks(starts), either_way(self.targets.values)[:, targets].T
-        of_choices = [(_single(choice.rows @ self.terms.forms), values @ choice.rows.T) for choice in block.choices]
-        left, right = self.terms.sides(self.terms.forms[:1])
-        weights = _single(either_way(self.weights)[:, targets].T).reshape(len(targets), left.shape[1], right.shape[1])
-        active, promised = np.arange(len(targets)), np.zeros(len(targets))
-        for _ in range(_SWEEPS):
-            before = block.indices([pick[active] for pick in picks])
-            for number, (forms, linear) in enumerate(of_choices):
-                if len(forms) == 1 and number < len(picks) - 1:  # the last one also works out what is promised
-                    continue
-                others = [(each, pick[active]) for each, pick in zip(of_choices, picks, strict=True)]
-                del others[number]
-                rest = sum(
-                    (each[0][pick] for each, pick in others), np.zeros((len(active), forms.shape[1]), forms.dtype)
-                )
-                left, right = self.terms.sides(rest[:, None] + forms)
-                tried = linear[active] + np.einsum("tab,tab->ta", left @ weights[active], right)
-                picks[number][active] = tried.argmax(axis=1)
-                promised[active] = tried.max(axis=1) + sum(each[1][active, pick] for each, pick in others)
-            active = active[before != block.indices([pick[active] for pick in picks])]
-        return block.indices(picks), promised
-
-    def _products(self, rows: Floats) -> Floats:
-        left, right = self.terms.sides(rows @ self.terms.forms)
-        return (left[:, :, None] * right[:, None]).reshape(len(rows), self.terms.count)
+    def _climbs(
+        self, block: Block, begins: list[Ints], values: Floats, weights: Floats
+    ) -> Iterator[tuple[Ints, Floats]]:
+        """From each set of beginnings: the summit of each target, and what it promises."""
+        rows = np.vstack([choice.rows for choice in block.choices])
+        first = np.cumsum([0, *(len(choice.rows) for choice in block.choices)])
+        forms = np.zeros((self.terms.forms.shape[1], len(rows) + WIDTH))
+        forms[:, : len(rows)] = (rows @ self.terms.forms).T
+        choices = Choices(first, forms, values @ rows.T)
+        for begin in begins:
+            picks, promised = np.column_stack(block.picks(begin)), np.zeros(len(begin))
+            climb(self.terms.measures, choices, weights.reshape(len(begin), *self.terms.shape), picks, promised)
+            yield block.indices(list(picks.T)), promised

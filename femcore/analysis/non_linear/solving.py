@@ -3,18 +3,19 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import count, repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from femcore.analysis import warnings
-from femcore.analysis.geometry_change import about_second_order, hanging_members
+from femcore.analysis.geometry_change import MATTERS, about_second_order, hanging_members, neglected_share
 from femcore.analysis.governing import every_name, names_of_results, narrowed, with_rods_for_cables
 from femcore.analysis.modal.stability import stability_of
 from femcore.analysis.non_linear.driver import PastLimitError, settle
 from femcore.analysis.non_linear.pretension import unstressed_lengths
 from femcore.analysis.non_linear.screening import screen
-from femcore.analysis.non_linear.second_order_batch import solve_together
+from femcore.analysis.non_linear.second_order_batch import Together
 from femcore.errors import ConvergenceError, FemcoreError, MechanismError, ModelError, listing
 from femcore.model.combination_sets import CombinationSet
 from femcore.progress import counted_off
@@ -83,20 +84,25 @@ def _shortlists(structure: Structure, solved: dict[str, _Solved]) -> dict[str, S
 def screened(
     structure: Structure, first: Solution, combinations: CombinationSet, solved: dict[str, _Solved]
 ) -> list[str]:
-    guide = replace(structure, frame=first.problem.frame)
-    return screen(guide, first, combinations, lambda names: solve_named(structure, names, solved))
+    guide, together = replace(structure, frame=first.problem.frame), Together(structure)
+    return screen(guide, first, combinations, lambda names: solve_named(structure, names, solved, together))
 
 
-def solve_named(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> list[tuple[Solution, int]]:
+def solve_named(
+    structure: Structure, names: list[str], solved: dict[str, _Solved], together: Together | None = None
+) -> list[tuple[Solution, int]]:
     """Each name's solution, and its case in that."""
-    _solve(structure, names, solved)
+    _solve(structure, names, solved, together)
     return [solved[name][:2] for name in names]
 
 
-def _solve(structure: Structure, names: list[str], solved: dict[str, _Solved]) -> dict[str, FemcoreError]:
+def _solve(
+    structure: Structure, names: list[str], solved: dict[str, _Solved], together: Together | None = None
+) -> dict[str, FemcoreError]:
     names = [name for name in dict.fromkeys(names) if name not in solved]
     if structure.data.analysis.order < 3:
-        solved |= {name: _Solved(solution, case) for name, solution, case in solve_together(structure, names)}
+        for solution, own in (together or Together(structure)).solve(names):
+            solved.update(zip(own, map(_Solved, repeat(solution), count()), strict=False))
     return _solve_in_turn(structure, [name for name in names if name not in solved], solved)
 
 
@@ -160,7 +166,10 @@ def _refuse_trains(structure: Structure) -> None:
 def _about_geometry(structure: Structure, solved: dict[str, _Solved]) -> list[str]:
     if structure.data.analysis.order != 2:
         return []
-    return about_second_order((name, found.solution, found.case) for name, found in solved.items())
+    shares = {solution: neglected_share(solution) for solution in {found.solution for found in solved.values()}}
+    if not any(each.max() > MATTERS for each in shares.values()):
+        return []
+    return about_second_order(*max((shares[found.solution][found.case], name) for name, found in solved.items()))
 
 
 def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError], order: int) -> list[str]:
@@ -173,7 +182,7 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError], order:
         "That is usual for wind without the dead load; its combinations are solved."
         for name, error in unsolved.items()
     ]
-    if loose := [name for name, found in solved.items() if found.solution in slack]:
+    if loose := [name for name, found in solved.items() if found.solution in slack] if slack else []:
         notes.append(
             f"Under {listing(loose)} so many one-way parts are off that the structure has free play. "
             "The forces hold, but the displacements are only one of several possible."
@@ -184,7 +193,9 @@ def _notes(solved: dict[str, _Solved], unsolved: dict[str, FemcoreError], order:
             "No load decides the side, so the mirror image of that sway is as likely. Pretension would remove it."
         )
     notes += warnings.about_accuracy(max((solution.error for solution in solutions), default=0.0))
-    return notes + _about_rotation(solved) if order < 3 else notes
+    if order < 3 and any(solution.state.norms["rotation"].max() > warnings.LARGE_ROTATION for solution in solutions):
+        notes += _about_rotation(solved)
+    return notes
 
 
 def _about_rotation(solved: dict[str, _Solved]) -> list[str]:
@@ -193,7 +204,7 @@ def _about_rotation(solved: dict[str, _Solved]) -> list[str]:
     largest = cache(lambda solution: solution.state.norms["rotation"].tolist())
     for name, (solution, case, _, _) in solved.items():
         if largest(solution)[case] > warnings.LARGE_ROTATION:
-            frame, member_of = solution.problem.frame, solution.mesh.member_of
+            frame, member_of = solution.unloaded.frame, solution.mesh.member_of
             spans = solution.state.elements[case, : len(member_of)]
             turns = np.maximum(np.abs(spans["start_move"][:, 2]), np.abs(spans["end_move"][:, 2]))
             of_rod = np.isin(member_of, tension_rods(frame)) & hanging_members(frame)[member_of]
