@@ -22,6 +22,10 @@ class Choice:
         self.alternatives, self.cases = alternatives, cases
         self.rows = np.array([[factors.get(case, 0.0) for case in cases] for factors in alternatives])
 
+    def nearest(self, rows: Floats) -> Ints:
+        """The alternatives whose factors are nearest to these."""
+        return ((self.rows**2).sum(axis=1) - 2 * rows @ self.rows.T).argmin(axis=1)
+
 
 class Block(NamedTuple):
     """Every way to make the `choices`, counted from `first`, with the last choice changing fastest."""
@@ -48,9 +52,13 @@ class Block(NamedTuple):
             picks.append(pick)
         return picks[::-1]
 
+    def rows(self, indices: Ints) -> Any:
+        """The factors of these combinations, as (combinations, cases)."""
+        return sum(choice.rows[pick] for choice, pick in zip(self.choices, self.picks(indices), strict=True))
+
     def nearest(self, rows: Floats) -> Ints:
         """The combinations whose factors are nearest to these."""
-        return self.indices([((c.rows**2).sum(axis=1) - 2 * rows @ c.rows.T).argmin(axis=1) for c in self.choices])
+        return self.indices([choice.nearest(rows) for choice in self.choices])
 
 
 class CombinationSet(Sequence[str]):
@@ -109,16 +117,17 @@ class CombinationSet(Sequence[str]):
         rows = np.zeros((len(indices), self.blocks[0].choices[0].rows.shape[1]))
         for block in self.blocks:
             inside = (block.first <= indices) & (indices < block.first + block.size)
-            picks = zip(block.choices, block.picks(indices[inside]), strict=True)
-            rows[inside] = sum(choice.rows[pick] for choice, pick in picks)
+            if inside.any():
+                rows[inside] = block.rows(indices[inside])
         return rows
 
     def find(self, rows: Floats) -> Ints:
         """The indices of the combinations with these factors, and -1 where there is none."""
         found = np.full(len(rows), -1)
+        picks = {choice: choice.nearest(rows) for choice in self._choices}
         for block in reversed(self.blocks):
-            nearest = block.nearest(rows)
-            found = np.where(np.abs(self.rows(nearest) - rows).max(axis=1) < 1e-9, nearest, found)
+            nearest = block.indices([picks[choice] for choice in block.choices])
+            found = np.where(np.abs(block.rows(nearest) - rows).max(axis=1) < 1e-9, nearest, found)
         return found
 
     def greatest(self, values: Floats) -> Floats:

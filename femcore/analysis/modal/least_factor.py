@@ -16,7 +16,7 @@ from femcore.analysis.geometry_change import about_critical_factor
 from femcore.analysis.governing import candidates, nearest_to_buckling
 from femcore.analysis.non_linear.driver import State
 from femcore.analysis.non_linear.pretension import unstressed_lengths
-from femcore.arrays import Floats, Ints
+from femcore.arrays import Floats, Ints, superpose
 from femcore.errors import MechanismError, ModelError, listing, unknown
 from femcore.kernels import records as r
 from femcore.progress import counted_off
@@ -215,8 +215,9 @@ class _Superposed:
     ) -> None:
         solution = Problem(structure.frame, structure.supports, structure.loads).solve()
         self._names, self._held, self._mesh = names, held, solution.mesh
-        self._N, self._scales = solution.forces[:, :, r.N], solution.state.norms["force_scale"]
-        arms = effects_of(self._mesh, self._N, solution.state.elements).nodes[:, 2]
+        N, self._scales = solution.forces[:, :, r.N], solution.state.norms["force_scale"]
+        self._N = N[:, :, : np.flatnonzero(N.any(axis=(0, 1))).max(initial=0) + 1].copy()  # the other terms are nil
+        arms = effects_of(self._mesh, N, solution.state.elements).nodes[:, 2]
         self._arms, self._raised = arms.reshape(len(self._N), len(self._mesh.coordinates)), raised
         for train in structure.data.moving:
             self._add_train(structure, train)
@@ -257,7 +258,7 @@ class _Superposed:
     def _least_forces(self, factors: Floats) -> AxialForces:
         """The least of each coefficient: no combination has more compression anywhere."""
         effects, cases = Effects.none(self._mesh), factors.shape[1]
-        effects.pieces["axial_force"][:, : self._N.shape[2]] = np.tensordot(factors, self._N[:cases], 1).min(axis=0)
+        effects.pieces["axial_force"][:, : self._N.shape[2]] = superpose(factors, self._N[:cases]).min(axis=0)
         effects.nodes[:, 2] = (factors @ self._arms[:cases]).min(axis=0)
         return AxialForces.of(self._mesh, effects, (np.abs(factors) @ self._scales[:cases]).max())
 

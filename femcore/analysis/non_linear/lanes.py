@@ -143,9 +143,10 @@ def _beams(first: Solution) -> b.Beams:
     shapes[shaped] = mesh.pieces.shapes.take(table["series"][shaped])
     values = np.zeros((loads.cases, len(table), b.LOAD_ROWS))
     b.tabulate_loads(mesh.spans, mesh.pieces, loads.on_members, shapes, values)
-    places = values.nonzero()
+    by_piece = values.transpose(1, 0, 2)
+    places = by_piece.nonzero()
     entries = np.empty(len(places[0]), b.LOAD)
-    (entries["case"], entries["piece"], entries["row"]), entries["value"] = places, values[places]
+    (entries["piece"], entries["case"], entries["row"]), entries["value"] = places, by_piece[places]
     return b.Beams(pieces, shapes, of_span, mesh.first_span, mesh.geometry, entries)
 
 
@@ -174,7 +175,7 @@ class CombinationsInLanes(Combinations):
     def traced(self, cases: Ints, rows: int = ALL_ROWS, member: int | None = None) -> Floats:
         out = np.zeros((len(cases), len(self._beams.pieces), rows, r.TERMS))
         members = None if member is None else np.array([member])
-        read(self._beams, self._settled(cases, rows, members), out, _NO_STATIONS, _NO_VALUES, _NO_POLYNOMIALS)
+        read(*self._on(members, cases, rows), out, _NO_STATIONS, _NO_VALUES, _NO_POLYNOMIALS)
         return out
 
     def values_at(self, cases: Ints, members: Ints, x: Floats, before: bool, rows: Ints) -> Floats:
@@ -184,16 +185,19 @@ class CombinationsInLanes(Combinations):
         order, out = found.argsort(), np.empty((len(cases), len(rows), len(x)))
         stations = Stations(found[order].searchsorted(np.arange(count + 1)), fractions[0, 0, order], order, rows)
         if len(x):
-            settled = self._settled(cases, int(rows.max()) + 1, members)
-            read(self._beams, settled, _NO_POLYNOMIALS, stations, out, _NO_POLYNOMIALS)
+            read(*self._on(members, cases, int(rows.max()) + 1), _NO_POLYNOMIALS, stations, out, _NO_POLYNOMIALS)
         return out
 
     def peaks(self, cases: Ints, rows: int) -> Floats:
         out = np.zeros((rows, len(self.mesh.frame.members), 2, 3 + FORCE_ROWS))
         out[..., 0] = np.inf, -np.inf
-        read(self._beams, self._settled(cases, rows), _NO_POLYNOMIALS, _NO_STATIONS, _NO_VALUES, out)
+        read(*self._on(None, cases, rows), _NO_POLYNOMIALS, _NO_STATIONS, _NO_VALUES, out)
         return out
 
-    def _settled(self, cases: Ints, rows: int, members: Ints | None = None) -> Settled:
-        first, last = (0, len(self.mesh.frame.members)) if members is None else (members.min(), members.max() + 1)
-        return Settled(self._factors, self.state.elements, np.array(cases, np.int64), int(first), int(last), rows)
+    def _on(self, members: Ints | None, cases: Ints, rows: int) -> tuple[b.Beams, Settled]:
+        """What `read` needs for some members, or for all."""
+        beams, of_member = self._beams, self.mesh.pieces.of_member
+        first, last = (0, len(of_member) - 1) if members is None else (int(members.min()), int(members.max()) + 1)
+        start, end = beams.loads["piece"].searchsorted(of_member[[first, last]])
+        settled = Settled(self._factors, self.state.elements, np.array(cases, np.int64), first, last, rows)
+        return beams._replace(loads=beams.loads[start:end]), settled
