@@ -18,6 +18,7 @@ from femcore.kernels import records as r
 from femcore.kernels.combinations.climbing import Choices, Measures, climb, fill_terms
 from femcore.kernels.octets import WIDTH
 from femcore.model.combination_sets import Block, CombinationSet
+from femcore.progress import counted_off
 from femcore.results.fields import Fields
 from femcore.structure.structure import Structure
 from femcore.system.solution import Solution
@@ -32,6 +33,7 @@ _SPREAD = 1.0  # times the range of what the analysis adds: a block this far beh
 _MOST_ROUNDS = 8
 _MARGIN = 2.0  # times the fit's error: a combination that comes this near to the best is solved too
 _RIDGE = 1e-9
+_READINGS_AT_A_TIME = 1_000_000
 
 
 def screen(structure: Structure, first: Solution, combinations: CombinationSet, solve: Solver) -> list[str]:
@@ -40,14 +42,18 @@ def screen(structure: Structure, first: Solution, combinations: CombinationSet, 
     terms = _Terms(structure, first)
     wanted = np.union1d(most_compressed(first, combinations), _sample(combinations, terms))
     indices, fit = np.empty(0, np.int64), _Fit(terms, targets, combinations)
+    step = max(_READINGS_AT_A_TIME // max(len(targets.columns), 1), WIDTH)
     for _ in range(_MOST_ROUNDS):
         wanted = np.setdiff1d(with_mirror_images(structure, first, combinations, wanted), indices)
         if not len(wanted):
             break
-        solved, best = solve([combinations[index] for index in wanted.tolist()]), fit.best
-        read = {each: readings(each, targets.columns) for each in dict.fromkeys(each for each, _ in solved)}
-        indices = np.append(indices, wanted)
-        fit.add(combinations.rows(wanted), np.array([read[each][case] for each, case in solved]))
+        indices, best = np.append(indices, wanted), fit.best
+        for start in counted_off(range(0, len(wanted), step), "combinations that may govern", len(wanted), step):
+            some = wanted[start : start + step]
+            solved = solve([combinations[index] for index in some.tolist()])
+            read = {each: readings(each, targets.columns) for each in dict.fromkeys(each for each, _ in solved)}
+            fit.add(combinations.rows(some), np.array([read[each][case] for each, case in solved]))
+        fit.renew()
         # A target is settled once a round has added nothing to it, and the fit is good enough to be believed.
         gained = fit.best > best + targets.tolerances
         if not (gained.any() or terms.has_kinks):
@@ -119,16 +125,16 @@ class _Fit:
         if self.terms.has_kinks:
             ahead = best > self.best
             self._leaders[ahead] = rows[np.append(found.argmin(axis=0), found.argmax(axis=0))[ahead]]
-        self.best, added, products = (
-            np.maximum(self.best, best),
-            found - rows @ self.targets.values,
-            self.terms.of(rows),
-        )
+        self.best = np.maximum(self.best, best)
+        added, products = found - rows @ self.targets.values, self.terms.of(rows)
         self._added_range = np.maximum(self._added_range, np.append(-added.min(axis=0), added.max(axis=0)))
         self._gram += products.T @ products
         self._moments += products.T @ added
         self._squares += np.einsum("ct,ct->t", added, added)
         self._count += len(rows)
+
+    def renew(self) -> None:
+        """Fit all that has been added."""
         ridged = self._gram + _RIDGE * np.diag(self._gram.diagonal() + 1)
         self._weights = np.linalg.solve(ridged, self._moments)
         left = self._squares + np.einsum("pt,pt->t", self._weights, self._gram @ self._weights - 2 * self._moments)
@@ -151,11 +157,21 @@ class _Fit:
             for indices, promised in self._climbs(block, begins, self._values[hopeful], weights[hopeful]):
                 reached.append(indices[promised > to_beat[hopeful]])
         new = np.setdiff1d(np.concatenate(reached), solved)
-        rows = self._set.rows(new)
-        promised = np.hstack([rows, self.terms.of(rows)]) @ np.vstack([self.targets.values, self._weights])
-        top = np.append(-promised.min(axis=0, initial=np.inf), promised.max(axis=0, initial=-np.inf))
-        low, high = np.where(top > to_beat, top - self.targets.tolerances / 2, np.inf).reshape(2, -1)
-        return new[cover(np.hstack([promised <= -low, promised >= high]))]
+        return new[cover(self._near_the_top(self._set.rows(new), to_beat))]
+
+    def _near_the_top(self, rows: Floats, to_beat: Floats) -> np.ndarray:
+        """(combinations, targets on which one of them promises a gain): whether it promises nearly the most."""
+        measures, near = np.hstack([rows, self.terms.of(rows)]), []
+        weights, step = np.vstack([self.targets.values, self._weights]), 1 + _READINGS_AT_A_TIME // (len(rows) + 1)
+        beaten, tolerances = to_beat.reshape(2, -1), self.targets.tolerances.reshape(2, -1)
+        for start in range(0, max(weights.shape[1], 1), step):
+            some = slice(start, start + step)
+            promised = weights[:, some].T @ measures.T
+            tops = -promised.min(axis=1, initial=np.inf), promised.max(axis=1, initial=-np.inf)
+            for side, (sign, top) in enumerate(zip((-1, 1), tops, strict=True)):
+                gains = top > beaten[side, some]
+                near.append(sign * promised[gains] >= (top - tolerances[side, some] / 2)[gains, None])
+        return np.vstack(near).T
 
     def _climbs(
         self, block: Block, begins: list[Ints], values: Floats, weights: Floats
