@@ -11,7 +11,7 @@ from femcore.caching import cached_property
 from femcore.display import Displayed
 from femcore.errors import ModelError, unknown
 from femcore.kernels import records as r
-from femcore.results.fields import Fields, check_listing
+from femcore.results.fields import Fields, check_listing, positions
 from femcore.results.member import MemberResult, MemberState
 from femcore.results.values import Displacement, Force
 from femcore.structure.structure import Structure
@@ -94,6 +94,23 @@ class Result(Displayed):
         members, rows = np.arange(len(lengths)).repeat(len(shares)), np.arange(r.DEFLECTION + 1)
         values, _ = self._fields.rows_at(members, np.outer(lengths, shares).ravel(), np.zeros_like(members), rows)
         return dict(zip(r.QUANTITIES, values.reshape(len(rows), len(lengths), -1), strict=False))
+
+    def at(self, members: ArrayLike, x: ArrayLike, before: ArrayLike = False) -> dict[str, Floats]:
+        """The quantities of `along` at any positions x. `members` count from 0 in the model's order, and `before`
+        picks the value just before a jump. The three arrays broadcast to one shape, which the values have."""
+        lengths = self._frame.properties["length"]
+        numbers, x, before = np.broadcast_arrays(members, np.asarray(x, float), np.asarray(before, bool))
+        if numbers.size and not (numbers.dtype.kind in "iu" and 0 <= numbers.min() <= numbers.max() < len(lengths)):
+            raise ModelError(f"members: give their numbers, from 0 to {len(lengths) - 1}, not {members!r}.")
+        shape, numbers, x = x.shape, numbers.astype(np.int64).ravel(), x.flatten()
+        if not (on_member := np.abs(x / lengths[numbers] - 0.5) <= 0.5 + 1e-6).all():
+            positions(self._frame, numbers[on_member.argmin()], float(x[on_member.argmin()]))  # refuses it by name
+        values, _ = self._fields.rows_at(numbers, x, before.astype(np.int64).ravel(), np.arange(r.DEFLECTION + 1))
+        return dict(zip(r.QUANTITIES, values.reshape(r.DEFLECTION + 1, *shape), strict=False))
+
+    def release(self) -> None:
+        """Free the memory of the curves, when going through many results. They are made again if they are needed."""
+        self.__dict__.pop("_fields", None)
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         frame = self._frame

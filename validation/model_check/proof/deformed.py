@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 import femcore
+from validation.model_check.proof.batch import sample
 from validation.model_check.proof.cables import check_cables
 from validation.model_check.proof.findings import Ledger
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import AXIAL, BENDING, PER_DEPTH, SHEAR, WEIGHT, Array, cross
 from validation.model_check.proof.joints import columns, vectors
 from validation.model_check.proof.loads import GRADIENT, STRAIN, Loads
-from validation.model_check.proof.members import sample, spread
 from validation.model_check.proof.pieces import Pieces
 from validation.model_check.proof.tolerances import Scales
 
@@ -101,7 +101,8 @@ class DeformedProof:
 
     def _members(self, pieces: Pieces, jumps: list[tuple[int, float, Array]]) -> None:
         frame, loads, own, member = self._frame, self._loads, pieces.members, pieces.member[:, None]
-        at, numbers, floor = sample(frame, pieces, self._result), pieces.numbers, self.floor
+        at = {quantity: values[0] for quantity, values in sample(frame, pieces, [self._result]).items()}
+        numbers, floor = pieces.numbers, self.floor
         stretches, bends = ~frame.rigid_axial[member], ~frame.rigid_bending[member]
         lean = loads.lean(frame, member, pieces.s)
         unloaded = pieces.tangent * np.exp(1j * lean)
@@ -113,13 +114,13 @@ class DeformedProof:
             curvature = curvature - loads.whole[GRADIENT, member] * numbers[PER_DEPTH]
             strain = local.real * numbers[AXIAL] * stretches + loads.whole[STRAIN, member] + curvature * pieces.centroid
             slide = (1 + strain) * local.imag * numbers[SHEAR] * bends
-        load = spread(pieces, loads.distributed) - 1j * loads.weight * numbers[WEIGHT]
+        load = pieces.spread(loads.distributed) - 1j * loads.weight * numbers[WEIGHT]
         load += 1j * pieces.tangent * at["pressure"]
         steps = np.zeros((len(member), 3))
         for loaded, s, jump in jumps:
             if (piece := pieces.beginning_at(loaded, s)) is not None:
                 steps[piece] += jump
-        shift, turning = at["ux"] + 1j * at["uy"], -(1 + strain) * local.imag - spread(pieces, loads.couples).real
+        shift, turning = at["ux"] + 1j * at["uy"], -(1 + strain) * local.imag - pieces.spread(loads.couples).real
         sinking = -(shift / pieces.tangent).imag
         pressure = frame.ground_at(member, pieces.s) * np.where(frame.lifts[member], np.maximum(sinking, 0), sinking)
         self._mean_force[own] = pieces.integral(local.real * numbers[AXIAL]) / pieces.integral(numbers[AXIAL])

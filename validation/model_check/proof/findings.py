@@ -1,7 +1,7 @@
 """What the proof found, as data, as text and as a part of a page."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -58,8 +58,7 @@ class Ledger:
         if not len(residual):
             return
         size = abs(residual)
-        ratio = np.divide(size, tolerance, out=np.zeros(len(size)), where=size != 0)
-        ratio[np.isnan(ratio)] = math.inf
+        ratio = _ratios(size, tolerance)
         self.worst[check] = max(self.worst.get(check, 0.0), float(ratio.max()))
         if wrong := int(np.count_nonzero(ratio > 1)):
             self.failed[check] = self.failed.get(check, 0) + wrong
@@ -70,6 +69,29 @@ class Ledger:
 
     def enter_one(self, check: str, fault: str, residual: complex, tolerance: float, place: str) -> None:
         self.enter(check, fault, np.array([residual]), np.array([tolerance]), lambda _: place)
+
+
+class Ledgers:
+    """Those of a batch of results. A residual is (results, places)."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.each = [Ledger(name) for name in names]
+
+    def enter(self, check: str, fault: str, residual: Array, tolerance: Array, place: Callable[[int], str]) -> None:
+        if not residual.size:
+            return
+        worst = _ratios(abs(residual), tolerance).max(axis=1).tolist()
+        for number, (ledger, ratio) in enumerate(zip(self.each, worst, strict=True)):
+            if ratio > 1:
+                ledger.enter(check, fault, residual[number], tolerance[number], place)
+            elif ratio > ledger.worst.get(check, -1.0):
+                ledger.worst[check] = ratio
+
+
+def _ratios(size: Array, tolerance: Array) -> Array:
+    ratio = np.divide(size, tolerance, out=np.zeros(size.shape), where=size != 0)
+    ratio[np.isnan(ratio)] = math.inf
+    return ratio
 
 
 @dataclass(frozen=True)

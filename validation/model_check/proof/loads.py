@@ -113,12 +113,17 @@ def slopes_of(frame: Frame, load: schema.BucklingMode) -> Array:
 
 
 def tightened(frame: Frame, loads: Loads, result: "femcore.Result") -> Loads:
-    """With the misfit of each tightened bar, whose published unstressed length stands as a witness."""
+    """With the misfit of each tightened bar."""
     whole = loads.whole.copy()
     for bar in frame.tightened:
-        unstressed = result.member(frame.names[bar]).unstressed_length or math.nan
-        whole[STRAIN, bar] += (unstressed - frame.lengths[bar]) / frame.lengths[bar]
+        whole[STRAIN, bar] += misfit_of(frame, bar, result)
     return replace(loads, whole=whole)
+
+
+def misfit_of(frame: Frame, bar: int, result: "femcore.Result") -> float:
+    """The strain of a tightened bar, whose published unstressed length stands as a witness."""
+    unstressed = result.member(frame.names[bar]).unstressed_length or math.nan
+    return float((unstressed - frame.lengths[bar]) / frame.lengths[bar])
 
 
 def _scaled(forces: Array, factor: float) -> Array:

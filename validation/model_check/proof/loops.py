@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from validation.model_check.proof.findings import Ledger
+from validation.model_check.proof.findings import Ledgers
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import Array
 from validation.model_check.proof.joints import Joints, columns, vectors
@@ -39,55 +39,52 @@ class Loops:
     def __len__(self) -> int:
         return len(self._closing)
 
-    def check(self, ledger: Ledger, members: Members, joints: Joints, tolerances: Tolerances, turns: Array) -> None:
+    def check(self, ledgers: Ledgers, members: Members, joints: Joints, tolerances: Tolerances, turns: Array) -> None:
         """`turns` are the published rotations of the nodes."""
         if not len(self):
             return
         first, second = self._edges[:, self._closing]
         motion = self._motions(members, joints, turns)
         onwards = np.where(self._edges[0, self._edge] == self._parent, 1, -1)
-        reached = self._summed_from_root(motion[self._edge] * onwards[:, None])
-        gap = reached[first] + motion[self._closing] - reached[second]
-        shift = vectors(gap) + 1j * gap[:, 2] * (self._frame.points[second] - self._centre)
+        reached = self._summed_from_root(motion[:, self._edge] * onwards[:, None])
+        gap = reached[:, first] + motion[:, self._closing] - reached[:, second]
+        shift = vectors(gap) + 1j * gap[..., 2] * (self._frame.points[second] - self._centre)
         allowed = self._allowances(joints, tolerances)
-        gathered = self._summed_from_root(allowed[self._edge])
-        limit = gathered[first] + allowed[self._closing] + gathered[second]
-        ledger.enter("loops", "it does not close in rotation", gap[:, 2], limit[:, 1], self._place)
-        ledger.enter("loops", "it does not close in translation", shift, limit[:, 0], self._place)
+        gathered = self._summed_from_root(allowed[:, self._edge])
+        limit = gathered[:, first] + allowed[:, self._closing] + gathered[:, second]
+        ledgers.enter("loops", "it does not close in rotation", gap[..., 2], limit[..., 1], self._place)
+        ledgers.enter("loops", "it does not close in translation", shift, limit[..., 0], self._place)
 
     def _motions(self, members: Members, joints: Joints, turns: Array) -> Array:
         frame, count = self._frame, len(self._frame.names)
-        first, second = frame.edges[:, count:]
         shift = vectors(joints.slip) * frame.joint_axes
         # A link compares the displacements of its two nodes as if they lay at one point.
-        links = slice(len(frame.supports), None)
-        shift[2 * count :][links] -= (
-            1j * turns[first[links]] * (frame.points[second[links]] - frame.points[first[links]])
+        first, second = frame.edges[:, count + len(frame.supports) :]
+        shift[:, 2 * count + len(frame.supports) :] -= (
+            1j * turns[:, first] * (frame.points[second] - frame.points[first])
         )
-        slips = self._at_centre(shift, joints.slip[:, 2], np.append(frame.tips, frame.points[second]))
-        slips[count : 2 * count] += slips[:count] + self._at_centre(members.shift, members.turn, frame.tips[1])
-        inner = {
-            node.node: self._at_centre(np.array(node.shift), np.array(node.turn), frame.points[node.node])
-            for node in members.inner
-        }
-        return np.vstack([slips[count:], *(slips[member] + inner[node] for member, node in self._inner)])
+        slips = self._at_centre(shift, joints.slip[..., 2], np.append(frame.tips, frame.points[frame.edges[1, count:]]))
+        slips[:, count : 2 * count] += slips[:, :count] + self._at_centre(members.shift, members.turn, frame.tips[1])
+        inner = {node.node: self._at_centre(node.shift, node.turn, frame.points[node.node]) for node in members.inner}
+        to_inner = ((slips[:, member] + inner[node])[:, None] for member, node in self._inner)
+        return np.hstack([slips[:, count:], *to_inner])
 
     def _at_centre(self, shift: Array, turn: Array, points: Array) -> Array:
         return columns(shift + 1j * turn * (self._centre - points), turn)
 
     def _allowances(self, joints: Joints, tolerances: Tolerances) -> Array:
         """Each edge's share of a loop's tolerance, in translation and in rotation."""
-        count = len(self._frame.names)
-        allowed = np.column_stack([joints.slip_tolerance[:, :2].sum(axis=1), joints.slip_tolerance[:, 2]])
-        allowed[count : 2 * count] += allowed[:count] + np.column_stack(tolerances.members[2:])
-        allowed[:, 0] += allowed[:, 1] * self._frame.size
-        return np.vstack([allowed[count:], allowed[count + self._carriers]])
+        count, slip = len(self._frame.names), joints.slip_tolerance
+        allowed = np.stack([slip[..., 0] + slip[..., 1], slip[..., 2]], axis=-1)
+        allowed[:, count : 2 * count] += allowed[:, :count] + np.stack(tolerances.members[2:], axis=-1)
+        allowed[..., 0] += allowed[..., 1] * self._frame.size
+        return np.hstack([allowed[:, count:], allowed[:, count + self._carriers]])
 
     def _summed_from_root(self, steps: Array) -> Array:
         """Each round doubles the number of steps that a vertex's sum reaches back."""
         total, ancestor = np.where(self._edge[:, None] >= 0, steps, 0.0), self._parent
         while (self._edge[ancestor] >= 0).any():
-            total, ancestor = total + total[ancestor], ancestor[ancestor]
+            total, ancestor = total + total[:, ancestor], ancestor[ancestor]
         return total
 
     def _place(self, loop: int) -> str:

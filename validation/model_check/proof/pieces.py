@@ -40,7 +40,7 @@ def _rule(count: int) -> _Rule:
 
 
 class Pieces:
-    """The pieces of some `members`, in order. Arrays are (pieces, points), or broadcast to that."""
+    """The pieces of some `members`, in order. Arrays are (pieces, points), after any axis of results."""
 
     def __init__(self, frame: Frame, members: Array, cuts: Mapping[int, Array], points: int) -> None:
         self.members, self.rule = members, _rule(points)
@@ -60,6 +60,7 @@ class Pieces:
         self.way = self.tangent * self.s
         self.numbers = frame.numbers[:, self.member, None].repeat(points, axis=2)
         self.centroid = np.zeros(self.s.shape)
+        self.loads: dict[str, tuple[Array, Array]] = {}  # the forces and couples of the cases that were spread so far
         for member, own in self.range_of.items():
             if shape := frame.shapes.get(member):
                 self.way[own], self.tangent[own] = shape.axis.at(self.s[own])
@@ -68,16 +69,17 @@ class Pieces:
 
     def integral(self, values: Array) -> Array:
         """Over each member."""
-        return np.add.reduceat(values @ self.rule.weights * self.width[:, 0], self.first)
+        return np.add.reduceat(_times(values, self.rule.weights) * self.width[:, 0], self.first, axis=-1)
 
     def integral_up_to(self, values: Array, member: int, s: float) -> Any:
         """From a member's start to a cut."""
         before = slice(self.range_of[member].start, self.beginning_at(member, s))
-        return values[before] @ self.rule.weights @ self.width[before, 0]
+        return values[..., before, :] @ self.rule.weights @ self.width[before, 0]
 
     def largest(self, values: Array) -> Array:
         """The greatest size on each member."""
-        return np.maximum.reduceat(abs(values).ravel(), self.first * values.shape[1])
+        sizes = abs(values).reshape(*values.shape[:-2], -1)
+        return np.maximum.reduceat(sizes, self.first * values.shape[-1], axis=-1)
 
     def mismatch(self, values: Array, rates: Array, ends: Array, jumps: Array | float = 0.0) -> Array:
         """For each member, how far `values` are from changing at `rates`, from ends[0] to ends[1].
@@ -85,15 +87,30 @@ class Pieces:
         `jumps` are at each piece's start. Every piece starts afresh from its own values, so that round-off does not
         grow along a member on a foundation.
         """
-        at_start = values - rates @ self.rule.running_integral * self.width
-        start = at_start @ self.rule.weights
-        end = start + rates @ self.rule.weights * self.width[:, 0]
-        arriving = np.roll(end, 1)
-        arriving[self.first] = ends[0]
-        inside = np.maximum(self.largest(at_start - start[:, None]), self.largest((arriving + jumps - start)[:, None]))
-        return np.maximum(inside, abs(end[self.last] - ends[1]))
+        at_start = values - _times(rates, self.rule.running_integral) * self.width
+        start = _times(at_start, self.rule.weights)
+        end = start + _times(rates, self.rule.weights) * self.width[:, 0]
+        arriving = np.roll(end, 1, axis=-1)
+        arriving[..., self.first] = ends[0]
+        at_start -= start[..., None]
+        inside = np.maximum(self.largest(at_start), self.largest((arriving + jumps - start)[..., None]))
+        return np.maximum(inside, abs(end[..., self.last] - ends[1]))
 
-    def covered(self, forces: Array) -> tuple[Array, Array]:
+    def spread(self, loads: Array) -> Array:
+        """Distributed loads at the points, per length of member, in global axes."""
+        total = np.zeros(self.s.shape, complex)
+        if not len(loads):
+            return total
+        forces, piece = self._covered(loads)
+        forces, tangent = forces[:, None], self.tangent[piece]
+        share = (self.s[piece] - forces["start"]) / (forces["end"] - forces["start"])
+        load = forces["first"] + (forces["last"] - forces["first"]) * share
+        load = np.where(forces["local"], load * tangent, load)
+        load = np.where(forces["projected"], load.real * abs(tangent.imag) + 1j * load.imag * abs(tangent.real), load)
+        np.add.at(total, piece, load * (abs(share.mean(axis=1, keepdims=True) - 0.5) < 0.5))
+        return total
+
+    def _covered(self, forces: Array) -> tuple[Array, Array]:
         """Every pair of a load and a piece of its member."""
         forces = forces[np.isin(forces["member"], self.members)]
         own = self.members.searchsorted(forces["member"])
@@ -106,16 +123,27 @@ class Pieces:
         return None if own is None else own.start + int(abs(self.start[own] - s).argmin())
 
 
-def cut(frame: Frame, cases: Iterable[Loads], more: Mapping[int, Array] | None = None) -> list[Pieces]:
+def _times(values: Array, matrix: Array) -> Array:
+    """As one product for all results, which is several times quicker than one for each."""
+    return (values.reshape(-1, len(matrix)) @ matrix).reshape(*values.shape[:-1], *matrix.shape[1:])
+
+
+def cut(frame: Frame, cases: Iterable[Loads], more: Mapping[int, list[float]] | None = None) -> list[Pieces]:
     """The pieces for these loads: those on which all is polynomial, and the rest. `more` are further cuts."""
     wanted = _load_edges(frame, cases)
-    fine = (frame.ground > 0) | frame.second_order | frame.large
-    fine[list(frame.shapes)] = True
+    fine = is_fine(frame)
     for member in np.flatnonzero(fine).tolist():
         wanted[member].extend(more[member] if more else ())
     cuts = {member: _cuts(frame, member, places) for member, places in wanted.items()}
     groups = (np.flatnonzero(~fine), _PLAIN_POINTS), (np.flatnonzero(fine), _FINE_POINTS)
     return [Pieces(frame, members, cuts, points) for members, points in groups if len(members)]
+
+
+def is_fine(frame: Frame) -> Array:
+    """For each member, whether its results are more than polynomials of a low degree."""
+    fine = (frame.ground > 0) | frame.second_order | frame.large
+    fine[list(frame.shapes)] = True
+    return fine
 
 
 def _load_edges(frame: Frame, cases: Iterable[Loads]) -> defaultdict[int, list[float]]:

@@ -1,6 +1,6 @@
 """Runs all checks on every case and combination."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -8,16 +8,17 @@ import femcore
 from femcore.errors import listing
 from femcore.progress import counted_off
 from validation.model_check.page import some_of
+from validation.model_check.proof.batch import Batch
 from validation.model_check.proof.cables import check_cables
 from validation.model_check.proof.deformed import DeformedProof
-from validation.model_check.proof.findings import Ledger, Proof
+from validation.model_check.proof.findings import Ledger, Ledgers, Proof
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import Array
 from validation.model_check.proof.joints import Joints
-from validation.model_check.proof.loads import Loads, combine, read_case, tightened
+from validation.model_check.proof.loads import combine, read_case, tightened
 from validation.model_check.proof.loops import Loops
 from validation.model_check.proof.members import Members
-from validation.model_check.proof.pieces import Pieces, cut
+from validation.model_check.proof.pieces import Pieces, cut, is_fine
 from validation.model_check.proof.sharing import MOST_UNKNOWNS, Sharing
 from validation.model_check.proof.sums import STATIONS, Sums
 from validation.model_check.proof.tolerances import Scales, Tolerances, scales_of
@@ -26,6 +27,9 @@ from validation.model_check.twins import spread
 # The edge of contact is found by iteration. The forces depend only on the square of its error.
 _EDGE_OF_CONTACT = 1e-5
 _PROVED_IN_FULL = 20  # combinations of a linear model
+_POINTS_AT_ONCE = 32_000  # on all members in a batch of results: enough to spread numpy's fixed costs
+
+_Factors = Sequence[Mapping[str, float]]
 
 
 def prove(model: "femcore.Model", results: "femcore.Results") -> Proof:
@@ -53,15 +57,22 @@ def _ledgers(
     """The cases come first. Of many linear combinations, a few are proved like them, and the rest as their sums."""
     combinations = [name for name in factors if name not in prover.cases]
     summed = set(combinations) - set(spread(combinations, _PROVED_IN_FULL)) if prover.frame.linear else set()
-    ledgers: dict[str, Ledger] = {}
     sums = None
     for name in counted_off(list(factors), "results proved", len(factors)):
-        as_sum = None
+        as_sum, result = None, results[name]
         if name in summed:
-            sums = sums or Sums(prover.frame.model, {c: results[c] for c in prover.cases if not ledgers[c].failed})
-            as_sum = sums.check(name, factors[name], results[name])
-        ledgers[name] = as_sum or prover.check(name, factors[name], results[name])
-    return tuple(ledgers.values())
+            if sums is None:
+                prover.finish()
+                proved = {case: results[case] for case in prover.cases if not prover.ledgers[case].failed}
+                sums = Sums(prover.frame.model, proved)
+            as_sum = sums.check(name, factors[name], result)
+        if as_sum:
+            prover.ledgers[name] = as_sum
+            result.release()
+        else:
+            prover.add(name, factors[name], result)
+    prover.finish()
+    return tuple(prover.ledgers[name] for name in factors)
 
 
 def _combinations(model: "femcore.Model", results: "femcore.Results") -> dict[str, Mapping[str, float]]:
@@ -73,49 +84,86 @@ def _combinations(model: "femcore.Model", results: "femcore.Results") -> dict[st
 
 
 class _Prover:
-    """Holds what all results of one model share."""
+    """Holds what all results of one model share. Those that break at the same places are checked in batches."""
 
     def __init__(self, model: "femcore.Model") -> None:
         self.frame = frame = Frame(model)
         self.cases = {name: read_case(frame, case) for name, case in model.cases.items()}
         self.loops = Loops(frame)
         self.sharing = Sharing(frame) if frame.linear else None
+        self.ledgers: dict[str, Ledger] = {}
+        self._waiting: dict[str, tuple[Mapping[str, float], femcore.Result]] = {}
+        self._scales: dict[str, Array] = {}
+        self._fine = [] if frame.linear else np.flatnonzero(is_fine(frame)).tolist()
+        self._breaks: dict[int, list[float]] = {}
+        self._cut_for = set(self.cases) if frame.linear else set()
         self._pieces = cut(frame, self.cases.values()) if frame.linear else None
-        self._scales: dict[str, Scales] = {}
 
-    def check(self, name: str, factors: Mapping[str, float], result: "femcore.Result") -> Ledger:
-        frame, ledger = self.frame, Ledger(name)
-        loads = self.cases.get(name) or combine(frame, self.cases, factors)
-        loads = tightened(frame, loads, result) if frame.tightened else loads
-        if frame.large:
-            proof = DeformedProof(frame, loads, result, ledger)
-            proof.check(self._pieces_for(loads, result))
-            _check_pretension(ledger, frame, result, np.full(len(frame.names), proof.floor.force))
-            return ledger
-        members = Members(frame, self._pieces or self._pieces_for(loads, result), loads, result)
-        tolerances = Tolerances(frame, members, self._scales_for(name, factors, scales_of(frame, members, result)))
-        joints = Joints(frame, loads, result, members, tolerances)
-        joints.check_nodes(ledger, check_cables(ledger, frame, loads, result, tolerances))
-        self.loops.check(ledger, members, joints, tolerances, result.displacements[:, 2])
-        _check_members(ledger, frame, members, tolerances)
-        joints.check_laws(ledger)
-        _check_pretension(ledger, frame, result, tolerances.members.force)
-        if self.sharing:
-            self.sharing.check(ledger, members, tolerances)
-        return ledger
+    def add(self, name: str, factors: Mapping[str, float], result: "femcore.Result") -> None:
+        """Its ledger is there after `finish` at the latest."""
+        # Where the ground lets go, and how fast an axial force bends a member, depend on the result.
+        breaks = {index: result.member(self.frame.names[index]).breaks.tolist() for index in self._fine}
+        if breaks != self._breaks:
+            self.finish()
+            self._breaks, self._cut_for, self._pieces = breaks, set(), None
+        self._waiting[name] = factors, result
+        points = sum(pieces.s.size for pieces in self._pieces or ()) or _POINTS_AT_ONCE
+        if self.frame.large or (len(self._waiting) + 1) * points > _POINTS_AT_ONCE:
+            self.finish()
 
-    def _pieces_for(self, loads: Loads, result: "femcore.Result") -> list[Pieces]:
-        """Where the ground lets go, and how fast an axial force bends a member, depend on the result."""
+    def finish(self) -> None:
+        if not self._waiting:
+            return
+        ledgers, (factors, results) = Ledgers(self._waiting), zip(*self._waiting.values(), strict=True)
+        if self._pieces is None or not all(self._cut_for.issuperset(each) for each in factors):
+            self._cut_for.update(*factors)
+            self._pieces = cut(self.frame, (self.cases[case] for case in self._cut_for), self._breaks)
+        if self.frame.large:
+            self._check_deformed(ledgers.each[0], self._pieces, factors[0], results[0])
+        else:
+            self._check(ledgers, self._pieces, factors, Batch(self.frame, self.cases, factors, results))
+        self.ledgers.update(zip(self._waiting, ledgers.each, strict=True))
+        self._waiting.clear()
+        for result in results:
+            result.release()
+
+    def _check(self, ledgers: Ledgers, pieces: list[Pieces], factors: _Factors, batch: Batch) -> None:
         frame = self.frame
-        return cut(frame, [loads], {index: result.member(name).breaks for name, index in frame.index.items()})
+        members = Members(frame, pieces, batch)
+        tolerances = Tolerances(frame, members, self._scales_for(factors, scales_of(frame, members, batch)))
+        joints = Joints(frame, batch, members, tolerances)
+        pulls = np.zeros((len(batch), len(frame.nodes)), complex)
+        for number, ledger in enumerate(ledgers.each if frame.cables else ()):
+            loads = combine(frame, self.cases, factors[number])
+            pulls[number] = check_cables(ledger, frame, loads, batch.results[number], tolerances.of_one(number))
+        joints.check_nodes(ledgers, pulls)
+        self.loops.check(ledgers, members, joints, tolerances, batch.displacements[..., 2])
+        _check_members(ledgers, frame, members, tolerances)
+        joints.check_laws(ledgers)
+        for ledger, result, limits in zip(ledgers.each, batch.results, tolerances.members.force, strict=True):
+            _check_pretension(ledger, frame, result, limits)
+        if self.sharing:
+            self.sharing.check(ledgers, members, tolerances)
 
-    def _scales_for(self, name: str, factors: Mapping[str, float], own: Scales) -> Scales:
+    def _check_deformed(
+        self, ledger: Ledger, pieces: list[Pieces], factors: Mapping[str, float], result: "femcore.Result"
+    ) -> None:
+        frame = self.frame
+        proof = DeformedProof(frame, tightened(frame, combine(frame, self.cases, factors), result), result, ledger)
+        proof.check(pieces)
+        _check_pretension(ledger, frame, result, np.full(len(frame.names), proof.floor.force))
+
+    def _scales_for(self, factors: _Factors, own: Scales) -> Scales:
         """A sum of results has the round-off of its parts, even where they cancel."""
-        if name in self.cases or not self.frame.linear:
-            self._scales[name] = own
+        if not self.frame.linear:
             return own
-        parts = sum(abs(factor) * np.array(self._scales[case]) for case, factor in factors.items())
-        return Scales(*np.maximum(own, parts).tolist())
+        rows = np.hstack(own)
+        for name, parts, row in zip(self._waiting, factors, rows, strict=True):
+            if name in self.cases:
+                self._scales[name] = row
+            else:
+                row[:] = np.maximum(row, sum(abs(factor) * self._scales[case] for case, factor in parts.items()))
+        return Scales(*rows.T[..., None])
 
 
 def _check_pretension(ledger: Ledger, frame: Frame, result: "femcore.Result", limits: Array) -> None:
@@ -126,7 +174,7 @@ def _check_pretension(ledger: Ledger, frame: Frame, result: "femcore.Result", li
             ledger.enter_one("members", "N is not its pretension", miss, limit, frame.member_place(bar))
 
 
-def _check_members(ledger: Ledger, frame: Frame, members: Members, tolerances: Tolerances) -> None:
+def _check_members(ledgers: Ledgers, frame: Frame, members: Members, tolerances: Tolerances) -> None:
     equations = (
         ("members", "N and V do not balance its load"),
         ("members", "M does not follow from V"),
@@ -134,11 +182,11 @@ def _check_members(ledger: Ledger, frame: Frame, members: Members, tolerances: T
         ("displacements", "rz does not follow from its curvature"),
     )
     for (check, fault), miss, limit in zip(equations, members.misses, tolerances.members, strict=True):
-        ledger.enter(check, fault, miss, limit, frame.member_place)
+        ledgers.enter(check, fault, miss, limit, frame.member_place)
     if frame.ground.any() or members.pressure_miss.any():
         share = np.where(frame.lifts, _EDGE_OF_CONTACT, tolerances.share)
         limit = frame.ground * (share * members.largest_shift + tolerances.floor.shift)
-        ledger.enter(
+        ledgers.enter(
             "ground", "the pressure is not k times the sinking", members.pressure_miss, limit, frame.member_place
         )
 

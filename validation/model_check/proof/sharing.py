@@ -9,7 +9,7 @@ from collections import defaultdict
 import numpy as np
 from scipy.linalg import null_space
 
-from validation.model_check.proof.findings import Ledger
+from validation.model_check.proof.findings import Ledgers
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import AXIAL, BENDING, Array, cross
 from validation.model_check.proof.joints import columns
@@ -41,21 +41,21 @@ class Sharing:
         if self._bases and not self.too_large:
             self._states = self._self_stresses(actions)
 
-    def check(self, ledger: Ledger, members: Members, tolerances: Tolerances) -> None:
+    def check(self, ledgers: Ledgers, members: Members, tolerances: Tolerances) -> None:
         if not self._states.size:
             return
         frame, count = self._frame, len(self._frame.names)
-        strains = np.zeros((frame.edges.shape[1], 3))
-        strains[:count] = columns(members.nominal_shift, members.nominal_turn * frame.size)
-        conjugate = np.concatenate([strains[edge] @ basis for edge, basis in self._bases.items()])
+        strains = np.zeros((len(ledgers.each), frame.edges.shape[1], 3))
+        strains[:, :count] = columns(members.nominal_shift, members.nominal_turn * frame.size)
+        conjugate = np.hstack([strains[:, edge] @ basis for edge, basis in self._bases.items()])
         owners = [edge for edge, basis in self._bases.items() for _ in basis.T]
         bending = frame.numbers[BENDING] * frame.rigid_bending * frame.size**2
         noise = tolerances.floor.force * ((frame.numbers[AXIAL] + bending) * frame.lengths).max()
         noise += _SHARE_OF_MOTION * tolerances.scales.shift
-        incompatible = self._states @ (conjugate @ self._states) * (np.array(owners) < count)
-        limit = np.full(len(owners), _SHARE * abs(conjugate).max() + noise)
+        incompatible = conjugate @ self._states @ self._states.T * (np.array(owners) < count)
+        limit = (_SHARE * abs(conjugate).max(axis=1, keepdims=True) + noise).repeat(len(owners), axis=1)
         fault = "its share of a redundant force is wrong; the gap with the sections' own stiffness"
-        ledger.enter("sharing", fault, incompatible, limit, lambda index: frame.edge_place(owners[index]))
+        ledgers.enter("sharing", fault, incompatible, limit, lambda index: frame.edge_place(owners[index]))
 
     def _moment_at(self, lever: complex) -> list[float]:
         """The moment, over the size, at a point `lever` behind the edge's second end."""

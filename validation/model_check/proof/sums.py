@@ -15,21 +15,20 @@ _OWN, _LARGEST = 1e-9, 1e-12  # of the terms of the sum, and of the largest valu
 class Sums:
     def __init__(self, model: "femcore.Model", proved: Mapping[str, "femcore.Result"]) -> None:
         self._links = list(model.links)
-        self._values: dict[str, Array] = {}
-        self._slacks: dict[str, Array] = {}
-        for case, result in proved.items():
-            kinds = self._kinds(result)
-            self._values[case] = np.concatenate(kinds)
-            self._slacks[case] = np.concatenate([_OWN * abs(k) + _LARGEST * abs(k).max(initial=0.0) for k in kinds])
+        self._rows = {case: row for row, case in enumerate(proved)}
+        each = [self._kinds(result) for result in proved.values()]
+        self._values = np.array([np.concatenate(kinds) for kinds in each])
+        self._slacks = np.array(
+            [np.concatenate([_OWN * abs(k) + _LARGEST * abs(k).max(initial=0.0) for k in kinds]) for kinds in each]
+        )
 
     def check(self, name: str, factors: Mapping[str, float], result: "femcore.Result") -> Ledger | None:
         """None if it is not the sum of proved cases. The full proof then tells whether it is wrong, and where."""
-        if not factors or not all(case in self._values for case in factors):
+        if not factors or not all(case in self._rows for case in factors):
             return None
-        weights, ledger = np.array(list(factors.values())), Ledger(name)
-        miss = np.concatenate(self._kinds(result)) - weights @ np.array([self._values[case] for case in factors])
-        slack = abs(weights) @ np.array([self._slacks[case] for case in factors])
-        ledger.enter("sums", "it is not the sum of its cases", miss, slack, str)
+        weights, rows, ledger = np.array(list(factors.values())), [self._rows[case] for case in factors], Ledger(name)
+        miss = np.concatenate(self._kinds(result)) - weights @ self._values[rows]
+        ledger.enter("sums", "it is not the sum of its cases", miss, abs(weights) @ self._slacks[rows], str)
         return None if ledger.failed else ledger
 
     def _kinds(self, result: "femcore.Result") -> list[Array]:

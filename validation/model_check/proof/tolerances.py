@@ -1,10 +1,10 @@
 """How large a residual may be: a share of the terms of its own equation, plus the round-off of the whole result."""
 
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-import femcore
+from validation.model_check.proof.batch import Batch
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import AXIAL, BENDING, Array
 from validation.model_check.proof.members import Members, Values
@@ -18,30 +18,40 @@ _GROUND_TRACE = 1e-2  # k times the last digits of a displacement is a pressure
 
 
 class Scales(NamedTuple):
-    """The largest values of one result."""
+    """The largest values of one result, or a column of those of several."""
 
-    force: float
-    moment: float
-    shift: float
-    turn: float
+    force: Any
+    moment: Any
+    shift: Any
+    turn: Any
 
 
 class Allowance(Protocol):
+    @property
+    def share(self) -> float: ...
+    @property
+    def floor(self) -> Scales: ...
+
+
+class _OfOne(NamedTuple):
     share: float
     floor: Scales
 
 
-def scales_of(frame: Frame, members: Members, result: "femcore.Result") -> Scales:
-    sizes = members.sizes
-    moment = _largest(sizes.moment, result.reactions[:, 2])
-    force = _largest(sizes.force, result.reactions[:, :2], result.end_forces[:, ::3], np.array(moment / frame.size))
-    turn = _largest(sizes.turn, members.largest_turn, result.displacements[:, 2])
-    shift = _largest(sizes.shift, members.largest_shift, result.displacements[:, :2])
+def scales_of(frame: Frame, members: Members, batch: Batch) -> Scales:
+    sizes, reactions, moves = members.sizes, batch.reactions, batch.displacements
+    moment = _largest(sizes.moment, reactions[..., 2])
+    force = _largest(sizes.force, reactions[..., :2], batch.end_forces[..., ::3], moment / frame.size)
+    turn = _largest(sizes.turn, members.largest_turn, moves[..., 2])
+    shift = _largest(sizes.shift, members.largest_shift, moves[..., :2])
     # A determinate structure that settles has no force, and one that is held rigidly has no motion. What is published
     # then is the round-off of the other kind.
     if len(flexibility := frame.numbers[AXIAL] * frame.lengths):
-        force, shift = max(force, _TRACE * shift / flexibility.min()), max(shift, _TRACE * force * flexibility.max())
-        force = max(force, _GROUND_TRACE * shift * (frame.ground * frame.lengths).max())
+        force, shift = (
+            np.fmax(force, _TRACE * shift / flexibility.min()),
+            np.fmax(shift, _TRACE * force * flexibility.max()),
+        )
+        force = np.fmax(force, _GROUND_TRACE * shift * (frame.ground * frame.lengths).max())
     return Scales(force, moment, shift, turn)
 
 
@@ -65,7 +75,11 @@ class Tolerances:
             self.share * sizes.turn + turn + shift / lengths + bent,
         )
 
+    def of_one(self, number: int) -> Allowance:
+        return _OfOne(self.share, Scales(*(float(floor[number, 0]) for floor in self.floor)))
 
-def _largest(*arrays: Array) -> float:
-    """Leaves out what is not finite, so that such a value fails where it stands and nowhere else."""
-    return max(float(np.abs(array).max(initial=0.0, where=np.isfinite(array))) for array in arrays)
+
+def _largest(*arrays: Array) -> Array:
+    """For each result. Leaves out what is not finite, so that such a value fails where it stands and nowhere else."""
+    sizes = abs(np.hstack([array.reshape(len(array), -1) for array in arrays]))
+    return sizes.max(axis=1, keepdims=True, initial=0.0, where=np.isfinite(sizes))
