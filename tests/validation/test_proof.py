@@ -98,6 +98,51 @@ def test_of_many_combinations_most_are_proved_as_sums_and_a_wrong_one_fails(spoi
     assert {failure.result for failure in proved(data, results).failures} == {"c7"}
 
 
+class ForgedBetweenBreaks(Forged):
+    """M is wrong only inside the members that are cut into pieces."""
+
+    def at(self, members, x, before):
+        values = self._result.at(members, x, before)
+        return values | {"M": 1.00001 * values["M"]}
+
+
+@pytest.mark.parametrize("spoilt", ["displacements", "reactions", "end_forces", "curve", "pieces", "nan", "swapped"])
+def test_every_second_order_result_is_proved_and_a_wrong_one_fails_alone(spoilt):
+    """They are proved in batches, in which a result that is a million times larger must lend no tolerance."""
+    data = portal(analysis={"order": 2})
+    data["cases"]["wheel"] = {"loads": [POINT, {"type": "sway", "angle": 0.005}]}
+    data["combinations"] = {f"c{n}": {"q": 1 + n / 10, "wheel": n % 3} for n in range(40)}
+    data["combinations"]["c20"] = {"q": 1e-6, "wheel": 1e-6}
+    results = dict(solve(data))
+    found = proved(data, results)
+    assert found.passed and "2 cases and 40 combinations" in found.verdict()
+    assert all({"nodes", "members", "loops", "displacements", "joints"} == set(each.worst) for each in found.ledgers)
+    forged = Forged(results["c20"])
+    if spoilt == "curve":
+        forged = Forged(results["c20"], lambda values, _: values.update(uy=1.00001 * values["uy"]))
+    elif spoilt == "pieces":
+        forged = ForgedBetweenBreaks(results["c20"])
+    elif spoilt == "nan":
+        forged.end_forces[1, 2] = np.nan
+    elif spoilt == "swapped":
+        forged = results["c21"]
+    else:
+        getattr(forged, spoilt)[:] *= 1.00001
+    assert {failure.result for failure in proved(data, results | {"c20": forged}).failures} == {"c20"}
+
+
+def test_a_result_is_read_at_any_positions_also_after_its_curves_are_released():
+    result = solve(beam(SIMPLE, [POINT]))["q"]
+    for _ in range(2):
+        values = result.at(0, [[1.0], [2.5]], [True, False])
+        assert values["V"] == pytest.approx(50 / 6 * np.array([[3.5, 3.5], [3.5, -2.5]]))
+        assert values["M"] == pytest.approx(50 * 3.5 / 6 * np.array([[1, 1], [2.5, 2.5]]))
+        result.release()
+    for members, x, fault in ((1, 0, "members"), (-1, 0, "members"), ("AB", 0, "members"), (0, [1, 7], "'AB'.* 0 to 6")):
+        with pytest.raises(femcore.ModelError, match=fault):
+            result.at(members, x)
+
+
 @pytest.mark.parametrize(("number", "kind"), list(enumerate(random_models.KINDS)))
 def test_every_kind_of_member_is_proved_under_every_load(number, kind):
     for shift in (0, 3):
