@@ -1,5 +1,6 @@
 """Extremes, edge stresses, deflections and envelopes, against the proved curves that they are read from."""
 
+import math
 from collections.abc import Iterator, Mapping
 from itertools import islice, product
 from typing import Final, TypeAlias
@@ -84,6 +85,7 @@ class _Values:
 
     def of(self, result: "femcore.Result") -> dict[str, Array]:
         along = result.along(_STATIONS)
+        result.release()
         stresses = dict(zip(_STRESSES, self.per_N * along["N"] + self.per_M * along["M"], strict=True))
         return along | stresses | {"reaction": result.reactions, "displacement": result.displacements}
 
@@ -149,14 +151,17 @@ def _check_member(
         for name, modulus in (("stress_top", -top), ("stress_bottom", bottom)):
             slacks[name] = slacks["N"] / area.min() + slacks["M"] / abs(modulus).min()
             faults.equal(f"{place}: {name}", curves[name], curves["N"] / area + bending / modulus, slacks[name])
+    at_peaks = {name: curve[:, : len(peaks)].tolist() for name, curve in curves.items()}
     for count, (name, pair) in enumerate(extremes.items()):
         faults.within(f"{place}, {name}", pair.min.value, pair.max.value, curves[name], slacks[name])
         for at, peak in enumerate(pair, 2 * count):
             own = [(name, peak.value), *(peak.forces or {}).items()]
-            misses = sum(abs(curves[key][:, at] - value) / (slacks[key] or 1) for key, value in own)
+            misses = [
+                sum(abs(at_peaks[key][side][at] - value) / (slacks[key] or 1) for key, value in own) for side in (0, 1)
+            ]
+            side = 0 if math.isnan(misses[0]) or misses[0] <= misses[1] else 1
             for key, value in own:
-                what = f"{place}: {key} at the extreme of {name}"
-                faults.equal(what, value, curves[key][np.argmin(misses), at], slacks[key])
+                faults.equal(f"{place}: {key} at the extreme of {name}", value, at_peaks[key][side][at], slacks[key])
 
 
 def _check_envelope(

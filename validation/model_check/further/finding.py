@@ -27,7 +27,9 @@ class Faults(list[str]):
     """Collects what does not hold, in words."""
 
     def equal(self, place: str, published: Any, expected: Any, slack: float) -> None:
-        if abs(np.subtract(published, expected)).max(initial=0.0) <= slack:
+        are_numbers = isinstance(published, float) and isinstance(expected, float)
+        miss = abs(published - expected) if are_numbers else abs(np.subtract(published, expected)).max(initial=0.0)
+        if miss <= slack:
             return
         published, expected = map(np.ravel, np.broadcast_arrays(published, expected))
         misses = np.nan_to_num(abs(published - expected), nan=np.inf)

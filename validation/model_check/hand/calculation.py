@@ -184,6 +184,7 @@ class Calculation:
         sections = np.array([along[quantity] for quantity in "NVM"])
         sections[..., [0, -1]] = result.end_forces.reshape(-1, 2, 3).transpose(2, 0, 1)
         movements = [move.read(result) for move in self.movements]
+        result.release()
         return np.concatenate([result.reactions[self.frame.supported].ravel(), sections.ravel(), movements])
 
     def _scales_of(self, name: str, state: State) -> Array:
