@@ -406,9 +406,13 @@ def test_results_of_another_model_are_refused():
 
 
 def test_the_proof_uses_none_of_the_solvers_code():
-    """It may read the model, and use what only words or lays out its findings."""
+    """It may read the model, and use what only words or lays out its findings.
+
+    From the public view it takes one witness, the shape of a mode, which a further check holds to Vianello's method.
+    """
     allowed = ("femcore.model", "femcore.errors", "femcore.progress", "femcore.present.text", "femcore.present.table")
     for path in Path(proof.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("femcore"):
-                assert any(f"{node.module}.".startswith(f"{name}.") for name in allowed), path
+                is_witness = (path.name, node.module) == ("loads.py", "femcore.results.view")
+                assert is_witness or any(f"{node.module}.".startswith(f"{name}.") for name in allowed), path

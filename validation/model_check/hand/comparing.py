@@ -51,7 +51,8 @@ def governing(calculation: Calculation) -> list[tuple[Quantity, str]]:
         if not (names := names or list(calculation.combinations)):
             continue
         cases = list(calculation.hand)
-        factors = np.array([[calculation.combinations[name].get(case, 0.0) for case in cases] for name in names])
+        each = (calculation.combinations[name] for name in names)
+        factors = np.array([[parts.get(case, 0.0) for case in cases] for parts in each])
         hand = np.array(list(calculation.hand.values()))
         blocks = (factors[first : first + 100] @ hand for first in range(0, len(names), 100))
         bounds = np.concatenate([[block.min(axis=0), block.max(axis=0)] for block in blocks])

@@ -18,6 +18,7 @@ N, V, M, P = range(4)
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _RAMP_STEPS = np.polynomial.legendre.leggauss(32)
+_MOST_RULES = 16  # that a part keeps
 
 
 @dataclass(frozen=True)
@@ -31,11 +32,12 @@ class PartLoads:
     strain: float
     gradient: float
 
-    @property
+    @cached_property
     def breaks(self) -> list[float]:
-        return [s for rows in (self.distributed, self.points, self.couples) for s in (*rows["start"], *rows["end"])]
+        kinds = self.distributed, self.points, self.couples
+        return sorted({s for rows in kinds for side in ("start", "end") for s in rows[side].tolist()})
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         return bool((self.distributed["first"] != self.distributed["last"]).any())
 
@@ -64,6 +66,7 @@ class Part:
         self.is_bar = hinged and all(self.outer) and not self.shape
         self.is_column = bool(abs(self.tangents.real).max() < 0.1)
         self._centroids: dict[bytes, Array] = {}
+        self._rules: dict[tuple[object, ...], tuple[Array, ...]] = {}
 
     def at(self, s: Any) -> tuple[Array, Array]:
         """The point and the unit tangent."""
@@ -130,12 +133,10 @@ class Part:
         """The sum of the loads between the start and s, and its moment about the start."""
         force, moment = np.zeros(len(s), complex), np.zeros(len(s))
         if loads.weight or len(loads.distributed):
-            cuts = np.union1d(self.fine_cuts(loads.breaks), s)
-            stations, weights = gauss(cuts)
-            points, tangents = self.at(stations)
-            pieces, reached = weights * self._intensity(loads, stations, tangents), np.searchsorted(cuts, s)
+            stations, weights, levers, tangents, reached = self._rule_up_to(loads.breaks, s)
+            pieces = weights * self._intensity(loads, stations, tangents)
             force += np.append(0, pieces.sum(axis=1).cumsum())[reached]
-            moment += np.append(0, cross(points - self.tips[0], pieces).sum(axis=1).cumsum())[reached]
+            moment += np.append(0, cross(levers, pieces).sum(axis=1).cumsum())[reached]
         for row in loads.couples:
             near, far = (np.clip(at, row["start"], row["end"]) - row["start"] for at in (self.start, s))
             slope = (row["last"] - row["first"]).real / (row["end"] - row["start"])
@@ -164,6 +165,18 @@ class Part:
         """Where point loads stand, and their forces in global axes."""
         points, tangents = self.at(rows["start"])
         return points, rows["first"] * np.where(rows["local"], tangents, 1)
+
+    def _rule_up_to(self, breaks: list[float], s: Array) -> tuple[Array, ...]:
+        """Gauss's stations, weights, levers and tangents, and how many of their rows lie before each s."""
+        key = s.tobytes(), len(self.marks), *breaks
+        if key not in self._rules:  # most cases ask for the same ones
+            if len(self._rules) > _MOST_RULES:
+                self._rules.clear()
+            cuts = np.union1d(self.fine_cuts(breaks), s)
+            stations, weights = gauss(cuts)
+            points, tangents = self.at(stations)
+            self._rules[key] = stations, weights, points - self.tips[0], tangents, np.searchsorted(cuts, s)
+        return self._rules[key]
 
     def _intensity(self, loads: PartLoads, s: Array, tangents: Array) -> Array:
         total = -1j * loads.weight * self.section(s)[WEIGHT] if loads.weight else np.zeros(s.shape, complex)

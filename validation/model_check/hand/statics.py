@@ -79,8 +79,11 @@ class Statics:
     def loaded(self, loads: Loads) -> State:
         """The primary structure under these loads."""
         nodal, on_parts, resultants = loads.nodal.copy(), {}, {}
+        loaded = loads.whole.any(axis=0) | bool(loads.weight)
+        for rows in (loads.distributed, loads.points, loads.couples):
+            loaded[rows["member"]] = True
         for part in self.parts:
-            if own := self._loads_on(part, loads, nodal):
+            if loaded[part.member] and (own := self._loads_on(part, loads, nodal)):
                 (force,), (moment,) = part.loads_up_to(own, np.array([part.end]), True)
                 on_parts[part], resultants[part.key] = own, (float(force.real), float(force.imag), float(moment))
         on_nodes = {self.node_names[node]: tuple(nodal[node].tolist()) for node in np.flatnonzero(nodal.any(axis=1))}

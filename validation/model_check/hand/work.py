@@ -108,7 +108,7 @@ class Work:
         return vectors[:, strained] / values[strained] @ vectors[:, strained].T, vectors[:, ~strained]
 
     def load_terms(self, state: State) -> tuple[list[Share], Array]:
-        shares = []
+        shares, no_work = [], np.zeros((4, self.forces.shape[1]))
         for part in self.statics.parts:
             loads, ends = state.loads.get(part), state.forces[self.statics.ends[part]]
             for stretch in self._cut(part, loads.breaks, loads.varies) if loads else self._cut(part, [], False):
@@ -117,9 +117,8 @@ class Work:
                     forces = forces + part.about_centroid(part.from_loads(loads, stretch.s, stretch.after), stretch.s)
                 if loads and (loads.strain or loads.gradient) and not self._rigid_too:
                     free = part.free_strains(loads, stretch.s)
-                shares.append(
-                    Share(stretch, forces, stretch.work(stretch.compliances * forces), free, stretch.work(free))
-                )
+                elastic = stretch.work(stretch.compliances * forces)
+                shares.append(Share(stretch, forces, elastic, free, stretch.work(free) if free.any() else no_work))
         terms = self.forces.T @ (self.statics.give * state.forces - (0 if self._rigid_too else state.settlement))
         return shares, terms + sum((share.elastic + share.free).sum(axis=0) for share in shares)
 
