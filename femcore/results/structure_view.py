@@ -186,12 +186,6 @@ class StructureView:
         """Where the frame is held out of its plane."""
         return place_restraints(self.data, self._frame)
 
-    def mode_slopes(self, load: schema.BucklingMode) -> Floats:
-        """The initial shape that this load gives. Each row is a stretch: its member, its start and its end, and the
-        slopes there."""
-        rows = self._structure.mode_slopes[load]
-        return np.column_stack([rows["member"], rows["start"], rows["end"], rows["values"][:, :2]])
-
     @cached_property
     def equilibrium(self) -> Equilibrium:
         """`equilibrium.of(result)` sets the total load against the sum of the reactions."""

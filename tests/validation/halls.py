@@ -60,4 +60,5 @@ def plant(monkeypatch, owner, name, change):
     if callable(original):
         monkeypatch.setattr(owner, name, lambda self, *args: change(original(self, *args), self, *args))
     else:
-        monkeypatch.setattr(owner, name, property(lambda self: change(original.__get__(self, owner), self)))
+        read = getattr(original, "func", None) or original.fget  # a cached property cannot store under the new one
+        monkeypatch.setattr(owner, name, property(lambda self: change(read(self), self)))

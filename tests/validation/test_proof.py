@@ -138,7 +138,12 @@ def test_a_result_is_read_at_any_positions_also_after_its_curves_are_released():
         assert values["V"] == pytest.approx(50 / 6 * np.array([[3.5, 3.5], [3.5, -2.5]]))
         assert values["M"] == pytest.approx(50 * 3.5 / 6 * np.array([[1, 1], [2.5, 2.5]]))
         result.release()
-    for members, x, fault in ((1, 0, "members"), (-1, 0, "members"), ("AB", 0, "members"), (0, [1, 7], "'AB'.* 0 to 6")):
+    for members, x, fault in (
+        (1, 0, "members"),
+        (-1, 0, "members"),
+        ("AB", 0, "members"),
+        (0, [1, 7], "'AB'.* 0 to 6"),
+    ):
         with pytest.raises(femcore.ModelError, match=fault):
             result.at(members, x)
 
@@ -406,13 +411,9 @@ def test_results_of_another_model_are_refused():
 
 
 def test_the_proof_uses_none_of_the_solvers_code():
-    """It may read the model, and use what only words or lays out its findings.
-
-    From the public view it takes one witness, the shape of a mode, which a further check holds to Vianello's method.
-    """
+    """It may read the model, and use what only words or lays out its findings."""
     allowed = ("femcore.model", "femcore.errors", "femcore.progress", "femcore.present.text", "femcore.present.table")
     for path in Path(proof.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("femcore"):
-                is_witness = (path.name, node.module) == ("loads.py", "femcore.results.view")
-                assert is_witness or any(f"{node.module}.".startswith(f"{name}.") for name in allowed), path
+                assert any(f"{node.module}.".startswith(f"{name}.") for name in allowed), path

@@ -9,7 +9,6 @@ import numpy as np
 import femcore
 from femcore.model import schema
 from femcore.model.units import metres
-from femcore.results.view import view_of
 from validation.model_check.proof.frame import Frame
 from validation.model_check.proof.geometry import Array, cross
 from validation.model_check.proof.spans import covered
@@ -106,7 +105,7 @@ def combine(frame: Frame, cases: Mapping[str, Loads], factors: Mapping[str, floa
 
 def slopes_of(frame: Frame, load: schema.BucklingMode) -> Array:
     """The solver's shape stands as a witness. A further check shows that it is that mode."""
-    given = view_of(frame.model).mode_slopes(load)
+    given = frame.model.mode_slopes(load)
     rows = np.zeros(len(given), _FORCE)
     rows["member"], rows["start"], rows["end"], rows["first"], rows["last"] = given.T  # no cable goes with a mode
     return rows
