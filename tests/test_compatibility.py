@@ -42,9 +42,9 @@ def test_a_model_of_format_1_opens_whole_and_gives_its_stored_result():
 def test_a_model_of_a_later_release_gives_its_stored_result(path):
     model = femcore.load(path)
     results = femcore.solve(model)
-    # The proof takes no buckling mode as a load, and such a shape is resolved to about 1e-5.
+    assert prove(model, results).passed
+    # A buckling mode as the initial shape is resolved to about 1e-5.
     has_mode = "BucklingMode.mode" in keys_in(stored_models()[path.stem])
-    assert has_mode or prove(model, results).passed
     accuracy = (1e-4, 1e-6) if has_mode else (1e-6, 1e-7)
     stored = json.loads(path.with_suffix(".result.json").read_text())
     now = results.to_dict(3) | {"results": {name: results[name].to_dict(3) for name in stored["results"]}}

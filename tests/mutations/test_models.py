@@ -13,6 +13,7 @@ import femcore
 from tests import random_models
 from tests.mutations.analyses import outcome
 from tests.mutations.harness import RUBBISH, seeds
+from tests.schema_keys import stored_models
 from tests.solver.helpers import beam, nodal, point, portal, uniform
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -138,6 +139,12 @@ def test_huge_wheel_loads_do_not_overflow():
     data = small_models()["crane"]
     data["combinations"]["both"]["crane"] = 1e15
     assert outcome(data, "check") == "proved"
+
+
+def test_a_slack_cable_may_weigh_next_to_nothing():
+    data = stored_models()["one-way"]
+    data["combinations"]["ULS"]["dead"] = 1e-308
+    assert outcome(data, "prove")
 
 
 def test_a_cable_with_its_length_in_the_wrong_unit_can_be_drawn():
