@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -138,7 +139,8 @@ def _largest_with_its_sign(values: list[float]) -> float:
     return math.copysign(largest, next((v for v in values if abs(v) >= (1 - _EQUALLY_LARGE) * largest), largest))
 
 
-class Static(NamedTuple):
+@dataclass(frozen=True)
+class Static:
     """Reads a result of `solve`, from one variant or from a stack of them."""
 
     path: str

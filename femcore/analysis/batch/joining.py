@@ -26,8 +26,8 @@ def kind_of(structure: Structure) -> Hashable:
     frame, p = structure.frame, structure.frame.properties
     return (
         structure.data.analysis.order,
-        *map(tuple, (frame.nodes, frame.members, structure.data.supports, structure.cases, structure.combinations)),
-        tuple(tuple(factors.items()) for factors in structure.combinations.values()),
+        *(tuple(names) for names in (frame.nodes, frame.members, structure.data.supports, structure.cases)),
+        tuple((name, *factors.items()) for name, factors in structure.combinations.items()),
         tuple((name, *parts) for name, parts in structure.envelopes.items()),
         *(flags.tobytes() for flags in (p["kind"], p["per_w_top"] != 0, p["ground"] != 0)),
         frame.geometry["arm"].any() and structure.loads.sway.tobytes(),  # all rigid arms of a frame lean alike
