@@ -35,10 +35,8 @@ def neglected_share(solution: Solution, copies: int = 1) -> Floats:
     spans, cases = len(mesh.member_of), len(solution.state.moves)
     # (directions, spans, cases), so that each step runs along the cases
     start, end = (solution.state.elements[field][:, :spans].T.copy() for field in ("start_move", "end_move"))
-    (along, across), counted = (
-        mesh.geometry["reach"][:spans].T[..., None],
-        ~hanging_members(frame)[mesh.member_of, None],
-    )
+    along, across = mesh.geometry["reach"][:spans].T[..., None]
+    counted = ~hanging_members(frame)[mesh.member_of, None]
     lengths = np.hypot(along, across)
     turn = (along * (end[1] - start[1]) - across * (end[0] - start[0])) / np.where(lengths, lengths, 1.0) ** 2
     first, last = start[2] - turn, end[2] - turn

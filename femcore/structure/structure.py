@@ -236,7 +236,7 @@ class Structure:
 
     def factor_rows(self, names: Sequence[str]) -> NDArray[np.float64]:
         parts = (self.combinations.get(name, {name: 1.0}) for name in names)
-        values = chain.from_iterable([map(factors.get, self.cases, repeat(0.0)) for factors in parts])
+        values = chain.from_iterable(map(factors.get, self.cases, repeat(0.0)) for factors in parts)
         return np.fromiter(values, float, len(names) * len(self.cases)).reshape(len(names), len(self.cases))
 
     def loads_of(self, name: str, analysis: str) -> Loads:

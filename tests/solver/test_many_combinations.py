@@ -124,6 +124,16 @@ def test_second_order_finds_what_governs(seed, site):
     assert results.stability.factor < 10
 
 
+def test_screening_in_parts_chooses_the_same_combinations(monkeypatch):
+    data = hall(36, order=2, **CRANE)
+    data["rules"] = data.get("rules", {}) | {"listed": False}
+    whole = femcore.solve(Model.from_dict(data))
+    monkeypatch.setattr("femcore.analysis.non_linear.screening._READINGS_AT_A_TIME", 10_000)
+    in_parts = femcore.solve(Model.from_dict(data))
+    assert list(in_parts) == list(whole)
+    assert len({each._solution for each in in_parts.values()}) > 2 * len({each._solution for each in whole.values()})
+
+
 @pytest.mark.parametrize("quantity", ["M", "uy"])
 def test_an_envelope_that_keeps_only_its_forces_gives_any_section(monkeypatch, quantity):
     monkeypatch.setattr("femcore.analysis.non_linear.second_order_batch.fits_lanes", lambda _: False)

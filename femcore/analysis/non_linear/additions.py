@@ -63,10 +63,8 @@ class Additions:
         loads, on_arms = self.first.problem.loads.nothing(count), effects.nodes.copy()
         loads = loads._replace(nodal=np.zeros((count, nodes, 3)))
         leaning = (factors @ self.first.problem.loads.sway)[:, None] - first.moves[..., 2]
-        state, counted = (
-            State(*(np.zeros(part.shape, part.dtype) for part in first)),
-            np.zeros((count, len(mesh.ends), 2)),
-        )
+        state = State(*(np.zeros(part.shape, part.dtype) for part in first))
+        counted = np.zeros((count, len(mesh.ends), 2))
         scales = superpose(np.abs(factors), self.first.state.norms)
         state.norms["move_scale"], state.norms["force_floor"] = scales["move_scale"], scales["force_scale"] + 1e-300
         equations, previous, has_arms = None, 3.0, mesh.geometry["arm"].any()

@@ -60,12 +60,8 @@ class Lanes:
             return None
         if not settled.all():
             rows = Combined(*(part[settled] for part in rows))
-            norms, pull_of_feet, scales, count = (
-                norms[settled],
-                pull_of_feet[settled],
-                scales[:, settled],
-                len(rows.moves),
-            )
+            norms, pull_of_feet = norms[settled], pull_of_feet[settled]
+            scales, count = scales[:, settled], len(rows.moves)
         left = (rows.unbalance - linkage.springs * rows.moves)[:, : len(linkage.reach)]
         norms["move_scale"], norms["force_scale"] = scales
         norms["residual"] = (np.abs(left) / linkage.levers[: left.shape[1]]).max(axis=1, initial=0.0) / scales[1]
