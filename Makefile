@@ -43,7 +43,7 @@ test-lowest:
 	$(PYTHON) -m venv --clear $(VENV)/lowest
 	$(VENV)/lowest/bin/python $(PIP) install --editable ".[test]"
 	$(VENV)/lowest/bin/python $(PIP) install --no-warn-conflicts \
-		$$(sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
+		$$(sed -n -E '/^dependencies/,/^dask/s/.*"(.*)>=(.*)"[],]$$/\1==\2/p' pyproject.toml)
 	$(MAKE) --old-file $(VENV)/lowest/has-test test VENV=$(VENV)/lowest EXTRAS=test
 
 lint: $(VENV)/has-$(EXTRAS)

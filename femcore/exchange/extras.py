@@ -13,7 +13,12 @@ class MissingExtraError(FemcoreError, ImportError):  # type: ignore[misc]  # eac
 def require(module: str, extra: str, feature: str) -> Any:
     try:
         return importlib.import_module(module)
-    except ImportError:
+    except ImportError as error:
+        if not isinstance(error, ModuleNotFoundError):
+            raise MissingExtraError(
+                f"{feature} need the package {module}, which is installed but does not load ({error}). "
+                f"Run `pip install --upgrade --force-reinstall {module}`."
+            ) from error
         raise MissingExtraError(
             f"{feature} need the package {module}, which is not installed. Run `pip install {module}`, "
             f"or install femcore with its extra '{extra}'."
