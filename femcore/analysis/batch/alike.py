@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from femcore.analysis import warnings
 from femcore.analysis.batch.joining import can_be_joined, join, kind_of
+from femcore.analysis.batch.stacked import in_second_order
 from femcore.analysis.geometry_change import MATTERS, neglected_share
 from femcore.analysis.non_linear.second_order_batch import FirstOrder
 from femcore.analysis.static import vet
@@ -23,9 +24,9 @@ from femcore.system.solution import Solution
 
 _FEWEST = 4  # fewer are as quickly solved one by one
 _MOST_WORK = 100  # members times results; the time of a larger model is spent in the kernels already
-_MOST_SPANS = 100  # of a member in second order, as in `solve`
 _MOST_APART = 10  # a stack's accuracy is measured against its largest force and displacement
 _NEAR = 0.95  # of the value at which `solve` warns
+_FAR_TURNED = _NEAR * warnings.LARGE_ROTATION
 
 
 class Alike:
@@ -114,23 +115,19 @@ def _solve(stack: list[Structure]) -> tuple[Alike | None, list[Ints]]:
     start = None if structure.is_linear else FirstOrder(join(stack), factors)
     first = start.solution if start else join(stack).solve()
     alike, rotations = _of_like_size(first, count), _rotations(first, first, factors, count)
-    halves, others = np.array_split(rotations.argsort(), 2), np.flatnonzero(~alike)  # the softest buckle first
+    halves, quiet = np.array_split(rotations.argsort(), 2), rotations <= _FAR_TURNED  # the softest buckle first
     if not alike.any():
         return None, halves
-    if start and len(others):
-        return None, [np.flatnonzero(alike), others]
-    solution = _in_second_order(start, factors) if start else first
+    sound, others = alike & quiet, np.flatnonzero(~alike & quiet)
+    if start and not sound.all():  # spare the iteration those that it would not serve
+        return None, [np.flatnonzero(sound), others]
+    solution = in_second_order(start, factors) if start else first
     if solution is None or warnings.about_accuracy(_MOST_APART * solution.error):
         return None, halves
     if start:
-        rotations, factors = _rotations(first, solution, factors, count), np.eye(len(factors))
-        alike &= neglected_share(solution, count).reshape(-1, count).max(axis=0) <= _NEAR * MATTERS
-    return Alike(structure, solution, factors, alike & (rotations <= _NEAR * warnings.LARGE_ROTATION)), [others]
-
-
-def _in_second_order(start: FirstOrder, factors: Floats) -> Solution | None:
-    outcome = start.in_second_order(factors) if start.mesh.span_counts.max() <= _MOST_SPANS else None
-    return outcome.solution if outcome and outcome.settled.all() else None
+        sound &= _rotations(first, solution, factors, count) <= _FAR_TURNED
+        sound &= neglected_share(solution, count).reshape(-1, count).max(axis=0) <= _NEAR * MATTERS
+    return Alike(structure, solution, np.eye(len(factors)) if start else factors, sound), [others]
 
 
 def _of_like_size(first: Solution, count: int) -> NDArray[np.bool_]:

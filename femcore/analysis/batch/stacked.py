@@ -11,7 +11,7 @@ from femcore.analysis.batch.request import Findings, Request
 from femcore.analysis.batch.stack import Stack
 from femcore.analysis.batch.variants import Variants
 from femcore.analysis.geometry_change import MATTERS, neglected_share
-from femcore.analysis.non_linear.second_order_batch import FirstOrder
+from femcore.analysis.non_linear.second_order_batch import MOST_SPANS, FirstOrder
 from femcore.arrays import Floats, Ints, superpose
 from femcore.errors import FemcoreError
 from femcore.results.fields import Fields
@@ -89,10 +89,16 @@ def _solve(structure: Structure, problem: Problem, names: Sequence[str]) -> tupl
         return solution, {name: _Solved(solution, share) for name, share in zip(names, factors, strict=True)}
     first, solved = FirstOrder(problem, factors), {}
     for name, row in zip(names, factors, strict=True):
-        if (second := first.in_second_order(row[None])) is None:
+        if (second := in_second_order(first, row[None])) is None:
             break
-        solved[name] = _Solved(second.solution, np.ones(1))
+        solved[name] = _Solved(second, np.ones(1))
     return first.solution, solved
+
+
+def in_second_order(first: FirstOrder, factors: Floats) -> Solution | None:
+    """None unless all rows settle. As in `solve`, a very taut member is left to the driver, which keeps its digits."""
+    outcome = first.in_second_order(factors) if first.mesh.span_counts.max() <= MOST_SPANS else None
+    return outcome.solution if outcome and outcome.settled.all() else None
 
 
 def _extremes(parts: Sequence[_Solved], rows: Mapping[str, int]) -> Iterator[tuple[str, Floats]]:

@@ -24,7 +24,7 @@ from femcore.system.mesh import span_counts
 from femcore.system.solution import Problem, Solution
 
 _SETTLED = 1e-10
-_MOST_SPANS = 100  # so taut a member cancels nearly all its first-order bending, and as many digits
+MOST_SPANS = 100  # so taut a member cancels nearly all its first-order bending, and as many digits
 _PIECES_AT_A_TIME = 6000
 _PIECES_IN_LANES = 100_000
 _WIDEST_SHARED_BAND = 48
@@ -47,13 +47,13 @@ class Together:
             first = self._first or FirstOrder(Problem(structure.frame, structure.supports, structure.loads), factors)
         except (MechanismError, ConvergenceError):
             return
-        if first.mesh.span_counts.max() > _MOST_SPANS:
+        if first.mesh.span_counts.max() > MOST_SPANS:
             return
         self._first, step = first, first.at_a_time
         for start in counted_off(range(0, len(names), step), "combinations in second order", len(names), step):
             some = slice(start, start + step)
             outcome = first.in_second_order(factors[some])
-            if outcome is None and first.spans_needed is not None and first.spans_needed.max() <= _MOST_SPANS:
+            if outcome is None and first.spans_needed is not None and first.spans_needed.max() <= MOST_SPANS:
                 first = self._first = FirstOrder(first.solution.problem, factors, first.spans_needed)
                 outcome = first.in_second_order(factors[some])
             if outcome is not None:
