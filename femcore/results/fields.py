@@ -116,5 +116,5 @@ class Fields:
 
     def breaks(self, member: int) -> Floats:
         """The positions, ends included, between which all results are smooth."""
-        first, last = self.pieces.of_member[member : member + 2]
-        return np.append(self.pieces.table["start"][first:last], self.pieces.table["end"][last - 1])
+        first, last = self.pieces.of_member[member : member + 2].tolist()
+        return np.concatenate((self.pieces.table["start"][first:last], self.pieces.table["end"][last - 1 : last]))

@@ -1,9 +1,11 @@
 """Checks a user's own model: a proof by equilibrium and compatibility, a hand calculation, and the books' formulas."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import femcore
+from femcore.progress import counted_off
 from validation.model_check.page import Verdict, as_text, folded
 
 if TYPE_CHECKING:
@@ -93,6 +95,7 @@ def check_model(model: "femcore.Model", results: "femcore.Results | None" = None
         )
     if results is None:
         results = femcore.solve(model)
-    proof = prove(model, results)
-    hand, further = calculate(model, results), check_further(model, results)
-    return ModelCheck(proof, recognise(model, results), hand, further, results.stability)
+    checks: dict[str, Callable[..., Any]]
+    checks = {"proof": prove, "hand": calculate, "further": check_further, "textbook": recognise}
+    parts = {key: checks[key](model, results) for key in counted_off(checks, "parts of the check", len(checks))}
+    return ModelCheck(**parts, stability=results.stability)

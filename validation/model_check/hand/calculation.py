@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,9 +51,13 @@ class Comparison:
     def remainders(self) -> Array:
         return np.nan_to_num(abs(self.exact - self.solver) / self.scales, nan=np.inf, posinf=np.inf)
 
+    @cached_property
+    def largest_remainder(self) -> float:
+        return float(self.remainders.max())
+
     @property
     def passed(self) -> bool:
-        return bool(self.remainders.max() <= ROUND_OFF)
+        return self.largest_remainder <= ROUND_OFF
 
 
 class Calculation:

@@ -105,8 +105,4 @@ class Chords:
         return [thrusts * (root @ mode) for mode in modes.T[inverses > 1e-12 * abs(root**2 * thrusts[:, None]).sum()]]
 
     def _read(self, result: "femcore.Result", quantity: str, s: Array) -> Array:
-        values = np.zeros(s.shape)
-        for member, name in enumerate(self._frame.names):
-            own, found = self.members == member, result.member(name)
-            values[own] = found.value(quantity, np.minimum(s[own], found.length))
-        return values
+        return result.at(self._frame.rows[self.members, None], s)[quantity]

@@ -131,7 +131,7 @@ class HandCalculation:
         yield Verdict(self.verdict(), self.passed)
         yield from self.failures[:_SHOWN]
         if self.passed:
-            remainder = max(comparison.remainders.max() for comparison in self._comparisons.values())
+            remainder = max(comparison.largest_remainder for comparison in self._comparisons.values())
             cause = (
                 f"The difference comes from Simpson's rule, with {found.work.intervals} intervals on each stretch that "
                 "is shaped or whose load varies. With exact integrals"

@@ -1,5 +1,7 @@
 """The flexibility of the whole structure at many points, by the force method, for deflection lines."""
 
+from functools import cached_property
+
 import numpy as np
 
 from validation.model_check.hand.parts import M, N, Part, gauss
@@ -43,12 +45,16 @@ class Flexibility:
     def in_chords(self, loads: Array) -> tuple[Array, Array]:
         """N and the curvature in the middle of each chord, (chords of all parts, ...), under these forces."""
         ends, axial, curvatures = self.end_forces @ loads, [], []
-        for part, points in self.points.items():
-            s = (points[1:] + points[:-1]) / 2
-            forces = self._basis(part, s) @ np.concatenate([ends[self.statics.ends[part]], loads[self.places[part]]])
+        for part, (basis, compliances) in self._in_the_middles.items():
+            forces = basis @ np.concatenate([ends[self.statics.ends[part]], loads[self.places[part]]])
             axial.append(forces[N])
-            curvatures.append((forces[M].T * part.compliances(s)[M]).T)
+            curvatures.append((forces[M].T * compliances[M]).T)
         return np.concatenate(axial), np.concatenate(curvatures)
+
+    @cached_property
+    def _in_the_middles(self) -> dict[Part, tuple[Array, Array]]:
+        middles = {part: (points[1:] + points[:-1]) / 2 for part, points in self.points.items()}
+        return {part: (self._basis(part, s), part.compliances(s)) for part, s in middles.items()}
 
     def _basis(self, part: Part, s: Array) -> Array:
         from_forces = part.from_forces(self.points[part].repeat(2), self._ways, s)

@@ -66,6 +66,7 @@ class Part:
         self.is_bar = hinged and all(self.outer) and not self.shape
         self.is_column = bool(abs(self.tangents.real).max() < 0.1)
         self._centroids: dict[bytes, Array] = {}
+        self._sections: dict[tuple[object, ...], Array] = {}
         self._rules: dict[tuple[object, ...], tuple[Array, ...]] = {}
 
     def at(self, s: Any) -> tuple[Array, Array]:
@@ -86,8 +87,14 @@ class Part:
 
     def section(self, s: Array) -> Array:
         if self.shape:
-            return self.shape.numbers(s, self.at(s)[1])
+            if (stations := (s.shape, s.tobytes())) not in self._sections:  # many cases ask for the same ones
+                self._sections[stations] = self.shape.numbers(s, self.at(s)[1])
+            return self._sections[stations].copy()
         return np.multiply.outer(self.frame.numbers[:, self.member], np.ones_like(s))
+
+    def is_prismatic(self, first: float, last: float) -> bool:
+        section = self.section(np.linspace(first, last, 3))
+        return bool((abs(section - section[:, :1]) <= 1e-9 * abs(section[:, :1])).all())
 
     def compliances(self, s: Array, rigid_too: bool = False) -> Array:
         """1/EA, 1/GAs, 1/EI and 1/k: the strain from a unit of each force."""

@@ -164,8 +164,7 @@ class Work:
         return self._stretches[key]
 
     def _by_hand(self, part: Part, first: float, last: float, varies: bool) -> Stretch:
-        section = part.section(np.linspace(first, last, 3))
-        by_table = not (varies or part.axis.arc) and bool(np.allclose(section, section[:, :1], rtol=1e-9, atol=0))
+        by_table = not (varies or part.axis.arc) and part.is_prismatic(first, last)
         count = 2 if by_table else self.intervals or 2
         weights = simpson_weights(length=last - first, intervals=count)
         return self._stretch(part, first, last, np.linspace(first, last, count + 1), weights, by_table)

@@ -76,7 +76,7 @@ class Members:
         self.misses.force[:] = np.hypot(at["N"] - listed["N"], at["V"] - listed["V"]).max(axis=2)
         self.misses.moment[:] = abs(at["M"] - listed["M"]).max(axis=2)
         shear = np.tile(frame.numbers[SHEAR, :, None], 2)
-        for member, shape in frame.shapes.items() if frame.second_order else ():
+        for member, shape in frame.shapes.items() if frame.second_order and frame.model.analysis.shear else ():
             shear[member] = shape.numbers(shape.knots[[0, -1]], frame.tangents[:, member])[SHEAR]
         members = np.arange(len(frame.names))[:, None]
         across = self._across(at | listed, members, frame.lengths[members] * [0, 1], shear, [1, -1])
