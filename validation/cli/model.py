@@ -38,10 +38,11 @@ def run(arguments: argparse.Namespace) -> int:
         check = replace(check_model(model, results), against=opinion)
         if arguments.report:
             femcore.report(model, arguments.report, results=results, extra_sections=check.sections(arguments.working))
+        if arguments.format == "json":
+            output = to_json(check.to_dict())
+        else:
+            output = check.summary() if arguments.brief else check.text()
     for note in results.warnings:
         print(printable(f"crosscheck: {arguments.model}: warning: {note}"), file=sys.stderr)
-    if arguments.format == "json":
-        print(to_json(check.to_dict()))
-    else:
-        print(check.summary() if arguments.brief else check.text())
+    print(output)
     return int(not check.passed)
