@@ -95,9 +95,15 @@ def test_of_equal_combinations_the_first_governs():
     assert results.envelopes["e"].member("column0").extreme("N").min.by == "C3"
 
 
-@pytest.mark.parametrize(("seed", "kind", "ends"), CROSSED[::4])
+ARCS = [(seed, kind, "fixed") for seed in range(3) for kind in ("circle", "parabola", "tapered arc", "rigid arc")]
+
+
+@pytest.mark.parametrize(("seed", "kind", "ends"), CROSSED[::4] + ARCS)
 def test_beam_columns_condense_as_the_general_march_does(seed, kind, ends, monkeypatch):
-    structure = structure_of(femcore.Model.from_dict(straight_frame(seed, kind, ends)))
+    data = straight_frame(seed, kind, ends)
+    if "arc" in data["members"]["it"] and seed == 2 and kind != "tapered arc":
+        data["members"]["it"]["haunches"] = {"start": {"length": 2.0}}  # whose centroid leaves the axis
+    structure = structure_of(femcore.Model.from_dict(data))
     first = Problem(structure.frame, structure.supports, structure.loads).solve()
     weight = first.forces[:1, :, 0], first.state.elements[:1]
     effects, left, quick = effects_of(first.mesh, *weight).times(40.0).pieces, [], condense.condense_beam_columns

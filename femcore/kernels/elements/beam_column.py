@@ -1,4 +1,4 @@
-"""The straight member, prismatic or tapered, with neither ground nor inertia: nearly every member of a hall.
+"""The member, prismatic, tapered or curved, with neither ground nor inertia: nearly every member of a hall.
 
 Its section force follows from statics, so only bending needs a series. Eight columns of the transfer matrix are
 summed side by side, without keeping their terms: four unit states at the span's start, and up to four load cases.
@@ -12,8 +12,8 @@ from femcore.kernels import records as r
 from femcore.kernels.elements import series as s
 from femcore.kernels.elements.piece_loads import apply_jumps, rows_of_case, spread_loads
 from femcore.kernels.elements.prismatic import piece_shape, shares
-from femcore.kernels.jit import flag, kernel, subroutine
-from femcore.kernels.octets import WIDTH, load, store
+from femcore.kernels.jit import flag, kernel, subroutine, variable
+from femcore.kernels.octets import WIDTH, Octet, load, store
 
 # The columns: a unit axial force, shear force and moment, a unit rotation of the whole span, and the first case.
 _PULLED, _PUSHED, _BENT, _TURNED, _LOADED = range(5)
@@ -26,6 +26,7 @@ _COLUMNS = r.record(
     state=(s.STATE_ROWS, WIDTH),
     strain=WIDTH,
     **dict.fromkeys(("fx", "fy", "couple", "curvature", "lean", "moments"), (r.TERMS, WIDTH)),
+    **dict.fromkeys(("normal", "bend", "stretch", "slope", "total_slope"), (r.TERMS, WIDTH)),  # only on an arc
 )
 
 
@@ -53,7 +54,7 @@ def condense_beam_columns(
             first_load, last_load = rows_of_case(loads.of_member, number, own, sets)
             rows = loads.table[first_load:last_load]
             for span in range(spans.of_member[number], spans.of_member[number + 1]):
-                chord = spans.geometry[span].cos, spans.geometry[span].sin
+                chord, tangent = (spans.geometry[span].cos, spans.geometry[span].sin), (1.0, 0.0)
                 for first in range(0, max(cases, 1), _CASES_AT_ONCE):
                     count, columns = min(cases - first, _CASES_AT_ONCE), work[0]
                     _start(columns.state)
@@ -63,10 +64,14 @@ def condense_beam_columns(
                         acting = effects[own * len(pieces.table) + at] if len(effects) else still[0]
                         for case in range(count):
                             _load(columns, _LOADED + case, w, rows, own + first + case, piece, shape, acting, chord)
-                        _cross(columns, piece, shape, acting.axial_force, shares(member, 0.0))
+                        if piece.law == r.CURVED:
+                            _cross_arc(columns, piece, shape, acting.axial_force, shares(member, 0.0))
+                            tangent = _at_end(shape.tangent_x), _at_end(shape.tangent_y)
+                        else:
+                            _cross(columns, piece, shape, acting.axial_force, shares(member, 0.0))
                     for case in range(count if span + 1 == spans.of_member[number + 1] else 0):
                         state = columns.state[:, _LOADED + case]
-                        apply_jumps(state, rows, own + first + case, member.length, chord, (1.0, 0.0), flag(True))
+                        apply_jumps(state, rows, own + first + case, member.length, chord, tangent, flag(True))
                     form, loading = out.form[own * len(spans.geometry) + span], out.loading[own + first :, span]
                     _as_cantilever(columns.state, form, loading[:count])
     return left
@@ -77,7 +82,7 @@ def _is_beam_column(member: Record, effects: Records) -> bool:
     for piece in effects:
         if piece.inertia[0] != 0 or piece.inertia[1] != 0 or piece.lumps[0] != 0 or piece.lumps[1] != 0:
             return False
-    return member.ground == 0 and member.curvature == 0 and (member.kind != r.SHAPED or member.shear == 0)
+    return member.ground == 0 and (member.kind != r.SHAPED or member.shear == 0)
 
 
 @subroutine
@@ -106,13 +111,14 @@ def _load(
         columns.lean[j, column] = effects.lean[j]
     if not len(rows):
         return
-    apply_jumps(columns.state[:, column], rows, case, piece.start, chord, (1.0, 0.0), flag(True))
+    tangent = shape.tangent_x[0], shape.tangent_y[0]
+    apply_jumps(columns.state[:, column], rows, case, piece.start, chord, tangent, flag(True))
     spread_loads(w, rows, case, piece, chord, shape, flag(True))
     columns.strain[column] = w[s.STRAIN, 0]
     for j in range(2):
         columns.couple[j, column] = w[s.COUPLE, j]
         columns.lean[j, column] += w[s.LEAN, j]
-    for j in range(_FORCE_TERMS - 1):
+    for j in range((r.TERMS if piece.law == r.CURVED else _FORCE_TERMS) - 1):
         step = -h * _STEPS[j] if j <= terms else 0.0
         columns.fx[j + 1, column], columns.fy[j + 1, column] = w[s.QX, j] * step, w[s.QY, j] * step
     for j in range(r.TERMS):
@@ -160,12 +166,68 @@ def _cross(columns: Record, piece: Record, shape: Record, n: Floats, factors: tu
     for j in range(_FORCE_TERMS):
         dx = dx + load(columns.fx[j]) * (h * factors[0] * shape.axial_moments[j])
         if j:
-            store(state[s.FX], load(state[s.FX]) + load(columns.fx[j]))
-            store(state[s.FY], load(state[s.FY]) + load(columns.fy[j]))
+            _add(state[s.FX], load(columns.fx[j]))
+            _add(state[s.FY], load(columns.fy[j]))
     store(state[s.DX], dx)
     store(state[s.DY], dy)
     store(state[s.DR], end_rotation)
     store(state[s.MOMENT], end_moment)
+
+
+@subroutine
+def _cross_arc(columns: Record, piece: Record, shape: Record, n: Floats, factors: tuple[float, float]) -> None:
+    """As `_cross`, where the tangent turns, so that every factor is a whole series."""
+    state, h, tx, ty, fx, fy = (
+        columns.state,
+        piece.end - piece.start,
+        shape.tangent_x,
+        shape.tangent_y,
+        columns.fx,
+        columns.fy,
+    )
+    eccentric = shape.centroid_moments[0] != 0
+    store(fx[0], load(state[s.FX]))
+    store(fy[0], load(state[s.FY]))
+    rotation, moment = load(state[s.DR]), load(state[s.MOMENT])
+    for j in range(r.TERMS - 1):
+        store(columns.normal[j], _term(fx, tx, j) + _term(fy, ty, j))
+        store(columns.moments[j], moment + _term(columns.normal, shape.centroid, j) if eccentric else moment)
+        bend = _term(columns.moments, shape.bending, j) * factors[1] + load(columns.curvature[j])
+        store(columns.bend[j], bend)
+        stretch = _term(columns.normal, shape.axial, j) * factors[0]
+        if eccentric:
+            stretch = stretch + _term(columns.bend, shape.centroid, j)
+        store(columns.stretch[j], stretch + load(columns.strain) if j == 0 else stretch)
+        store(columns.slope[j], rotation)
+        store(columns.total_slope[j], rotation + load(columns.lean[j]))
+        shear = _term(fy, tx, j) - _term(fx, ty, j) - _term(columns.total_slope, n, j)
+        step = h * _STEPS[j]
+        rotation, moment = bend * step, (shear + load(columns.couple[j])) * -step
+        _add(state[s.DX], (_term(columns.stretch, tx, j) - _term(columns.slope, ty, j)) * step)
+        _add(state[s.DY], (_term(columns.stretch, ty, j) + _term(columns.slope, tx, j)) * step)
+        _add(state[s.DR], rotation)
+        _add(state[s.MOMENT], moment)
+        _add(state[s.FX], load(fx[j + 1]))
+        _add(state[s.FY], load(fy[j + 1]))
+
+
+@subroutine
+def _term(columns: Floats, factor: Floats, term: int) -> Octet:
+    """Of the product of each column's series and one other."""
+    total = load(columns[0]) * factor[term]
+    for i in range(1, term + 1):
+        total = total + load(columns[i]) * factor[term - i]
+    return total
+
+
+@subroutine
+def _add(values: Floats, octet: Octet) -> None:
+    store(values, load(values) + octet)
+
+
+@subroutine
+def _at_end(series: Floats) -> float:
+    return s.end_value(series, variable(r.TERMS))
 
 
 @subroutine
