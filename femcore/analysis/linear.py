@@ -23,7 +23,7 @@ from femcore.system.solution import Problem, Solution
 if TYPE_CHECKING:
     from femcore.analysis.moving.trains import Train
 
-_NO_ENVELOPES: OnDemand[Envelope] = OnDemand("envelope", [], {}.__getitem__)
+_NO_ENVELOPES = OnDemand("envelope", [], dict[str, Envelope]().__getitem__)
 
 
 def solve_linear(structure: Structure, notes: list[str]) -> Results:

@@ -51,7 +51,7 @@ def register_subroutines() -> None:
 
 def _let_kernels_call(called: Callable[..., Any], function: Callable[..., Any]) -> None:
     allocates = not {"arange", "empty", "full", "zeros"}.isdisjoint(function.__code__.co_names)
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": allocates}  # see `jit.subroutine`
+    options: Any = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": allocates}  # see `jit.subroutine`
     overload(called, jit_options=options, strict=False)(lambda *_: function)
 
 

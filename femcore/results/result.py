@@ -143,5 +143,5 @@ class Result(Displayed):
 
     def _published(self, values: Floats) -> Floats:
         own = values[self._share] if type(self._share) is int else self._own(values)
-        own.setflags(False)  # not writable
+        own.setflags(write=False)
         return own

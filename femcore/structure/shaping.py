@@ -40,7 +40,9 @@ def shape_of(
     axis = Line(chord[0]) if arc is None else axis_of(f"members.{name}.arc", arc, chord[0])
     length, laws = axis.length, {} if laws is None or len(laws) > _MOST_LAWS else laws
     names = (section, section) if isinstance(section, str) else section
-    if (law := laws.get((section, haunches), False)) is False:
+    try:
+        law = laws[section, haunches]
+    except KeyError:
         law = laws[section, haunches] = _shared_law(f"members.{name}", member, names, sections, shear)
     knots = []
     if law and law.lengths[0] < length < law.lengths[1]:
