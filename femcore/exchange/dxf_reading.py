@@ -175,7 +175,7 @@ def _corners(polyline: Any) -> list[tuple[Any, float]]:
 
 def _bulged(start: Any, end: Any, bulge: float) -> list[list[Any]]:
     """`bulge` is the tangent of a quarter of the arc's angle, positive if it runs anticlockwise."""
-    middle = start.lerp(end) - (end - start).replace(z=0).orthogonal() * (bulge / 2)
+    middle = start.lerp(end) - (end - start).replace(z=0.0).orthogonal() * (bulge / 2)
     if not abs(bulge) > 1 + 1e-9:
         return [[start, middle, end]]
     half = math.tan(math.atan(bulge) / 2)

@@ -57,6 +57,7 @@ def named(name: str) -> tuple[list[Entry], Callable[..., Any] | None]:
 def run_with_progress(entries: Sequence[Entry], options: Options, jobs: int | None = None) -> list[Result]:
     """The results in the order of the entries, with a progress bar where standard error is a terminal."""
     console = Console(stderr=True)
+    console.quiet = not console.is_terminal  # an older rich ends even a disabled bar with a new line
     columns = ("Checking", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
         outcomes = {outcome.id: outcome for outcome in progress.track(run_all(entries, options, jobs), len(entries))}

@@ -79,7 +79,7 @@ class Statics:
     def loaded(self, loads: Loads) -> State:
         """The primary structure under these loads."""
         nodal, on_parts, resultants = loads.nodal.copy(), {}, {}
-        loaded = loads.whole.any(axis=0) | bool(loads.weight)
+        loaded = np.asarray(loads.whole.any(axis=0) | bool(loads.weight))
         for rows in (loads.distributed, loads.points, loads.couples):
             loaded[rows["member"]] = True
         for part in self.parts:
