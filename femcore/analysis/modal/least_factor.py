@@ -28,6 +28,7 @@ from femcore.system.solution import Problem, Solution
 
 _SAME = 1e-7  # a factor must be so much lower to take the place of another
 _LARGEST_GROUP = 256
+_FEW = 6  # if so few cannot be ruled out together, their halves seldom can
 _TRAIN_SHARES = np.linspace(0.0, 1.0, 9)  # of each piece
 _MOST_STATES = 16
 
@@ -237,7 +238,7 @@ class _Superposed:
             if len(rows) == 1:
                 search.offer(self._names[rows[0]], stressed)
             elif not search.rules_out(stressed):
-                groups[:0] = np.array_split(rows, 2)
+                groups[:0] = np.array_split(rows, 2 if len(rows) > _FEW else len(rows))
             if groups and search.least and search.least is not before and search.least.factor < math.inf:
                 left = np.sort(np.concatenate(groups))
                 groups = _groups(left[_ranked(self._raised[left] @ self._work_in(search.least))])
