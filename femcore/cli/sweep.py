@@ -10,6 +10,11 @@ from femcore.present.text import counted, spelt
 if TYPE_CHECKING:
     from femcore.sweeps.plan import Plan, Row
 
+_OK_IS_NO_VERDICT = (
+    '"ok" means only that the results were found. In first order, stability was not checked: '
+    "add --result buckle.NAME for the critical factor of a case, a combination or an envelope."
+)
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="SOURCE", help="a model file, or the name of a template")
@@ -69,6 +74,8 @@ def run(arguments: argparse.Namespace) -> int:
     place = f" in {arguments.output}" if arguments.output else ""
     shared.say(f"{counted(plan.count, 'variant')}{place}: {tally}.{resumed}")
     if any(status.startswith("ok") for status in statuses):
+        if not any(path.startswith("buckle.") for path in plan.recipe.results.values()):
+            shared.say(_OK_IS_NO_VERDICT)
         return 0
     return 3 if statuses["mechanism"] or statuses["unconverged"] else 2
 

@@ -8,7 +8,8 @@ from femcore.model.schema import Analysis, ModelData
 
 FIRST_ORDER_FOR_TRAINS = (
     "analysis.moving: a wheel train needs superposition, so this is all of first order, although the "
-    "model asks for second. For that, put the wheels at their governing position into a case, as point loads."
+    "model asks for second. For that, put the wheels at their governing position into a case, as point loads. "
+    "The member checks of `design` choose their own order, and state it."
 )
 
 

@@ -61,6 +61,7 @@ def _environment(package: str) -> Environment:
     )
     environment.globals.update(version=__version__, to_svg=to_svg, zip=zip, form_of=_form_of)
     environment.filters.update(unbroken=_unbroken, css_text=lambda text: "".join(f"\\{ord(c):06x}" for c in text))
+    environment.filters["prose"] = _prose
     return environment
 
 
@@ -74,6 +75,14 @@ def _form_of(table: Table, groups: list[list[list[str]]]) -> str:
     if len(rows) < 2 * _FEW_ROWS or width > _HALF_A_PAGE:
         return "long"
     return "narrow short" if len(rows) <= 4 * _FEW_ROWS else "narrow"
+
+
+def _prose(text: str) -> Markup:
+    """What stands between backticks is a command or a key."""
+    return Markup().join(
+        Markup("<code>{}</code>").format(printable(part)) if odd % 2 else _unbroken(part)
+        for odd, part in enumerate(re.split(r"`([^`]+)`", text))
+    )
 
 
 def _unbroken(text: str) -> Markup:

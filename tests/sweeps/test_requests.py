@@ -179,6 +179,7 @@ def test_the_command(post, tmp_path, capsys):
     assert table["columns"] == ["variant", "nodes.head.y", "M", "weight", "status", "message"]
     assert [(row["M"], row["status"]) for row in table["rows"]] == [(pytest.approx(-10), "ok"), (None, "invalid")]
     assert "2/2" in printed.err and "1 ok, 1 invalid" in printed.err
+    assert "stability was not checked" in printed.err
 
     assert main([*grid, "--quiet"]) == 0
     printed = capsys.readouterr()
