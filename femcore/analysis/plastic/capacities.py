@@ -55,7 +55,8 @@ def capacities(structure: Structure, mesh: Mesh, interaction: bool, strings: Col
         section_name, section = list(frame.sections.items())[frame.section_index[index]]
         if member.type == "beam" and member.bending == "elastic" and section.Mp is None:
             raise ModelError(
-                f"members.{name}: its section '{section_name}' has no Mp. Give it one, or give its material an fy."
+                f"members.{name}: its section '{section_name}' has no Mp. Give it one, "
+                "or give it a profile or a shape and a material with an fy."
             )
         own = range(*pieces.of_member[index : index + 2])
         Np = section.Np if interaction or member.type == "truss" else None
