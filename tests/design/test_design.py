@@ -4,6 +4,7 @@ import copy
 import json
 import math
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -374,3 +375,12 @@ def test_two_trains_on_a_frame_that_needs_second_order():
         data["cases"][name] = {"kind": "none", "loads": [load]}
     standing = designed(data | {"combinations": {"there": dict(factors)}, "design": {"ultimate": "there"}})
     assert standing.members["west"].checks[0].utilisation == pytest.approx(check.utilisation, rel=1e-6)
+
+
+def test_a_frame_without_a_result_in_service_gets_a_verdict():
+    data = femcore.templates.tied_arch().to_dict(derived=False)
+    data["site"]["snow"] = {"roof": 9.0}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = femcore.design(femcore.Model.from_dict(data))
+    assert not found.passed and any("no result in service" in reason for reason in found.unchecked)

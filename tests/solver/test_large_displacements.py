@@ -394,3 +394,17 @@ def test_a_template_takes_order_3_and_agrees_with_second_order():
     for member in exact._structure.frame.members:
         found, expected = (each.envelopes["ULS"].member(member).extreme("M").min.value for each in (exact, second))
         assert found == pytest.approx(expected, rel=0.02)
+
+
+def test_combinations_that_start_from_superposed_directions_end_as_they_do_alone(monkeypatch):
+    from benchmarks.workloads import haunched_hall
+    from femcore.analysis.large.settling import Settler
+
+    data, starts, first_point = haunched_hall(20) | {"analysis": {"order": 3}}, [], Settler._first_point
+    monkeypatch.setattr(Settler, "_first_point", lambda *given: starts.append(first_point(*given)) or starts[-1])
+    together = femcore.solve(femcore.Model.from_dict(data))["C19"].end_forces
+    assert starts[-1] is not None
+    one = {"combinations": {"C19": data["combinations"]["C19"]}, "envelopes": {}}
+    alone = femcore.solve(femcore.Model.from_dict(data | one))["C19"].end_forces
+    assert starts[-1] is None
+    assert np.abs(together - alone).max() < 1e-8 * np.abs(alone).max()

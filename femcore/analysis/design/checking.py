@@ -21,7 +21,7 @@ from femcore.analysis.lateral.mesh import is_steel
 from femcore.analysis.modal.least_factor import Least
 from femcore.analysis.modal.stability import about_snap_through, first_limit
 from femcore.builder import Model, structure_of
-from femcore.errors import FemcoreError, listing
+from femcore.errors import ConvergenceError, FemcoreError, MechanismError, listing
 from femcore.model.units import unit_size
 from femcore.progress import counted_off
 from femcore.structure.structure import Structure
@@ -49,7 +49,11 @@ def design_structure(
     `limits` spares checking them again. Without `snaps`, nothing is asked about snapping through.
     """
     require_sound(structure)
-    limits = check_limits(structure, screened) if limits is None else limits
+    unmoved = []
+    try:
+        limits = check_limits(structure, screened) if limits is None else limits
+    except (MechanismError, ConvergenceError) as error:
+        limits, unmoved = {}, [f"The limits on movement, since the frame has no result in service. {error}"]
     analysis = GlobalAnalysis(structure, screened)
     checker, frame, data = _Checker(analysis), structure.frame, structure.data
     members, outside, reasons = {}, [], dict[str, list[str]]()
@@ -80,7 +84,7 @@ def design_structure(
     return Design(
         members=members,
         limits=limits,
-        unchecked=(*analysis.problems, *unchecked),
+        unchecked=(*analysis.problems, *unchecked, *unmoved),
         unchecked_members=tuple(name for names in reasons.values() for name in names),
         out_of_scope=tuple(outside),
         critical_factor=analysis.critical_factor,

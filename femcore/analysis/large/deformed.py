@@ -7,7 +7,7 @@ import numpy as np
 from femcore.analysis.large.layout import Layout, Setting
 from femcore.analysis.non_linear.cables import Cables, catenary_under
 from femcore.analysis.non_linear.one_way import Off
-from femcore.arrays import Floats, superpose
+from femcore.arrays import Floats, blank, superpose
 from femcore.errors import MechanismError
 from femcore.kernels.large import tables as t
 from femcore.kernels.large.measures import measure
@@ -54,8 +54,8 @@ class Deformed:
         setting = case.setting
         self.case, self.layout, self.elements = case, layout, layout.elements
         self.loading = t.Loading(
-            np.zeros(len(layout.rods), t.ROD_LOAD), np.zeros((layout.nodes, 3)),
-            np.zeros((setting.connectors.count, 6)), np.zeros((len(setting.cables), 3)), case.sway, np.zeros(1, t.WORK),
+            blank(t.ROD_LOAD, len(layout.rods)), np.zeros((layout.nodes, 3)),
+            np.zeros((setting.connectors.count, 6)), np.zeros((len(setting.cables), 3)), case.sway, blank(t.WORK, 1),
         )  # fmt: skip
         if (node := apply_loads(self.elements, setting.cases, case.factors, self.loading)) >= 0:
             raise MechanismError(

@@ -34,9 +34,9 @@ class Found(NamedTuple):
 class Path:
     """Up to the load factor `end`. It stops at a bifurcation."""
 
-    def __init__(self, system: Deformed, end: float = np.inf) -> None:
+    def __init__(self, system: Deformed, end: float = np.inf, first: Point | None = None) -> None:
         self._case, self._end = system.case, end
-        self.point = first_point(system, end)
+        self.point = first or first_point(system, end)
         self._length, self._reach = np.inf, np.zeros(2)
 
     def __iter__(self) -> Iterator[Found]:

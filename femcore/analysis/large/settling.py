@@ -8,7 +8,7 @@ import numpy as np
 
 from femcore.analysis.large.deformed import Case, Deformed
 from femcore.analysis.large.layout import Layout, Setting
-from femcore.analysis.large.newton import Point, corrected
+from femcore.analysis.large.newton import Point, corrected, unloaded
 from femcore.analysis.large.path import LIMIT_POINT, Path
 from femcore.analysis.large.refining import refined
 from femcore.analysis.large.solution import DeformedSolution, member_states
@@ -16,6 +16,7 @@ from femcore.analysis.non_linear.contact import Contact
 from femcore.analysis.non_linear.driver import PastLimitError, State, iterate
 from femcore.arrays import Floats
 from femcore.errors import ConvergenceError, MechanismError
+from femcore.kernels.records import IMPERFECTION
 from femcore.results.member import MemberState
 from femcore.structure.structure import Loads, Structure
 
@@ -41,16 +42,24 @@ class _Reached(NamedTuple):
 
 
 class Settler:
-    """Takes combinations of the `loads` in turn. Each starts on the mesh that those before it have needed."""
+    """Takes combinations of the `loads` in turn. Each starts on the mesh that those before it have needed.
 
-    def __init__(self, structure: Structure, loads: Loads, lengths: Mapping[int, float]) -> None:
+    `count` says how many will come.
+    """
+
+    def __init__(self, structure: Structure, loads: Loads, lengths: Mapping[int, float], count: int = 1) -> None:
         self._setting = Setting(structure, loads, lengths)
         self._layout = Layout(self._setting)
         self._reached: dict[tuple[Layout, bool], list[_Reached]] = {}  # by the mesh, and by being loose
+        is_perfect = not (loads.table["kind"] == IMPERFECTION).any()
+        self._starts_alike = (
+            count > 3 * loads.cases and is_perfect and self._setting.is_plain and not self._setting.is_loose
+        )
+        self._rates: dict[Layout, Floats | None] = {}
 
     def add(self, name: str, factors: Floats) -> None:
         case = Case(self._setting, name, factors)
-        finish = _Finish(_raised(Deformed(case, self._layout)))
+        finish = _Finish(_raised(system := Deformed(case, self._layout), self._first_point(system)))
         point = iterate(finish.solve, [finish.update], 60, name, "Check the foundations, and very slender members.")
         frame, is_plain = self._setting.frame, self._setting.is_plain
         states = {} if is_plain else member_states(point) | finish.grounded()
@@ -60,6 +69,22 @@ class Settler:
         )
         if not (frame.cables or frame.lifting_ground):  # whose cuts serve one load alone
             self._layout = point.system.layout
+
+    def _first_point(self, system: Deformed) -> Point | None:
+        """Without imperfections all paths start from one stiffness, so their first directions can be superposed."""
+        layout, cases = system.layout, self._setting.loads.cases
+        if not self._starts_alike or len(self._reached.get((layout, False), ())) < 2:  # the mesh may yet change
+            return None
+        if layout not in self._rates:
+            self._rates[layout] = None
+            with suppress(MechanismError):  # which the case itself then raises
+                points = [unloaded(Deformed(Case(self._setting, "", unit), layout)) for unit in np.eye(cases)]
+                self._rates[layout] = np.array([point.tangent for point in points if point]) if all(points) else None
+        if (rates := self._rates[layout]) is None:
+            return None
+        rate = system.case.factors @ rates
+        rate[-1] = rates[0, -1]  # the load factor's own
+        return Point(system, np.zeros(layout.size), rate, 0)
 
     def settled(self) -> Iterator[tuple[str, Settled]]:
         for (layout, loose), reached in self._reached.items():
@@ -87,13 +112,13 @@ class Settler:
         return first.free_play, False
 
 
-def _raised(system: Deformed) -> Point:
+def _raised(system: Deformed, first: Point | None) -> Point:
     """To the whole load."""
     setting = system.case.setting
     if not (setting.is_plain or setting.is_loose or setting.lengths or system.case.has_load):
         state = np.append(np.zeros(system.layout.size - 1), 1.0)  # round-off alone would switch the one-way parts
         return Point(system, state, state, 0)
-    for point, kind in Path(system, 1.0):
+    for point, kind in Path(system, 1.0, first):
         if kind is not None:
             what = "snaps through or gives way" if kind == LIMIT_POINT else "buckles"
             raise PastLimitError(

@@ -117,12 +117,13 @@ def _solve_in_turn(structure: Structure, names: list[str], solved: dict[str, _So
     if structure.data.analysis.order == 3:
         from femcore.analysis.large.settling import Settler
 
-        settler = Settler(structure, structure.loads, lengths)
+        settler = Settler(structure, structure.loads, lengths, len(names))
+        factors = dict(zip(names, structure.factor_rows(names), strict=True))
     unsolved: dict[str, FemcoreError] = {}
     for name in counted_off(names, "non-linear combinations", len(names)):
         try:
             if settler:
-                settler.add(name, structure.standing_factors(name, "solve"))
+                settler.add(name, structure.standing_factors(name, "solve") if structure.paths else factors[name])
             else:
                 solved[name] = _solve_one(structure, name, lengths)
         except (MechanismError, ConvergenceError) as error:

@@ -158,7 +158,8 @@ function Site() {
     ...["snow", "wind"].map((name) => ["site", name]),
     ...keysOf(valueAt(["site", "cranes"])).map((name) => ["site", "cranes", name]),
   ].filter((path) => isTable(valueAt(path)));
-  return html`<h2>Site</h2>
+  const units = state.shown.units;
+  return html`<h2>Site ${units && html`<small>in ${units.force} and ${units.length}, or type a unit: 10 t</small>`}</h2>
     <${Field} path=${["spacing"]} />
     ${["length", "frame", "roofing", "cladding", "imposed"].map((key) => html`<${Field} path=${["site", key]} />`)}
     ${parts.map((path) => html`<h3>${path.at(-1)}</h3><${Fields} path=${path} except=${["rails", "sides"]} />`)}`;
