@@ -38,7 +38,7 @@ _WITHOUT_FURTHER_KEYS = _further_keys(Member(("", ""), ""))
 _read_chord = struct.Struct("3d").unpack_from
 _write_section = struct.Struct(f"{1 + len(r.SECTION)}d").pack_into
 _GEOMETRY_BYTES, _PROPERTY_BYTES = r.GEOMETRY.itemsize, r.PROPERTIES.itemsize
-_Tables = tuple[memoryview, memoryview]
+_Tables = tuple[Any, Any]
 _NOT_ON = {
     "beam": ("only", "length", "pretension"),
     "truss": ("arc", "foundation", "length"),
@@ -69,7 +69,7 @@ def compile_frame(data: ModelData, plain: bool = False) -> Frame:
     if hinged:
         _set_hinged(frame, hinged, members)
     if special:
-        tables = frame.geometry.data, frame.properties.data
+        tables = frame.geometry.base, frame.properties.base  # the bytes that `blank` made
         for index in special:
             _set_kind(frame, index, names[index], members[index], data.analysis.shear, tables)
     for name in data.links:
@@ -249,7 +249,7 @@ def _set_kind(frame: Frame, index: int, name: str, member: Member, shear: bool, 
         set_without_inertia(frame.properties, index)
 
 
-def _set_shape(frame: Frame, index: int, shape: Shape, rows: memoryview) -> None:
+def _set_shape(frame: Frame, index: int, shape: Shape, rows: bytearray) -> None:
     if not shape.law.largest:
         raise shape.too_steep()
     frame.shapes[index], axis, properties = shape, shape.axis, frame.properties

@@ -50,7 +50,8 @@ class Supernodal:
         if pattern.first_unknown[-1] != numbering.count:  # the kernels would write out of bounds
             raise ValueError("The pattern belongs to another numbering.")
         heights, self.widest = np.diff(pattern.first_unknown), int(np.diff(pattern.first_column).max(initial=0))
-        self.pattern, self.values = pattern, np.zeros(pattern.first_value[-1] + COLUMNS)  # a tile reads beyond the end
+        self.pattern, self.values = pattern, np.empty(pattern.first_value[-1] + COLUMNS)
+        self.values[-COLUMNS:] = 0.0  # a tile reads beyond the end
         supernodal.assemble(pattern, numbering.ends, numbering.unknowns, blocks, diagonal, self.values)
         self.negative = supernodal.factorise(pattern, np.arange(len(heights)).repeat(heights), self.widest, self.values)
 

@@ -11,6 +11,7 @@ from femcore.kernels.octets import WIDTH, load, store
 from femcore.kernels.polynomials import sign_changes
 
 _FIELDS = len(r.VARYING)
+_CENTROID = _FIELDS - 1  # the last field, which has an octet to itself
 _SECTION_AT = 2  # among the rows of a `SHAPE`, after its tangent
 _TAIL = 2e-13  # of a series' first two terms
 # A deflection is a product of a flexibility and up to four tangents, which converges more slowly than each.
@@ -115,6 +116,10 @@ def _expand_section(samples: Floats, start: float, width: float, work: Record, o
     above, below, series = work.ratio[0], work.ratio[1], work.series
     for first in range(0, _FIELDS, WIDTH):
         fields = min(_FIELDS - first, WIDTH)
+        if first == _CENTROID and _is_nought(samples[0, :, first]):  # but for a cut haunch
+            for j in range(r.TERMS):
+                out[first, j] = 0.0
+            continue
         for field in range(fields):
             for k in range(r.SAMPLES):
                 above[k, field], below[k, field] = samples[0, k, first + field], samples[1, k, first + field]
@@ -130,6 +135,14 @@ def _expand_section(samples: Floats, start: float, width: float, work: Record, o
         for field in range(fields):
             for j in range(r.TERMS):
                 out[first + field, j] = series[j, field]
+
+
+@subroutine
+def _is_nought(values: Floats) -> bool:
+    total = 0.0
+    for value in values:
+        total += abs(value)
+    return total == 0
 
 
 @subroutine

@@ -6,7 +6,7 @@ Each panel in turn gathers what the earlier ones owe it (left-looking), so that 
 import numpy as np
 from numpy.typing import NDArray
 
-from femcore.arrays import Floats, Floats1, Floats2, Floats3, Ints1, Ints2
+from femcore.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints1, Ints2
 from femcore.kernels.factor.dense import STEP, backward, eliminate, forward
 from femcore.kernels.factor.pattern import Pattern
 from femcore.kernels.factor.tile import COLUMNS, ROWS, multiply_tile
@@ -23,27 +23,41 @@ _Places = NDArray[np.uint64]  # unsigned indices spare numba the test for negati
 def assemble(
     pattern: Pattern, ends: Ints2, unknowns: Ints2, blocks: Floats3, diagonal: Floats2, values: Floats1
 ) -> None:
+    """Overwrite the panels in `values`."""
     first_unknown, first_column, first_value, columns, first_node, order, (pointer, ends_at_node) = pattern
     position = np.empty(first_unknown[-1], np.int64)
     for group in range(len(first_node) - 1):
         width = first_column[group + 1] - first_column[group]
         for j in range(width):
             position[columns[first_column[group] + j]] = j
+        panel = values[first_value[group] : first_value[group + 1]]
+        for j in range(len(panel)):
+            panel[j] = 0.0
         for at in range(first_node[group], first_node[group + 1]):
             node = order[at]
             for i in range(3):
-                unknown = unknowns[node, i]
-                if unknown < 0:
-                    continue
-                row = values[first_value[group] + (unknown - first_unknown[group]) * width :]
-                row[position[unknown]] += diagonal[node, i]
-                for slot in range(pointer[node], pointer[node + 1]):
-                    element, side = ends_at_node[slot] >> 1, ends_at_node[slot] & 1
-                    for other in range(2):
-                        for j in range(3):
-                            column = unknowns[ends[element, other], j]
-                            if column >= unknown:
-                                row[position[column]] += blocks[element, 3 * side + i, 3 * other + j]
+                if unknowns[node, i] >= 0:
+                    panel[(unknowns[node, i] - first_unknown[group]) * (width + 1)] += diagonal[node, i]
+            for slot in range(pointer[node], pointer[node + 1]):
+                element, side = ends_at_node[slot] >> 1, ends_at_node[slot] & 1
+                own, rows = unknowns[node], blocks[element, 3 * side :]
+                for other in range(2):
+                    theirs = unknowns[ends[element, other]]
+                    if max(theirs[0], theirs[1], theirs[2]) >= max(own[0], own[1], own[2]):
+                        _add_block(panel, width, first_unknown[group], own, theirs, position, rows, 3 * other)
+
+
+@subroutine
+def _add_block(
+    panel: Floats, width: int, first: int, own: Ints, theirs: Ints, position: Ints, rows: Floats, column: int
+) -> None:
+    """Of a node with itself or with a later one. Entries left of the diagonal are not used."""
+    for j in range(3):
+        if theirs[j] >= 0:
+            place = position[np.uint64(theirs[j])]
+            for i in range(3):
+                if own[i] >= 0:
+                    panel[np.uint64((own[i] - first) * width + place)] += rows[i, column + j]
 
 
 @subroutine
@@ -104,8 +118,22 @@ def _update(
 
 
 @subroutine
+def _update_by_node(panel: Floats, width: int, count: int, places: _Places, target: Floats, stride: int) -> None:
+    """As `_update`, by the panel of a single node. Most are, and are too small for tiles."""
+    first = width - len(places)
+    a, b, c = panel[first:], panel[width + first :], panel[2 * width + first :]
+    pa, pb, pc = 1 / panel[0], 1 / panel[width + 1], 1 / panel[2 * width + 2]
+    for i in range(count):
+        ra, rb, rc, row = pa * a[i], pb * b[i], pc * c[i], places[i] * np.uint64(stride)
+        for j in range(np.uint64(i), np.uint64(len(places))):
+            target[row + places[j]] -= ra * a[j] + rb * b[j] + rc * c[j]
+
+
+@subroutine
 def _factorise_panel(panel: Floats, width: int, pivots: int, places: _Places, room: Floats) -> int:
     negative = 0
+    if pivots <= STEP:
+        return eliminate(panel, width, pivots, width)
     for j in range(width):
         places[j] = j
     for first in range(0, pivots, _BLOCK):
@@ -140,7 +168,10 @@ def factorise(pattern: Pattern, owner: Ints1, widest: int, values: Floats1) -> i
                 for j in range(width - first):
                     places[j] = position[own[first + j]]
                     count += own[first + j] < first_unknown[group + 1]
-                _update(panel, width, pivots, count, places[: width - first], target, stride, room)
+                if pivots == ROWS:
+                    _update_by_node(panel, width, count, places[: width - first], target, stride)
+                else:
+                    _update(panel, width, pivots, count, places[: width - first], target, stride, room)
                 reached[earlier] += count
             if reached[earlier] < width:
                 later = owner[own[reached[earlier]]]
@@ -157,6 +188,12 @@ def solve(pattern: Pattern, values: Floats1, loads: Floats2, x: Floats1) -> None
         own, panel = columns[first_column[group] : first_column[group + 1]], values[first_value[group] :]
         width, pivots = len(own), first_unknown[group + 1] - first_unknown[group]
         for case in range(len(loads)):
+            if pivots == ROWS:
+                if turn < groups:
+                    _forward_by_node(panel, own, loads[case])
+                else:
+                    _backward_by_node(panel, own, loads[case])
+                continue
             for j in range(width):
                 x[j] = loads[case, np.uint64(own[j])]
             if turn < groups:
@@ -167,3 +204,28 @@ def solve(pattern: Pattern, values: Floats1, loads: Floats2, x: Floats1) -> None
                     backward(panel[p * width + p :], width, pivots - p, width - p, x[p:])
             for j in range(width if turn < groups else pivots):
                 loads[case, np.uint64(own[j])] = x[j]
+
+
+@subroutine
+def _forward_by_node(panel: Floats, columns: Ints, x: Floats) -> None:
+    """As `forward`, on the panel of a single node and without gathering."""
+    width, at = len(columns), columns[0]
+    a, b, c = panel, panel[width:], panel[2 * width :]
+    ra = x[at] / a[0]
+    rb = (x[at + 1] - ra * a[1]) / b[1]
+    rc = (x[at + 2] - ra * a[2] - rb * b[2]) / c[2]
+    x[at], x[at + 1], x[at + 2] = ra, rb, rc
+    for j in range(np.uint64(ROWS), np.uint64(width)):
+        x[np.uint64(columns[j])] -= ra * a[j] + rb * b[j] + rc * c[j]
+
+
+@subroutine
+def _backward_by_node(panel: Floats, columns: Ints, x: Floats) -> None:
+    width, at, sa, sb, sc = len(columns), columns[0], 0.0, 0.0, 0.0
+    a, b, c = panel, panel[width:], panel[2 * width :]
+    for j in range(np.uint64(ROWS), np.uint64(width)):
+        known = x[np.uint64(columns[j])]
+        sa, sb, sc = sa + a[j] * known, sb + b[j] * known, sc + c[j] * known
+    x[at + 2] -= sc / c[2]
+    x[at + 1] -= (sb + b[2] * x[at + 2]) / b[1]
+    x[at] -= (sa + a[1] * x[at + 1] + a[2] * x[at + 2]) / a[0]
