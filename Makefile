@@ -34,9 +34,9 @@ kernels: femcore/kernels/built.json
 test: $(VENV)/has-$(EXTRAS) kernels
 	$(PYTEST)
 
-# Kernels check no indices, unless they are compiled at run time with this switch.
+# Kernels check no indices, unless they are compiled at run time with this switch. The other spoils freed memory.
 test-bounds: $(VENV)/has-$(EXTRAS)
-	NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/solver --ignore tests/solver/test_searches.py --ignore tests/solver/test_large.py
+	NUMBA_BOUNDSCHECK=1 MALLOC_PERTURB_=165 $(PYTEST) tests/solver --ignore tests/solver/test_searches.py --ignore tests/solver/test_large.py
 
 # On the oldest release of each dependency that pyproject.toml allows. They go in last: import-linter wants a newer rich.
 test-lowest:

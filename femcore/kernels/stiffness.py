@@ -48,8 +48,9 @@ def element_stiffnesses(
     Rigid parts are given `softness` times their stand-in's flexibility. `form` may hold a set for each case.
     """
     records, joints, ends, nodes = np.zeros(1, _COLUMNS), np.empty(6, np.int64), system.ends, system.nodes
-    columns, negative, count = records[0], 0, len(ends)
+    negative, count = 0, len(ends)
     for own in range(len(system.form) // count):
+        columns = records[0]  # within the loop, since a record does not keep its table from being freed
         for element in range(count):
             number, row = own * count + element, system.geometry[element]
             form, k = system.form[number], system.inverses[number]

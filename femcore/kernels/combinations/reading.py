@@ -58,9 +58,10 @@ def read(beams: Beams, settled: Settled, traced: Floats4, stations: Stations, va
     """
     walks, series = np.zeros(1, _WALK), np.zeros(1, b.SERIES)
     factors, loads = np.zeros((settled.factors.shape[1], WIDTH)), np.zeros((len(beams.pieces), b.LOAD_ROWS, WIDTH))
-    walk, work = walks[0], np.empty((r.TERMS + 3, r.TERMS))
-    state, normal = walk.state[:], walk.normal[:]
+    work = np.empty((r.TERMS + 3, r.TERMS))
     for first in range(0, len(settled.cases), WIDTH):
+        walk = walks[0]  # within the loop, since a record does not keep its table from being freed
+        state, normal = walk.state[:], walk.normal[:]
         cases = settled.cases[first : first + WIDTH]
         for lane in range(len(cases)):
             for case in range(len(factors)):
